@@ -1,0 +1,93 @@
+"""Read text however it was saved, and write files whole or not at all."""
+
+import codecs
+import os
+import re
+import shutil
+import uuid
+from pathlib import Path
+
+from hepnb.modelling.errors import InputError, suggest
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_HIGH_LETTER = rb"[\xc0-\xd6\xd8-\xf6\xf8-\xff]"
+
+
+def read_text(path: Path, limit: int) -> str:
+    """The text of a file of at most `limit` bytes, with \\n for every line end."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except FileNotFoundError:
+        beside = sorted(other.name for other in path.parent.glob(f"*{path.suffix}"))
+        hint = suggest(path.name, beside) if beside else "Check the path."
+        raise InputError(f"{path}: there is no such file. {hint}") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}).") from None
+    if len(data) > limit:
+        raise InputError(f"{path}: the file is over the limit of {limit // 1000} kB.")
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}, line {line}: this is not text. Save it as UTF-8.") from None
+    return re.sub("\r\r?\n|\r", "\n", text)
+
+
+def _encoding(data: bytes) -> str:
+    for mark, name in _MARKS.items():
+        if data.startswith(mark):
+            return name
+    if b"\0" in data:
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        # The Western and Greek code pages agree on × · µ –. Accents stand in words, symbols alone.
+        in_word = re.search(b"[A-Za-z]%b|%b[a-z]{2}" % (_HIGH_LETTER, _HIGH_LETTER), data)
+        return "cp1253" if re.search(_HIGH_LETTER, data) and not in_word else "cp1252"
+    return "utf-8"
+
+
+def write_file(path: Path, content: str | bytes, *, overwrite: bool = True) -> None:
+    """Write beside the target and then rename, so that no reader meets half a file."""
+    if not overwrite and path.exists():
+        raise InputError(f"{path}: this file exists and was left as it is. Choose another name.")
+    draft = _beside(path)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(content.encode() if isinstance(content, str) else content)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror}).") from None
+
+
+def replace_with(source: Path, target: Path) -> None:
+    """Put a copy of a file or folder in the place of `target`, once the copy is whole."""
+    if source.is_file():
+        write_file(target, source.read_bytes())
+        return
+    draft, old = _beside(target), _beside(target)
+    try:
+        shutil.copytree(source, draft)
+        if target.exists():
+            target.rename(old)
+        draft.rename(target)
+    finally:
+        if old.exists() and not target.exists():
+            old.rename(target)
+        for leftover in (draft, old):
+            shutil.rmtree(leftover, ignore_errors=True)
+
+
+def _beside(path: Path) -> Path:
+    return path.with_name(f".{os.getpid()}-{uuid.uuid4().hex[:8]}.part")
