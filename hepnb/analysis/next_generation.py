@@ -1,0 +1,227 @@
+"""The basic reproduction number, by the method of van den Driessche and Watmough (2002)."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import sympy as sp
+
+from hepnb.analysis.algebra import Lumps, tidy
+from hepnb.analysis.compiled import evaluate, evaluate_matrix
+from hepnb.analysis.deadline import within
+from hepnb.analysis.disease_free import DiseaseFree, find_disease_free
+from hepnb.analysis.flows import by_kernel, downstream, find_flows, is_loss, is_remainder, terms
+from hepnb.analysis.steady import allowance
+from hepnb.modelling.errors import SolveError
+from hepnb.modelling.expressions import write_formula
+from hepnb.modelling.model import Model, jacobian
+from hepnb.modelling.scenario import Scenario
+
+LONGEST_FORMULA = 400  # operations
+
+
+@dataclass(frozen=True, eq=False)
+class Reproduction:
+    """A split of the infected equations into new infections and transitions, and its R₀."""
+
+    scenario: Scenario
+    infected: tuple[sp.Symbol, ...]
+    new_infections: dict[sp.Symbol, sp.Expr]
+    disease_free: DiseaseFree
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def jacobians(self) -> tuple[sp.Matrix, sp.Matrix]:
+        """F and V, with the uninfected states still as symbols."""
+        model = self.scenario.model
+        new = [model.spell_out(self.new_infections.get(x, sp.S.Zero)) for x in self.infected]
+        index = [model.states.index(x) for x in self.infected]
+        nobody = dict.fromkeys(self.infected, sp.S.Zero)
+        F = jacobian(new, self.infected).xreplace(nobody)
+        return F, F - model.jacobian.extract(index, index).xreplace(nobody)
+
+    def numbers(self, values: Mapping[str, float], state: Iterable[float]) -> list[np.ndarray]:
+        model, state = self.scenario.model, list(state)
+        return [evaluate_matrix(model, matrix, values, state) for matrix in self.jacobians]
+
+    def at(self, values: Mapping[str, float], state: Iterable[float]) -> float:
+        """The spectral radius of FV⁻¹, at other values and their disease-free state."""
+        F, V = self.numbers(values, state)
+        if not (np.isfinite(F).all() and np.isfinite(V).all()):
+            raise SolveError("the equations have no derivative at the disease-free state")
+        if np.linalg.eigvals(V).real.min() <= 1e-14 * np.abs(V).max():
+            raise SolveError(
+                "the infected would not die out even with no new infections (V is not an M-matrix)"
+            )
+        return float(np.abs(np.linalg.eigvals(F @ np.linalg.inv(V))).max())
+
+    @cached_property
+    def value(self) -> float:
+        return self.at(self.scenario.values, self.disease_free.point.values())
+
+    @cached_property
+    def matrices(self) -> list[sp.Matrix] | None:
+        """F and V at the disease-free state, as formulas in the parameters."""
+        if (state := self.disease_free.formulas) is None:
+            return None
+
+        def entry(formula: sp.Expr) -> sp.Expr:
+            moved = formula.xreplace(state)
+            return moved if moved == formula else tidy(moved)
+
+        limit = allowance(self.scenario)
+        return within(limit, lambda: [matrix.applyfunc(entry) for matrix in self.jacobians])
+
+    @cached_property
+    def formula(self) -> sp.Expr | None:
+        """R₀ in the parameters, where a short formula comes quickly."""
+        if self.matrices is None:
+            return None
+        F, V = self.matrices
+        formula = within(allowance(self.scenario), lambda: _radius(self.scenario, F, V))
+        if formula is None or sp.count_ops(formula) > LONGEST_FORMULA:
+            return None
+        value = evaluate(self.scenario.model, [formula], self.scenario.values)[0]
+        return formula if np.isclose(value, self.value, rtol=1e-7) else None
+
+    @property
+    def warnings(self) -> list[str]:
+        """What was assumed, and which conditions of the method fail."""
+        F, V = self.numbers(self.scenario.values, self.disease_free.point.values())
+        noise = 1e-12 * max(np.abs(F).max(), np.abs(V).max())
+        failures = {
+            "F has a negative entry": F.min() < -noise,
+            "V has a positive entry off its diagonal": (V - np.diag(V.diagonal())).max() > noise,
+            "the population is unstable even without disease": not self.disease_free.attracts,
+        }
+        failed = [
+            f"An assumption of the next generation method fails: {what}. R₀ may be no threshold."
+            for what, fails in failures.items()
+            if fails
+        ]
+        if not F.any():
+            failed.append("R₀ is 0: at the disease-free state, no case infects anyone.")
+        return [*self.notes, *failed]
+
+
+def reproduction(scenario: Scenario) -> Reproduction:
+    """R₀ by the model file's split, or else an inferred one. SolveError says why it has none."""
+    model = scenario.model
+    if model.depends_on_time:
+        raise SolveError("the equations contain t, and the method needs constant rates")
+    if not model.infected:
+        raise SolveError("no state is marked as infected (add 'infected', or --infected)")
+    relapsing = _relapsing(scenario)
+    infected = model.infected + relapsing
+    notes = tuple(
+        f"{state} returns to infection without contact, so it is counted as infected too."
+        for state in relapsing
+    )
+    free = find_disease_free(scenario, infected)
+    result = Reproduction(scenario, infected, model.new_infections, free, notes)
+    if not model.new_infections:
+        result = _with_inferred_split(result)
+    result.value  # noqa: B018 (raises where R₀ is undefined)
+    return result
+
+
+def _relapsing(scenario: Scenario) -> tuple[sp.Symbol, ...]:
+    """Unlisted states that only the infected enter, and that lead back to infection unaided."""
+    model, nobody = scenario.model, dict.fromkeys(scenario.model.infected, sp.S.Zero)
+    feeding = set().union(*(model.rates[x].xreplace(nobody).free_symbols for x in nobody))
+    if feeding.isdisjoint(model.states):
+        return ()
+    flows = find_flows(scenario, model.rates)
+    after = downstream(flows, model.infected) - set(nobody)
+    extra = [
+        s for s in model.states if s in after and not feeding.isdisjoint(downstream(flows, [s]))
+    ]
+    nobody |= dict.fromkeys(extra, sp.S.Zero)
+    return tuple(extra) if all(model.rates[x].xreplace(nobody) == 0 for x in nobody) else ()
+
+
+def _with_inferred_split(result: Reproduction) -> Reproduction:
+    """Contact with the uninfected is new infection. Births of infected and shedding are not,
+    as in most papers, unless R₀ would be undefined without them."""
+    contact, births = _infer(result.scenario.model, result.infected)
+    both = {
+        x: contact.get(x, 0) + births.get(x, 0) for x in result.infected if x in contact | births
+    }
+    narrow, wide = (replace(result, new_infections=new) for new in (contact, both))
+    if not births:
+        return narrow
+    listed = ", ".join(write_formula(term) for term in births.values())
+    with suppress(SolveError):
+        if narrow.value > 0:
+            note = (
+                f"{listed} is counted as a transition. As new infection it gives R₀ = "
+                f"{wide.value:.7g}, on the same side of 1. Choose with new_infections."
+            )
+            return replace(narrow, notes=(*result.notes, note))
+    return wide
+
+
+def _infer(model: Model, infected: tuple[sp.Symbol, ...]) -> list[dict[sp.Symbol, sp.Expr]]:
+    """For each infected state, its gains by contact, and its gains that nobody else loses."""
+    tables = {state: by_kernel(rate, model.states) for state, rate in model.rates.items()}
+    healthy = [state for state in model.states if state not in infected]
+
+    def signs(coefficient: sp.Expr) -> set[bool]:
+        return {bool(t.as_coeff_Mul()[0] > 0) for t in sp.Add.make_args(sp.expand(coefficient))}
+
+    def lost(kernel: sp.Expr, states: Iterable[sp.Symbol]) -> list[sp.Expr]:
+        found = [tables[s][kernel] for s in states if kernel in tables[s]]
+        return [coefficient for coefficient in found if False in signs(coefficient)]
+
+    contact: dict[sp.Symbol, sp.Expr] = {}
+    births: dict[sp.Symbol, sp.Expr] = {}
+    for state in infected:
+        others = [x for x in infected if x != state]
+        for term in terms(model.rates[state], model.states):
+            coefficient, kernel = term.as_independent(*model.states, as_Add=False)
+            if not kernel.has(*infected):
+                continue
+            moved = any(
+                loss.free_symbols & coefficient.free_symbols or coefficient.is_number
+                for loss in lost(kernel, others)
+            )
+            rest = any(is_remainder(factor, model.states) for factor in sp.Mul.make_args(kernel))
+            if kernel.has(*healthy) or rest:
+                gains = True in signs(tables[state][kernel])
+                if gains and (lost(kernel, healthy) or not moved):
+                    contact[state] = contact.get(state, 0) + term
+            elif not moved and not is_loss(coefficient):
+                births[state] = births.get(state, 0) + term
+    return [{x: sp.factor_terms(term) for x, term in new.items()} for new in (contact, births)]
+
+
+def _radius(scenario: Scenario, F: sp.Matrix, V: sp.Matrix) -> sp.Expr | None:
+    """The largest of the radii of the strains, each from its trace or a quadratic."""
+    lumps = Lumps([], scenario.at)
+    F, V = F.applyfunc(lumps.hide), V.applyfunc(lumps.hide)
+    entered = [i for i in range(F.rows) if any(F.row(i))]
+    if not entered:
+        return sp.S.Zero
+    K = F[entered, :] * V.LUsolve(sp.eye(V.rows)[:, entered], iszerofunc=lambda x: x == 0)
+    symbols = sorted(K.free_symbols, key=str)
+    generic = dict(zip(symbols, np.random.default_rng(0).uniform(1, 2, len(symbols)), strict=True))
+    radii = []
+    for members in K.strongly_connected_components():
+        block = K.extract(members, members)
+        rank = np.linalg.matrix_rank(np.array(block.xreplace(generic), float), rtol=1e-10)
+        trace = tidy(block.trace())
+        if rank < 2:
+            radii.append(trace)
+        elif trace == 0 and len(block.values()) == block.rows:  # a cycle, as host to vector to host
+            radii.append(sp.root(tidy(sp.prod(block.values())), block.rows))
+        elif block.rows == 2:
+            a, b, c, d = map(tidy, block)
+            radii.append((a + d + sp.sqrt((a - d) ** 2 + 4 * b * c)) / 2)
+        elif rank == 2 and trace == 0:
+            radii.append(sp.sqrt(tidy((block * block).trace() / 2)))
+        else:
+            return None
+    radii = [lumps.restore(radius) for radius in radii if radius != 0] or [sp.S.Zero]
+    return radii[0] if len(radii) == 1 else sp.Max(*radii, evaluate=False)
