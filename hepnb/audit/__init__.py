@@ -1,0 +1,1 @@
+"""Compare what a paper prints with what follows. Imports modelling and analysis."""

@@ -1,0 +1,137 @@
+"""Search a table of values for the slip of the pen that would explain the printed results."""
+
+import itertools
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from hepnb.audit.claims import agrees
+from hepnb.modelling.numbers import Number
+
+CHANCE = 0.05  # a correction is offered when fewer matches than this are expected by luck
+MOST_PAIRS = 200_000
+Predict = Callable[[Mapping[str, Any]], np.ndarray]  # values, as arrays → a row for each result
+Change = tuple[tuple[str, float], ...]
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """The corrections that the search offers, if any, and the reason in a sentence."""
+
+    reason: str
+    corrections: dict[str, float] = field(default_factory=dict)
+
+    def _repr_markdown_(self) -> str:
+        return self.reason
+
+
+def slips(number: Number) -> tuple[list[float], list[float]]:
+    """What a number may have been: by a common slip, and by one wrong digit.
+
+    The common slips are a moved decimal point, and swapped, dropped or doubled digits.
+    """
+    if number.digits is None or not number.value:
+        return [], []
+    text = format(abs(number.digits), "f")
+    places = [i for i, character in enumerate(text) if character != "."]
+    common = [str(Decimal(text).scaleb(shift)) for shift in (1, -1, 2, -2, 3, -3)]
+    for i in places:
+        common += [text[:i] + text[i] + text[i:], text[:i] + text[i + 1 :]]
+        if i + 1 in places:
+            common.append(text[:i] + text[i + 1] + text[i] + text[i + 2 :])
+    significant = [i for i in places if text[: i + 1].strip("0.")]
+    wrong = [text[:i] + digit + text[i + 1 :] for i in significant for digit in "0123456789"]
+    seen, groups = {0.0, float(number)}, []
+    for group in (common, wrong):
+        values = (math.copysign(float(t or 0), number.value) for t in group)
+        groups.append([value for value in dict.fromkeys(values) if value not in seen])
+        seen.update(groups[-1])
+    return groups[0], groups[1]
+
+
+def search(
+    table: Mapping[str, Number], printed: Sequence[Number], predict: Predict, pairs: bool = True
+) -> Diagnosis:
+    """Try single slips, then pairs of common ones, until every printed result follows."""
+    values = {name: float(number) for name, number in table.items()}
+
+    def results(changes: Sequence[Change]) -> np.ndarray:
+        columns = {name: np.full(len(changes), value) for name, value in values.items()}
+        for k, change in enumerate(changes):
+            for name, value in change:
+                columns[name][k] = value
+        return predict(columns)
+
+    def fits(rows: np.ndarray) -> np.ndarray:
+        return np.all([agrees(p, row) for p, row in zip(printed, rows, strict=True)], axis=0)
+
+    base = results([()])
+    if fits(base)[0]:
+        return Diagnosis("Every printed number follows from the table as it is.")
+    options = {name: slips(number) for name, number in table.items()}
+    common, wrong = ([(n, v) for n in options for v in options[n][kind]] for kind in (0, 1))
+    rounds: list[list[Change]] = [[(slip,) for slip in common], [(slip,) for slip in wrong]]
+    if pairs and len(common) ** 2 < 2 * MOST_PAIRS:
+        rounds.append([(a, b) for a, b in itertools.combinations(common, 2) if a[0] != b[0]])
+
+    tried = base[:, :0]
+    for changes in filter(None, rounds):
+        rows = results(changes)
+        tried = np.hstack([tried, rows])
+        matches = [changes[k] for k in np.flatnonzero(fits(rows))]
+        if not matches:
+            continue
+        named = {tuple(name for name, _ in match): match for match in reversed(matches)}
+        listed = [" and ".join(f"{n} = {v:.12g}" for n, v in m) for m in reversed(named.values())]
+        head = f"Of {tried.shape[1]:,} slips tried, "
+        if len(named) > 1:
+            return Diagnosis(
+                f"{head}several fit the printed numbers ({'; '.join(listed[:3])}), "
+                "so none is offered. More printed results would tell them apart."
+            )
+        meant = values | dict(matches[0])
+        nudged = results(
+            [matches[0], *((*matches[0], (n, v * 1.000001)) for n, v in meant.items())]
+        )
+        digits, luck = _beyond_chance(printed, base[:, 0], tried, nudged)
+        if luck > CHANCE:
+            return Diagnosis(
+                f"{head}{listed[0]} fits, but so few digits could match by chance. "
+                "It is not offered. More printed results would settle it."
+            )
+        return Diagnosis(
+            f"{head}only {listed[0]} gives every printed number. It explains {digits:.1f} "
+            f"independent digits, where chance would explain {digits + math.log10(luck):.1f}.",
+            dict(matches[0]),
+        )
+    return Diagnosis(f"None of {tried.shape[1]:,} slips in the values gives the printed numbers.")
+
+
+def _beyond_chance(
+    printed: Sequence[Number], base: np.ndarray, tried: np.ndarray, nudged: np.ndarray
+) -> tuple[float, float]:
+    """The digits that a match explains, and how many matches luck alone would bring.
+
+    Take the box around the printed numbers that reaches twice as far as the uncorrected results.
+    A slip that lands in it hits the printed digits with a chance equal to their share of the box.
+    A result that is a function of the others, as S* is of R₀, adds no digits.
+    """
+    target = np.array([float(number) for number in printed])
+    window = np.array([1.5 * number.step or 1e-12 * abs(float(number)) for number in printed])
+    miss = np.where(np.isfinite(base), np.abs(base - target), np.abs(target))
+    reach = np.maximum(2 * miss, window)
+    inside = (np.abs(tried - target[:, None]) <= reach[:, None]).all(axis=0)
+    moved = ~np.isclose(tried, base[:, None], rtol=1e-12, atol=0).all(axis=0)
+    with np.errstate(all="ignore"):
+        share = np.nan_to_num(window / (2 * reach), nan=1)
+        slopes = np.nan_to_num((nudged[:, 1:] / nudged[:, :1] - 1) * 1e6)
+    independent: list[int] = []
+    for i in np.argsort(share):
+        if np.linalg.matrix_rank(slopes[[*independent, i]], tol=1e-3) > len(independent):
+            independent.append(i)
+    chance = float(share[independent].prod())
+    return -math.log10(chance), max(1, int((inside & moved).sum())) * chance
