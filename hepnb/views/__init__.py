@@ -1,0 +1,1 @@
+"""Results as formulas, text, figures and widgets. Imports modelling, analysis and audit."""
