@@ -1,0 +1,5 @@
+"""`python -m hepnb` is the `hepnb` command."""
+
+from hepnb.workflow.cli import main
+
+main()

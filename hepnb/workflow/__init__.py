@@ -1,0 +1,1 @@
+"""Notebooks, runs, the site and the command line. Imports all the other folders."""

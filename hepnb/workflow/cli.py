@@ -1,0 +1,127 @@
+"""The `hepnb` command. Exit 0 on success, 1 when a check or run fails, and 2 on bad input."""
+
+import json
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+
+from hepnb.modelling.document import Node
+from hepnb.modelling.errors import InputError, SolveError
+from hepnb.modelling.loading import load_changed, load_model, read_settings, scenario_path
+from hepnb.workflow.project import SLOW_IMPORT, Project, RunError
+
+# Commands import what they need when they run, so that `check` does not wait for Jupyter.
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
+
+Settings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="NAME=VALUE", help="Change a parameter, an initial state or t_end."
+    ),
+]
+ScenarioOption = Annotated[
+    str | None, typer.Option(metavar="NAME|FILE", help="The numbers to use.")
+]
+
+
+@app.command()
+def reproduce(
+    papers: Annotated[list[str] | None, typer.Argument(help="Notebooks; all by default.")] = None,
+    update: Annotated[bool, typer.Option("--update", help="Store fresh outputs instead.")] = False,
+) -> None:
+    """Run every scenario, compare the stored outputs, and write build/ with its site."""
+    project = Project.find()
+    names = list(dict.fromkeys(map(project.known, papers or project.names)))
+    from hepnb.workflow import reproduce as work
+
+    (work.update if update else work.reproduce)(project, names, console)
+
+
+@app.command()
+def run(paper: str, scenario: ScenarioOption = None, settings: Settings = None) -> None:
+    """Run one scenario of a paper, into build/PAPER/runs/."""
+    project = Project.find()
+    if not project.model(project.known(paper)).exists():
+        raise InputError(f"{paper} has no model, so no scenarios. Use 'hepnb reproduce {paper}'.")
+    from hepnb.workflow import reproduce as work
+
+    work.run(project, paper, scenario, settings or [], console)
+
+
+@app.command()
+def check(
+    model: Annotated[Path, typer.Argument(help="A model file, YAML or SBML.")],
+    scenario: ScenarioOption = None,
+    settings: Settings = None,
+    infected: Annotated[str | None, typer.Option(metavar="E,I", help="Infected states.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+) -> None:
+    """Find R₀, equilibria and stability, and test the results under `printed`."""
+    from hepnb.audit.check import check as analyse
+    from hepnb.views.report import print_report
+
+    loaded = load_model(model)
+    if infected is not None:
+        states = loaded.read_infected(Node(infected, "--infected"))
+        split = loaded.new_infections if set(loaded.new_infections) <= set(states) else {}
+        loaded = replace(loaded, infected=states, new_infections=split)
+    changes = read_settings(loaded, settings or [])
+    report = analyse(load_changed(loaded, scenario_path(loaded, scenario), changes))
+    if as_json:
+        print(json.dumps(report.as_json(), indent=1))
+    else:
+        print_report(report, console)
+    if report.failed or any(claim.verdict != "reproduced" for claim in report.claims):
+        raise typer.Exit(1)
+
+
+@app.command()
+def new(name: str) -> None:
+    """Make a model, a scenario and a paired notebook for a paper of your own."""
+    from hepnb.workflow import scaffold
+
+    project = Project.find()
+    written = [*scaffold.new(project, name), project.stored(name)]
+    from hepnb.workflow.reproduce import update
+
+    update(project, [name], console)
+    console.print("\n".join(f"Wrote {path.relative_to(project.root)}" for path in written))
+
+
+@app.command()
+def convert(
+    source: Annotated[Path, typer.Argument(metavar="IN")],
+    target: Annotated[Path, typer.Argument(metavar="OUT")],
+    scenario: ScenarioOption = None,
+) -> None:
+    """Convert a model between YAML (.yaml) and SBML (.xml)."""
+    from hepnb.modelling.converting import convert_model
+
+    model = load_model(source)
+    convert_model(model, scenario_path(model, scenario), target)
+    console.print(f"Wrote {target}")
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Write the notebooks, models and parameters into a folder."""
+    from hepnb.workflow import scaffold
+
+    scaffold.init(folder)
+    console.print(f"Wrote {folder}. Change into it, then run 'hepnb reproduce' or 'jupyter lab'.")
+
+
+def main() -> None:
+    sys.modules.setdefault(SLOW_IMPORT, None)  # type: ignore[arg-type]
+    for stream in (sys.stdout, sys.stderr):  # a Windows pipe has no R₀ in its code page
+        stream.reconfigure(encoding="utf-8", errors="replace")  # type: ignore[union-attr]
+    try:
+        app()
+    except (InputError, SolveError, RunError, OSError) as error:
+        print(error, file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)

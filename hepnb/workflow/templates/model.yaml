@@ -1,0 +1,22 @@
+# Replace these equations with your paper's, then run: hepnb check notebooks/models/NAME.yaml
+name: NAME
+equations:  # d(state)/dt
+  S: Lambda - beta*S*I - mu*S
+  I: beta*S*I - (gamma + mu)*I
+  R: gamma*I - mu*R
+infected: [I]
+symbols:  # optional: labels and sliders come from it
+  t: {meaning: time, unit: day}
+  S: {meaning: susceptible}
+  I: {meaning: infectious}
+  R: {meaning: recovered}
+  Lambda: {meaning: births, unit: people/day, range: [1, 50]}
+  beta: {meaning: transmission rate, unit: 1/(person·day), range: [0, 0.001]}
+  gamma: {meaning: recovery rate, unit: 1/day, range: [0, 1]}
+  mu: {meaning: death rate, unit: 1/day, range: [0.001, 0.1]}
+scenario: baseline  # the numbers are in parameters/NAME/baseline.yaml
+printed:  # what your paper says, with every digit that it prints
+  r0: 2.7273
+  r0_formula: beta*Lambda/(mu*(gamma + mu))
+  disease_free: {S: Lambda/mu}
+  endemic: {S: 366.67, I: 57.576}

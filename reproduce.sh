@@ -1,0 +1,84 @@
+#!/usr/bin/env bash
+# Set up an environment if there is none, then reproduce the papers.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+usage() {
+  cat <<'USAGE'
+./reproduce.sh [PAPER…]           run every scenario, compare the stored outputs, write build/
+./reproduce.sh --update [PAPER…]  store fresh outputs in the notebooks
+./reproduce.sh --lab [OPTION…]    open JupyterLab
+./reproduce.sh --test [OPTION…]   run ruff, mypy and pytest
+USAGE
+}
+
+lock=requirements.txt
+case "${1:-}" in
+  -h | --help) usage; exit 0 ;;
+  --test) lock=requirements-dev.txt ;;
+  --update | --lab) ;;
+  -*) echo "Unknown option $1. Use one of these:" >&2; usage >&2; exit 2 ;;
+esac
+
+new_enough() { "$1" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; }
+
+# Prints the Python of an environment, on Unix or Windows.
+python_in() {
+  for candidate in "$1/bin/python" "$1/Scripts/python.exe" "$1/python.exe"; do
+    if new_enough "$candidate"; then echo "$candidate"; return; fi
+  done
+  return 1
+}
+
+make_venv() {
+  for candidate in ${PYTHON:+"$PYTHON"} python3 python python3.14 python3.13 python3.12 python3.11; do
+    if new_enough "$candidate"; then "$candidate" -m venv --clear .venv; return; fi
+  done
+  echo "hepnb needs Python 3.11 or newer. Install it, or name it in PYTHON." >&2
+  exit 2
+}
+
+# uv installs several times faster than pip, which remains as the fallback.
+install() {
+  echo "Installing $lock into .venv (once)…" >&2
+  awk '/^[a-z]/ { keep = /^uv==/ } keep' requirements-dev.txt >.venv/uv.txt
+  if "$python" -m pip install -q --disable-pip-version-check -r .venv/uv.txt 2>/dev/null &&
+    "$python" -m uv pip install -q --python "$python" --compile-bytecode --require-hashes -r "$lock"; then
+    "$python" -m uv pip install -q --python "$python" --no-deps -e .
+  else
+    "$python" -m pip install -q --require-hashes -r "$lock"
+    "$python" -m pip install -q --no-deps -e .
+  fi
+}
+
+if [ -n "${CONDA_PREFIX:-}" ] && python=$(python_in "$CONDA_PREFIX") &&
+  "$python" -c 'from importlib.metadata import version; version("hepnb")' 2>/dev/null; then
+  echo "Using the active conda environment." >&2
+else
+  # A virtual environment that was moved still points at its old place.
+  if ! python_in .venv >/dev/null || [ "$(cat .venv/place 2>/dev/null || pwd)" != "$(pwd)" ]; then make_venv; fi
+  pwd >.venv/place
+  python=$(python_in "$PWD/.venv")
+  wanted=$(cat "$lock" pyproject.toml | cksum)
+  if [ "$(cat ".venv/$lock.done" 2>/dev/null)" != "$wanted" ]; then
+    install
+    echo "$wanted" >".venv/$lock.done"
+  fi
+fi
+PATH="$(dirname "$python"):$PATH"
+
+case "${1:-}" in
+  --lab)
+    shift
+    JUPYTER_PREFER_ENV_PATH=1 exec "$python" -m jupyterlab \
+      --LabApp.default_url=/lab/tree/notebooks/index.ipynb "$@"
+    ;;
+  --test)
+    shift
+    "$python" -m ruff check .
+    "$python" -m ruff format --check -q .
+    "$python" -m mypy
+    exec "$python" -m pytest -n 2 --dist loadgroup "$@"
+    ;;
+  *) exec "$python" -m hepnb reproduce "$@" ;;
+esac
