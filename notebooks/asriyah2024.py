@@ -196,7 +196,7 @@ def peak(run, state):
     return f"${state}$ peaks at {run[state].max():.3g} in month {run.t[run[state].argmax()]:.2g}"
 
 
-paper.figure("figure-4.1", plot.together(runs["disease_free"]), "Figure 4.1. With Table 4.2, the population shrinks to the disease-free point.")
+paper.figure("figure-4.1", plot.courses({"Table 4.2": runs["disease_free"]}), "Figure 4.1. With Table 4.2, the population shrinks to the disease-free point.")
 
 # %% [markdown]
 # The text says that all three groups fall. In the long run they do. But the run starts with far more
@@ -251,8 +251,8 @@ def early_and_late(run):
     plot.together(run, early)
     plot.together(run, late)
     early.set(xlim=(0, 0.5), title="The first half month")
-    early.get_legend().remove()
     late.set(title="The whole run", ylabel="")
+    late.legend()
     return figure
 
 

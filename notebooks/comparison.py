@@ -109,13 +109,13 @@ say(table(["Model", "$R_0$", "Without infection at birth", "Fall"], rows))
 # ## The strongest levers
 #
 # An elasticity is the percentage by which $R_0$ changes for one per cent more of a parameter. It has no unit, so unlike $R_0$'s ingredients it can be compared across papers.
-# The contact rate $\beta$ is at or next to $+1$ everywhere. Where births are constant, births and natural deaths are as strong or stronger, because they set the size of the population.
+# The contact rate $\beta$ is at or next to $+1$ everywhere. Where births are constant, births or natural deaths are at least as strong, because they set the size of the population.
 
 # %%
 figure, grid = plot.panels(2, 3, height=4.2)
 for axes, (name, case) in zip(grid.flat, cases.items(), strict=False):
     plot.levers(case, axes, most=5)
-    axes.set(title=name, xlim=(-2.7, 2))
+    axes.set(title=name, xlim=(-3, 2.1))
 grid[1, 2].remove()
 page.figure("levers", figure, "The five largest elasticities of R₀ in each model. Bars to the right raise it, and bars to the left lower it.")
 

@@ -441,7 +441,7 @@ paper.unverifiable("Figure 3", "The course of the endemic run", "$S$ is flat to 
                    f"The same values are missing. In ours, $S$ rises throughout these months, and $I$ first falls, until month {dip:.0f}. Nothing has settled by month 125.")
 
 # %% [markdown]
-# The rise and fall that the paper describes do appear in our run, but over centuries. With these birth and death rates the population needs that long to grow from $N$ to its equilibrium.
+# The rise and fall that the paper describes do appear in our run, but only after the months that it discusses. With so low a death rate, $R$ needs centuries to reach its equilibrium.
 
 # %%
 long_run = simulate(table3, np.linspace(0, 3000, 601))

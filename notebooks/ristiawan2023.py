@@ -366,7 +366,7 @@ paper.scoreboard()
 # second lever that the paper did not try, recovery under treatment.
 
 # %%
-paper.figure("levers", plot.levers(table4), "Elasticities of R₀ at Table 4. They are the same at Table 3, because R₀ is proportional to β.")
+paper.figure("levers", plot.levers(table4), "Elasticities of R₀ at Table 4; that of ω is too small to show. They are the same at Table 3, because R₀ is proportional to β.")
 
 # %% [markdown]
 # ### What would end the outbreak of Table 3?

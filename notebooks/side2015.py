@@ -191,6 +191,7 @@ figure, (left, right) = plot.panels(1, 2, sharey=True)
 plot.together(course, left)
 right.plot(course.t, exact, label=["$x$", "$u$", "$y$"])
 left.set_title("System (5), simulated")
+left.legend(loc="center right")
 right.set(title="System (7), solved exactly", xlabel="$t$, time (year)")
 right.legend()
 

@@ -10,7 +10,7 @@ from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 
 from hepnb.analysis.flows import find_flows
 from hepnb.modelling.scenario import Scenario
-from hepnb.views.style import COLOURS, WIDTH, panels
+from hepnb.views.style import COLOURS, WIDTH, figure_of, panels
 from hepnb.views.tex import Typesetter
 
 HALF = 0.17  # of a box's side; positions are in units of the usual distance between boxes
@@ -77,7 +77,7 @@ def diagram(scenario: Scenario, axes: Axes | None = None) -> Figure:
             far = near + STUB * way
             _arrow(axes, far if inward else near, near if inward else far, 0)
             _label(axes, far, way, tex.doprint(flow.rate))
-    return axes.get_figure(root=True)  # type: ignore[return-value]
+    return figure_of(axes)
 
 
 def _roomier(middle: complex, side: complex, others: list[complex]) -> complex:

@@ -15,7 +15,7 @@ from hepnb.modelling.model import Model
 from hepnb.modelling.names import tex_name
 from hepnb.modelling.scenario import Scenario
 from hepnb.views.diagram import diagram
-from hepnb.views.style import COLOURS, FAINT, WIDTH, axis_label, literal, panels
+from hepnb.views.style import COLOURS, FAINT, WIDTH, axis_label, figure_of, literal, panels
 
 __all__ = ["courses", "diagram", "levers", "panels", "threshold_map", "together", "uncertainty"]
 
@@ -83,13 +83,15 @@ def courses(
 
 
 def together(run: Run, axes: Axes | None = None) -> Figure:
-    """Every state of one run on the same axes."""
-    axes, model = axes or panels()[1], run.scenario.model
+    """Every state of one run on the same axes. Axes that are passed in get no legend."""
+    target, model = axes or panels()[1], run.scenario.model
     for state in model.states:
-        axes.plot(run.t, run[state], label=axis_label(model, state))
-    axes.set(xlabel=axis_label(model, "t"), ylabel="size of the compartment", xlim=run.t[[0, -1]])
-    axes.legend()
-    return axes.get_figure(root=True)  # type: ignore[return-value]
+        target.plot(run.t, run[state], label=axis_label(model, state))
+    target.set(xlabel=axis_label(model, "t"), ylabel="size of the compartment", xlim=run.t[[0, -1]])
+    figure = figure_of(target)
+    if axes is None:
+        figure.legend(loc="outside upper center", ncols=4)
+    return figure
 
 
 def levers(scenario: Scenario, axes: Axes | None = None, most: int = 10) -> Figure:
@@ -97,7 +99,7 @@ def levers(scenario: Scenario, axes: Axes | None = None, most: int = 10) -> Figu
     outlook = outlook_of(scenario)
     if not outlook.r0:
         raise SolveError(outlook.warnings[0])
-    found = elasticities(outlook.r0)
+    found = {name: size for name, size in elasticities(outlook.r0).items() if abs(size) >= 5e-4}
     names = sorted(found, key=lambda name: -round(abs(found[name]), 9))[:most]
     sizes = [found[name] for name in names]
     labels = [f"${tex_name(n)}$" if axes else axis_label(scenario.model, n) for n in names]
@@ -109,7 +111,7 @@ def levers(scenario: Scenario, axes: Axes | None = None, most: int = 10) -> Figu
     axes.margins(x=0.25, y=0.03)
     axes.invert_yaxis()
     axes.set_xlabel("elasticity of $R_0$")
-    return axes.get_figure(root=True)  # type: ignore[return-value]
+    return figure_of(axes)
 
 
 def threshold_map(scenario: Scenario, x: str, y: str) -> Figure:
@@ -136,7 +138,7 @@ def threshold_map(scenario: Scenario, x: str, y: str) -> Figure:
     here = [scenario.values[name] for name in (x, y)]
     axes.plot(*here, "ko", markerfacecolor="white", clip_on=False, label="this scenario")
     axes.set(xlabel=axis_label(scenario.model, x), ylabel=axis_label(scenario.model, y))
-    axes.legend(loc="upper right", frameon=True)
+    figure.legend(loc="outside upper center", ncols=2)
     return figure
 
 

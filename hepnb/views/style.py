@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 import matplotlib as mpl
 import numpy as np
@@ -47,6 +47,10 @@ def panels(
     figure = Figure((WIDTH, height), dpi=DPI, layout="constrained", facecolor="white")
     FigureCanvasAgg(figure)
     return figure, figure.subplots(rows, columns, **options)
+
+
+def figure_of(axes: Axes) -> Figure:
+    return cast(Figure, axes.get_figure(root=True))
 
 
 def literal(text: str) -> str:

@@ -67,7 +67,8 @@ class Typesetter(LatexPrinter):
             if alone and len(factors) == 1:
                 return texts[0]
             pairs = zip(factors, texts, strict=True)
-            return " ".join(rf"\left({t}\right)" if f.is_Add else t for f, t in pairs) or "1"
+            space = r" \, " if any(t.startswith(r"\mathit") for t in texts) else " "
+            return space.join(rf"\left({t}\right)" if f.is_Add else t for f, t in pairs) or "1"
 
         top = product(sides[0], bool(sides[1]))
         text = rf"\frac{{{top}}}{{{product(sides[1], True)}}}" if sides[1] else top
