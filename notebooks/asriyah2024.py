@@ -19,8 +19,8 @@
 # stability from eigenvalues, and simulates three cases. It is the shortest of the five analyses, and
 # a good place to start.
 #
-# **What holds.** Both equilibria, every printed eigenvalue, and the conclusion: the infection dies out
-# when $R_0 < 1$ and settles at a stable endemic level when $R_0 > 1$.
+# **What holds.** Both equilibria, every printed eigenvalue, and the conclusion: a small outbreak dies out
+# when $R_0 < 1$, and the endemic point is locally stable when $R_0 > 1$.
 #
 # **What does not.** The paper prints two values of $R_0$ and no formula, and neither value follows from
 # the model. Each is on the right side of 1, so the conclusion survives. One table repeats an equilibrium
@@ -191,11 +191,6 @@ times = np.union1d(np.linspace(0, 1, 201), np.linspace(1, high.t_end, 397))
 runs = {name: simulate(paper.scenario(name), times, rk4_step=0.01) for name in ("disease_free", "saddle", "endemic")}
 assert all(abs(run.y - simulate(run.scenario, times).y).max() < 1e-4 * run.y.max() for run in runs.values())
 
-
-def peak(run, state):
-    return f"${state}$ peaks at {run[state].max():.3g} in month {run.t[run[state].argmax()]:.2g}"
-
-
 paper.figure("figure-4.1", plot.courses({"Table 4.2": runs["disease_free"]}), "Figure 4.1. With Table 4.2, the population shrinks to the disease-free point.")
 
 # %% [markdown]
@@ -203,10 +198,18 @@ paper.figure("figure-4.1", plot.courses({"Table 4.2": runs["disease_free"]}), "F
 # susceptible people than the equilibrium holds, enough for $I$ to grow a little at first, although $R_0 < 1$.
 
 # %%
+def peak(run, state):
+    return f"${state}$ peaks at {run[state].max():.3g} in month {run.t[run[state].argmax()]:.2g}"
+
+
+def declines(curve):
+    return [curve[-1] < curve[0], (np.diff(curve[curve.argmax():]) < 0).all()]
+
+
 first = runs["disease_free"]
 paper.ends_at("Figure 4.1", "The solution goes to $E_1^*$", [first], {x: paper.value(E1[x], low) for x in X})
-paper.statement("Figure 4.1", "$S$ and $R$ fall", [(np.diff(first[x]) < 1e-4).all() for x in (S, R)], "Neither rises at any time shown.")
-paper.statement("Figure 4.1", "$I$ falls", (np.diff(first[I]) < 1e-4).all(), f"It first rises: {peak(first, I)}. It falls from then on.")
+paper.statement("Figure 4.1", "$S$ and $R$ fall", [(np.diff(first[x]) < 0).all() for x in (S, R)], "Neither rises at any time shown.")
+paper.statement("Figure 4.1", "$I$ declines to its equilibrium", declines(first[I]), f"It does, after a first rise: {peak(first, I)}.")
 
 # %% [markdown]
 # ### Table 4.5: a high contact rate (*kasus* $\beta = 0.85$)
@@ -219,7 +222,7 @@ paper.numbers("Table 4.5", {"$S_1$": "0.8889"}, paper.value([S1], high), note="T
 paper.numbers("Table 4.5", {r"$\lambda_1$": "-0.0700", r"$\lambda_2$": "-0.0700", r"$\lambda_3$": "0.8914"}, paper.value(roots1, high))
 paper.numbers("Table 4.5", {"$R_0$": printed_R0["Table 4.5"]}, paper.value([R0], high), decisive=True,
               note=f"With births as new infections it is {paper.value(R0s['new infection'], high):.6f}. "
-                   "The infection persists either way, but it is about ten times further above the threshold than printed.")
+                   "The infection persists either way, but $R_0$ is about ten times the printed value.")
 paper.statement("Table 4.5", "$E_1^*$ is a saddle", [min(paper.value(roots1, high)) < 0, max(paper.value(roots1, high)) > 0],
                 "It has eigenvalues of both signs.")
 
@@ -262,7 +265,9 @@ paper.figure("figure-4.2", early_and_late(runs["saddle"]), "Figure 4.2. With Tab
 second, end_point = runs["saddle"], {x: paper.value(E2[x], high) for x in X}
 month = np.searchsorted(times, 1)
 
-paper.ends_at("Figure 4.2", "$S$ falls to its equilibrium, which is $S_2$", [second], end_point)
+paper.statement("Figure 4.2", "$S$ falls", second[S][1:].max() < second[S][0],
+                f"It falls steeply, undershoots to {second[S].min():.4f}, and climbs back to $S_2 = {end_point[S]:.3f}$.")
+paper.ends_at("Figure 4.2", "The run ends at an equilibrium (it is $E_2^*$)", [second], end_point)
 for x in (I, R):
     paper.statement("Figure 4.2", f"${x}$ rises in the first month, and later falls", second[x][0] < second[x][month] > second[x][-1], f"{peak(second, x)}.")
 
@@ -285,7 +290,7 @@ third = runs["endemic"]
 paper.figure("figure-4.3", early_and_late(third), "Figure 4.3. With Table 4.4, from (70, 5, 4). The rise of I is over within days, and looks like a jump on the right.")
 paper.statement("Figure 4.3", "$S$ falls at first; $R$ rises in the first month, and later falls",
                 [third[S][1] < third[S][0], third[R][0] < third[R][month] > third[R][-1]], f"{peak(third, R)}.")
-paper.statement("Figure 4.3", "$I$, like $S$, falls", (np.diff(third[I]) < 1e-4).all(), f"It first rises: {peak(third, I)}. It falls from then on.")
+paper.statement("Figure 4.3", "$I$ declines to its equilibrium", declines(third[I]), f"It does, after a first rise: {peak(third, I)}.")
 
 # %% [markdown]
 # The last figure draws the same run as a path through the space of $(S, I, R)$. The long straight stretch is
@@ -307,7 +312,7 @@ paper.ends_at("Figure 4.4", "The orbit goes to $E_2^*$", [third], end_point)
 # %% [markdown]
 # ## 5.1 The conclusion (*kesimpulan*), and all claims
 #
-# The conclusion restates the model with another vertical term, $p\alpha I$, and $p$ appears nowhere else. It is
+# The conclusion restates the model with another vertical term, $p\alpha I$ (our copy shows $l$ for $I$), and $p$ appears nowhere else. It is
 # the same model if $\mathit{ay}$ stands for $p\alpha$, a share $p$ of the birth rate. All the paper's results use $\mathit{ay}$.
 
 # %%

@@ -17,7 +17,7 @@
 # For each paper we take the case in which the infection persists. Two need care. The Pontianak values are partly **assumed** by us. Side's model has no
 # $R_0$ and no values, so past the diagrams we use **our mass-action extension** of it, with illustrative values.
 #
-# > **Ringkasan.** Kelima model sepakat bahwa laju kontak dan vaksinasi menentukan apakah hepatitis menetap. Nilai $R_0$-nya tidak dapat dibandingkan
+# > **Ringkasan.** Pada kelima model, laju kontak menentukan apakah hepatitis menetap; pada tiga model yang memuat vaksinasi, vaksinasi juga menentukan. Nilai $R_0$-nya tidak dapat dibandingkan
 # > satu sama lain, dan tidak satu pun merupakan ramalan, karena parameternya diasumsikan dan tidak dicocokkan dengan data kasus.
 
 # %%
@@ -95,7 +95,7 @@ assert all(max(map(cases[name].at, parts.values())) > 0.9 * R0[name] for name, p
 assert all(str(max(parts, key=lambda x: cases[name].at(parts[x]))).upper() == "I" for name, parts in split.items())
 
 # %% [markdown]
-# In every model, the stage called $I$ causes over nine tenths of the infections. The stages that give two of the papers their titles, chronic infection and cirrhosis, add
+# In every model, the stage called $I$ causes over nine tenths of the infections. Chronic infection and cirrhosis, which two of the papers set out to study, add
 # little at these values. Infection at birth is not a route of its own here, because it lengthens the chain that starts from a contact. We measure it by switching it off.
 
 # %%
@@ -130,22 +130,23 @@ assert all(0.99 < cases[name].at(beta * factor(sum(parts.values())).diff(beta)) 
 # %%
 failure, rate, coverage = critical_value(cases[muniroh], "omega"), critical_value(cases[pontianak], "gamma"), critical_value(cases[side], "rho")
 vaccination = {
-    muniroh: (f"{1 - cases[muniroh].values['omega']:.0%} of newborns", f"{1 - failure:.0%}"),
-    pontianak: (f"{cases[pontianak].values['gamma']:.1%} of the susceptible a month", f"{rate:.1%}"),
-    side: (f"{cases[side].values['rho']:.0%} of newborns", f"{coverage:.0%}"),
+    muniroh: (f"{1 - cases[muniroh].values['omega']:.0%} of newborns", f"{1 - failure:.1%}"),
+    pontianak: (f"{cases[pontianak].values['gamma']:.1%} of the susceptible a month", f"{rate:.2%}"),
+    side: (f"{cases[side].values['rho']:.0%} of newborns", f"{coverage:.1%}"),
 }
 say(table(["Model", "Cut in $\\beta$ needed", "Vaccination now", "Vaccination needed"],
-          [[name, f"{1 - critical_value(case, 'beta') / case.values['beta']:.0%}", *vaccination.get(name, ("none in the model", ""))] for name, case in cases.items()]))
+          [[name, f"{1 - critical_value(case, 'beta') / case.values['beta']:.1%}", *vaccination.get(name, ("none in the model", ""))] for name, case in cases.items()]))
 
 # %% [markdown]
 # ## What they agree on
 #
-# Wherever there is an $R_0$, it is a threshold: below 1 a small outbreak dies out, and above 1 there is one endemic state. Contact and vaccination act on it directly. Most transmission comes
-# from a single stage. These conclusions come from the *shape* of the equations, which the five share, so their agreement is less of a confirmation than it may seem.
+# Wherever there is an $R_0$, it is a threshold: below 1 a small outbreak dies out, and above 1 there is one endemic state. Contact acts on it directly, and so does vaccination
+# where a model has it. These conclusions come from the *shape* of the equations, which the five share, so their agreement is less of a confirmation than it may seem. That one stage
+# causes most infections is a property of the chosen values, and two of the models have only one infectious stage.
 #
 # ## Why none of them is a forecast
 #
-# No paper fits its model to counts of cases, and many of the values are marked as assumed or have no source. One check makes the point. The reciprocal of the natural death rate is the mean length
+# No paper fits its model to counts of cases, and many of the values are marked as assumed or have no source of their own. One check makes the point. The reciprocal of the natural death rate is the mean length
 # of a life.
 
 # %%

@@ -21,17 +21,19 @@
 # their local and global stability, and simulates both cases.
 #
 # **What holds.** The algebra is sound: $R_0$, both equilibria and both characteristic polynomials
-# are exactly right. The infection dies out when $R_0 < 1$, and we prove the one condition for this
-# that the paper leaves open.
+# are exactly right. Provided $b\omega\eta \le \mu$, which Table 1 meets but the paper does not state, the
+# infection dies out when $R_0 < 1$. We also prove the Routh–Hurwitz condition that the paper leaves open.
 #
 # **What does not.** The printed numbers follow only if two entries of Table 1, $\mu_0$ and $\mu_1$,
 # are ten times larger than printed. The proof that the endemic point is *globally* stable fails, and
-# the statement is false for some parameters, although the point is locally stable at the paper's own.
+# the statement is false for some parameters with $b\omega\eta > \mu$. For $b\omega\eta \le \mu$ we have neither a
+# proof nor a counterexample, and at the paper's own values the point is locally stable.
 # The birth term can drive $S$ below zero. The authors have not reviewed these findings.
 #
 # > **Ringkasan.** Makalah ini memodelkan hepatitis B dengan sirosis hati, vaksinasi bayi, dan
 # > penularan vertikal. Rumus $R_0$, kedua titik kesetimbangan, dan kedua persamaan karakteristik
-# > terbukti benar. Angka-angka yang tercetak baru diperoleh apabila $\mu_0$ dan $\mu_1$ pada Tabel 1
+# > terbukti benar. Analisis kestabilannya memerlukan syarat $b\omega\eta \le \mu$, yang tidak disebutkan
+# > tetapi dipenuhi oleh Tabel 1. Angka-angka yang tercetak baru diperoleh apabila $\mu_0$ dan $\mu_1$ pada Tabel 1
 # > dikalikan sepuluh. Bukti kestabilan global titik endemik tidak berlaku, dan pernyataannya memiliki
 # > contoh penyangkal; pada parameter makalah, titik itu tetap stabil lokal. Para penulis belum meninjau
 # > temuan ini.
@@ -367,14 +369,23 @@ paper.formula("§3.3.2", r"$\mathcal L_1'$, collected by state", """(beta*S - A2
 
 # %%
 ceiling = L1_rate.subs(weights).subs(S, S0)
-inner = {4: "(1 + q*gamma1*alpha1/d3 + delta*q*gamma1*alpha2/(d3*d4))",
-         5: "((d3*d4 + q*gamma1*alpha1*d4 + delta*q*gamma1*alpha2)/(d3*d4))"}
 
+paper.formula("§3.3.2", r"The bound on $\mathcal L_1'$, line 1", """(beta*S0 - A2*d2 + A3*q*gamma1)*I
+              + (beta*alpha1*S0 - A3*d3 + A4*delta)*C + (beta*alpha2*S0 - A4*d4)*L_C + (A2*sigma - d1)*E""", L1_rate.subs(S, S0))
+paper.formula("§3.3.2", r"The bound on $\mathcal L_1'$, line 2", """(beta*S0 - d1*d2/sigma + (beta*q*gamma1*alpha1/d3 + beta*delta*q*gamma1*alpha2/(d3*d4))*S0)*I
+              + (beta*alpha1*S0 - beta*alpha1*S0 - beta*delta*alpha2/d4*S0 + beta*delta*alpha2/d4*S0)*C
+              + (beta*alpha2*S0 - beta*alpha2*S0)*L_C + (d1 - d1)*E""", ceiling)
 paper.formula("§3.3.2", r"The bound on $\mathcal L_1'$, line 3",
               "(beta*S0 - d1*d2/sigma + beta*S0*(q*gamma1*alpha1/d3 + delta*q*gamma1*alpha2/(d3*d4)))*I", ceiling)
+
+# %%
+inner = {4: "(1 + q*gamma1*alpha1/d3 + delta*q*gamma1*alpha2/(d3*d4))",
+         5: "((d3*d4 + q*gamma1*alpha1*d4 + delta*q*gamma1*alpha2)/(d3*d4))"}
 for line, text in inner.items():
     paper.formula("§3.3.2", rf"The bound on $\mathcal L_1'$, line {line}", f"beta*S0*({text} - d1*d2/sigma)*I", ceiling,
                   corrected=f"(beta*S0*{text} - d1*d2/sigma)*I", note="The bracket belongs before the last term.")
+paper.formula("§3.3.2", r"The bound on $\mathcal L_1'$, line 6",
+              "d1*d2/sigma*(beta*sigma*S0*(d3*d4 + q*gamma1*alpha1*d4 + delta*q*gamma1*alpha2)/(d1*d2*d3*d4) - 1)*I", ceiling)
 paper.formula("§3.3.2", r"The result, $\mathcal L_1' \le \frac{d_1d_2}{\sigma}(R_0 - 1)I$", "d1*d2/sigma*(R0 - 1)*I", ceiling)
 
 # %% [markdown]
@@ -417,8 +428,8 @@ paper.formula("§3.3.3", "$J(X^*)$", """-d5 - mu, 0, -beta*S_star, -beta*alpha1*
 # %% [markdown]
 # Now no eigenvalue splits off, and the characteristic polynomial has degree five. Written out it fills
 # a page, but it has a short form. Expand the determinant along its first column, and let
-# $D = (\lambda + d_1)(\lambda + d_2)(\lambda + d_3)(\lambda + d_4)$. The three terms below are the plain
-# decay of all five compartments, infection by contact, and infection at birth.
+# $D = (\lambda + d_1)(\lambda + d_2)(\lambda + d_3)(\lambda + d_4)$. Below, the term with $D$ is the plain
+# decay of all five compartments, the one with $\eta$ is infection at birth, and the one with $\beta$ is infection by contact.
 
 # %%
 characteristic = J.charpoly(lam).as_expr().expand()
@@ -476,6 +487,7 @@ paper.statement("§3.3.3", "If $R_0 > 1$, $X^*$ is locally stable exactly when i
 N_star = paper.let("N_star", sum(star.values()))
 L2_rate = ((N - N_star) ** 2 / 2).diff(N) * dN
 paper.formula("§3.3.4", r"$\mathcal L_2' = (N - N^*)\,N'$", "(N - N_star)*(b*omega - (1 - q)*gamma1*I - (gamma2 + mu0)*C - (gamma3 + mu1)*L_C - mu*N)", L2_rate)
+paper.statement("§3.3.4", r"$N^* \le b\omega/\mu$", [paper.identical(dN.subs(N, sum(X)).subs(star)), dropped], "At $X^*$, $N' = 0$, and (3) does the rest.")
 
 point = dict.fromkeys(Z, sp.Rational("0.01")) | {S: sp.Rational("2.9")}
 rise = paper.value(L2_rate.subs(N, sum(X)).subs(point), table1)
@@ -493,6 +505,7 @@ paper.statement("§3.3.4", r"$\mathcal L_2' = 0$ only at $X^*$", sp.Ne(paper.val
                 r"It is exactly 0 at that other point too.")
 
 # %% [markdown]
+# The section ends by stating that $X^*$ is globally stable. (It calls the point disease-free there, where endemic is meant.)
 # A failed proof may still belong to a true theorem. This one does not. A globally stable point must be
 # locally stable, so one set of values with $R_0 > 1$ that breaks condition iii) refutes it. Strong
 # infection at birth does that: it drains $S$ after a delay, and a delayed brake makes a system swing.
@@ -509,7 +522,7 @@ paper.statement("§3.3.4", r"If $R_0 > 1$, $X^*$ is globally stable in $\Omega$"
                 rf"Take Table 1 with {listed}. Then $R_0 = {its_R0:.3f}$, but condition iii) is ${its_H4:.2f}$, "
                 rf"and $J(X^*)$ has the eigenvalues ${root.real:.4f} \pm {root.imag:.4f}i$.", decisive=True,
                 note=r"These values are far from hepatitis B, and have $b\omega\eta > \mu$. At the paper's own, $X^*$ is locally stable. "
-                     "The abstract says 'under certain conditions', but the section names none beyond $R_0 > 1$.")
+                     "The abstract and the conclusion say 'under certain conditions', but the section names none beyond $R_0 > 1$.")
 
 # %% [markdown]
 # A simulation, which uses none of this algebra, agrees. Started close to $X^*$, the solution spirals out.
@@ -527,9 +540,9 @@ paper.figure("counterexample", plot.courses({"started 1% below $X^*$": simulate(
 #
 # The paper prints ten numbers that depend on the whole table: two for $\beta = 0.05$ (section 3.4.1) and
 # eight for Table 1 itself (section 3.4.2). We have a formula for each, and every one of those formulas
-# has just been confirmed. Yet Table 1 misses all but one, most by a little.
+# has just been confirmed. Yet Table 1 misses all but one: some narrowly, and some by half or more.
 #
-# Small misses in many numbers suggest a slip in the table. So we try the slips that people make, in one
+# Right formulas with wrong numbers suggest a slip in the table. So we try the slips that people make, in one
 # entry or in two: a moved decimal point, and swapped, dropped or doubled digits. The search is given
 # $R_0$ and $X^*$ only. The other four numbers are held back, as a test of whatever it finds.
 
@@ -544,6 +557,9 @@ assert all(mended.exact[m] == 10 * table1.exact[m] for m in model.symbols("mu0 m
 found
 
 # %% [markdown]
+# Read "digits" as powers of ten: a slip would match all the printed values by luck about once in ten to the
+# first number, and we tried only ten to the second.
+#
 # Both death rates have one zero too many. Here are all the numbers, from the table as printed and as
 # corrected. A number counts as reproduced when ours rounds or truncates to the printed digits.
 
@@ -593,7 +609,7 @@ say(table(["Step", "Largest gap from LSODA", "Observed order"],
 # ### 3.4.1 Below the threshold
 #
 # The figures use Table 1 as printed, and the largest step in that test. The horizon and the scale are our
-# choices. The compartments start in the tens and end below one, so the scale is logarithmic, with a
+# choices. The values run from about a hundred down to zero, so the scale is logarithmic, with a
 # linear stretch near zero. To test convergence, we follow each run ten times as far as the figure shows.
 
 # %%
@@ -633,11 +649,13 @@ paper.figure("negative-s", figure, "The susceptible compartment from N₃, close
 # %%
 totals = [sum(run.scenario.initial.values()) for run in lasting.values()]
 assert min(totals) > paper.value(S0, table1)
-least, mended_least = dips["Table 1 as printed"]["S"].min(), simulate(n3.replace(values=found.corrections), times)["S"].min()
+six = [*fading.values(), *lasting.values()]
+least, mended_least = min(run.y.min() for run in six), min(simulate(run.scenario.replace(values=found.corrections), times).y.min() for run in six)
+dip = dips["Table 1 as printed"]["S"]
 
-paper.statement("Figure 3", "The simulated compartments are sizes of populations, never negative", least >= 0,
-                f"From $N_3$, $S$ falls to ${least:.4f}$ near $t = {close[dips['Table 1 as printed']['S'].argmin()]:.1f}$.",
-                corrected=mended_least >= 0, note=f"With {fix} it stays positive.")
+paper.statement("Figures 2, 3", "The simulated compartments are sizes of populations, never negative", least >= 0,
+                f"From $N_3$, $S$ falls to ${dip.min():.4f}$ near $t = {close[dip.argmin()]:.1f}$ in Figure 3, and to ${least:.4f}$ in Figure 2.",
+                corrected=mended_least >= 0, note=f"With {fix} all six runs stay positive.")
 paper.unverifiable("§3.4.2", "At the paper's values $X^*$ is globally stable", "the simulation agrees with global stability",
                    rf"A proof is missing. Three runs cannot supply one, and they start with {min(totals):g} to {max(totals):g} people, "
                    rf"while $\Omega$ holds at most {paper.value(S0, table1):.1f}. We know of no counterexample at these values.")
@@ -646,7 +664,8 @@ paper.unverifiable("§3.4.2", "At the paper's values $X^*$ is globally stable", 
 # ## All claims (*simpulan*)
 #
 # The paper's conclusion lists its two equilibria, their local stability under the Routh–Hurwitz
-# conditions, and their global stability. All of it stands except the global stability of $X^*$.
+# conditions, and their global stability, that of $X^*$ "under certain conditions". Given $b\omega\eta \le \mu$,
+# which also makes $d_3$ positive, all of it stands except the last, which remains unproved.
 
 # %%
 paper.scoreboard()
@@ -686,7 +705,7 @@ paper.figure("levers", plot.levers(table1), "The ten largest elasticities of R�
 
 # %%
 needed, needed_mended = critical_value(table1, "omega"), critical_value(mended, "omega")
-say(rf"$R_0 = 1$ at $\omega = {needed:.4f}$ (${needed_mended:.4f}$ with the corrected table). So about {1 - needed:.0%} of newborns "
+say(rf"$R_0 = 1$ at $\omega = {needed:.4f}$ (${needed_mended:.4f}$ with the corrected table). So more than {1 - needed:.1%} of newborns "
     f"must be immunised, against {1 - table1.values['omega']:.0%} in Table 1.")
 paper.figure("threshold", plot.threshold_map(table1, "omega", "beta"), "R₀ against vaccine failure and transmission. The infection dies out in the blue region.")
 

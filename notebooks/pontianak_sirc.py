@@ -18,8 +18,8 @@
 # The paper adds cirrhosis and vaccination to an SIR model. It finds $R_0$ and two equilibria, states a theorem on the
 # stability of each, and simulates two cases.
 #
-# **What holds.** The disease-free point, the formula for $R_0$, and the statements of both theorems. So the paper's
-# conclusion stands: the infection dies out when $R_0 < 1$ and stays when $R_0 > 1$.
+# **What holds.** The disease-free point, the formula for $R_0$, and the statements of both theorems (the second for the true endemic point). So the
+# paper's conclusion stands: a small outbreak dies out when $R_0 < 1$, and the endemic point is locally stable when $R_0 > 1$.
 #
 # **What does not.** The printed endemic point is not an equilibrium, and neither proof is valid; we derive the true point and
 # prove both theorems. The constant $N$ is not the size of the population. The tables leave out five values and the initial state,
@@ -109,7 +109,7 @@ paper.statement("§3.1", "$N$ is the total population", paper.identical(total, N
                 note=rf"The analysis holds with $N$ as a fixed scale, and we read it so. But $R_0$ is then that of a city with ${share}N$ susceptible people.")
 
 # %% [markdown]
-# If $N$ were the true total, it would grow at the rate $\Lambda - \mu$ and there would be no equilibrium in numbers of people. In shares
+# If $N$ were the true total, then without disease it would grow at the rate $\Lambda - \mu$ and there would be no equilibrium in numbers of people. In shares
 # there would be one, with $S/N = \Lambda/(\gamma + \Lambda)$, which is below 1. So the choice matters a great deal. With a fixed $N$, births are a
 # steady stream $\Lambda N$, and $\beta/N$ is a mass-action constant.
 #
@@ -124,6 +124,7 @@ F = sp.Matrix([model.new_infections[I], 0]).jacobian([I, C]).subs(E1)
 V = F - J_infected.subs(E1)
 
 paper.show(F=F, V=V)
+paper.formula("§3.4", r"The function differentiated for $\partial C'/\partial I$", "omega*I - (mu + delta)*C", f[2], corrected="omega*I - tau*C - (mu + delta)*C", note="The derivative is the same.")
 paper.formula("§3.4", "$J_{(I,C)}$", "beta/N*S - k, zeta/N*S; omega, -h", J_infected)
 paper.formula("§3.4", "$J_{(I,C)}$ at $E_1$", "beta/N*(Lambda*N/(gamma + mu)) - k, zeta/N*(Lambda*N/(gamma + mu)); omega, -h", F - V)
 paper.formula("§3.4", "$F$", "beta*Lambda/(gamma + mu), zeta*Lambda/(gamma + mu); 0, 0", F)
@@ -152,6 +153,7 @@ sums = "Lambda*(zeta*omega + tau*beta + mu*beta + delta*beta)"
 printed_equation = f"(k*h*(gamma + mu)*lambda - {sums}*lambda)/(k*h*(gamma + mu))"
 
 paper.show(R0=K[0, 0])
+paper.formula("§3.4", r"The first entry of $\lambda I - FV^{-1}$", "lambda + R0", lam - K[0, 0], corrected="lambda - R0")
 paper.formula("§3.4", "The characteristic equation of $FV^{-1}$", printed_equation, lam * (lam - R0),
               corrected=printed_equation.replace("lambda", "lambda^2", 1), note=r"The first $\lambda$ lacks its square.")
 paper.formula("§3.4", r"$\lambda_1$", "-k*h*(gamma + mu)/(k*h*(gamma + mu))", K[1, 1])
@@ -202,7 +204,7 @@ assert [right_without_zeta(text, x) for x, text in printed_E2.items()] == [True,
 assert right_without_zeta(printed_E2[C].replace("sigma*tau", "sigma*tau + alpha*tau"), C)
 
 notes = {S: r"It is right for $\zeta = 0$.", I: r"It is right for $\zeta = 0$.",
-         C: r"It is right for $\zeta = 0$ once $\alpha\tau$ is added below.", R: r"It is wrong even for $\zeta = 0$."}
+         C: r"It is right for $\zeta = 0$ once $\alpha\tau$ is added to the denominator.", R: r"It is wrong even for $\zeta = 0$."}
 for x in X:
     paper.formula("§3.3", f"${x}_2$", printed_E2[x], ({S: E1[S] / R0, I: I_end}).get(x, E2[x]), note=notes[x])
 
@@ -247,7 +249,9 @@ det_J1 = -mu * k * h * (1 - R0)
 assert paper.identical(J1.det(), det_J1)
 printed_ratio = "mu*(beta*Lambda*h + zeta*Lambda*omega)/((gamma + mu)*h*k)"
 
-paper.formula("Theorem 1", "The determinant of $J_1$", "mu*(beta*Lambda/(gamma + mu) - k)*(-h)*(zeta*Lambda/(gamma + mu))*omega", det_J1)
+paper.formula("Theorem 1", "The determinant of $J_1$", "mu*(beta*Lambda/(gamma + mu) - k)*(-h)*(zeta*Lambda/(gamma + mu))*omega", det_J1,
+              note=r"With a minus before the $\zeta$ factor, which our copy may have lost, it is $-\det J_1$. That is positive exactly when $R_0 < 1$, so the condition that the paper reaches is the right one.")
+assert paper.identical(mu * ((F - V)[0, 0] * -h - F[0, 1] * omega), -det_J1)
 paper.formula("Theorem 1", "The fraction that must be below 1", printed_ratio, R0, corrected=printed_ratio.removeprefix("mu*"), note=r"The paper's next line drops the $\mu$.")
 paper.statement("Theorem 1", r"The proof of Theorem 1: $\det J_1 > 0$ when $R_0 < 1$", positive(det_J1.subs(R0, 1 / (1 + u))),
                 "The determinant is then negative, and the test does not apply to a matrix of this size.", note="The theorem is true; a proof follows.")
@@ -264,7 +268,8 @@ block = (F - V).subs(below).applyfunc(factor)
 assert paper.identical(J1.charpoly(lam).as_expr(), (lam + mu) * (F - V).charpoly(lam).as_expr())
 
 paper.show({"F - V": block, r"\det": factor(block.det())})
-paper.statement("Theorem 1", "If $R_0 < 1$, $E_1$ is locally stable", positive(-block.trace(), block.det()), "The trace of $F - V$ is negative and its determinant positive.")
+paper.statement("Theorem 1", "If $R_0 < 1$, $E_1$ is locally stable", positive(-block.trace(), block.det()), "The trace of $F - V$ is negative and its determinant positive.",
+                note="So the further condition on the trace, with which the proof ends, follows from $R_0 < 1$.")
 paper.statement("Abstract", "In the English abstract: $E_1$ is stable if $R_0 > 1$ too", positive((det_J1 / -mu).subs(R0, 1 + u)),
                 "The determinant of $F - V$ is then negative, so $E_1$ is a saddle.", note="The sentence repeats the one before it. The Indonesian abstract does not have it.")
 
@@ -311,7 +316,7 @@ printed_a = [
 ]
 a = J2.charpoly(lam).all_coeffs()[1:]
 for n in range(4):
-    paper.formula("Theorem 2", f"$a_{n + 1}$", printed_a[n], a[n])
+    paper.formula("Theorem 2", f"$a_{n + 1}$", printed_a[n], a[n], note="It is right for the paper's own matrix, so the only cause is the term missing from (11)." * (n < 2))
 
 # %% [markdown]
 # Is the missing $\zeta C/N$, which is $q$, the only cause? Take it out of the first entry, as the paper does. Then $a_1$ and $a_2$ come out as printed. But
@@ -326,7 +331,8 @@ paper.show({r"\text{printed } a_3 - \text{that of the paper's own matrix}": fact
 
 # %% [markdown]
 # The proof then restates $a_1$ three times and $a_4$ once, each in a new form, and turns two of the Routh–Hurwitz conditions into fractions that should exceed 1.
-# For such a fraction to serve, its numerator less its denominator must be the condition itself. We type them all as printed, and test each.
+# For such a fraction to serve, its numerator less its denominator must be the condition itself. We type them all as printed, and test each
+# as an identity. The numbers shown only illustrate the gap, at Table 3 with our assumed values.
 
 # %%
 restated = {
@@ -337,10 +343,12 @@ restated = {
     "The fraction for $a_4 > 0$": (a[3] / mu, "alpha*delta*gamma + alpha*delta*mu + alpha*mu*p + alpha*mu*tau + alpha*p*tau + gamma*delta*mu + omega*gamma*delta + sigma*gamma*delta + delta*mu*omega + delta*mu*p + delta*mu*sigma + omega*p*delta + sigma*p*delta + q*r*delta + gamma*mu^2 + omega*gamma*mu + gamma*mu*sigma + gamma*mu*tau + gamma*mu*p*alpha + omega*gamma*tau + sigma*gamma*tau + mu^3 + omega*mu^2 + p*mu^2 + mu^2*sigma + tau*mu^2 + mu^2*tau*alpha + omega*p*mu + mu*omega*tau + mu*p*sigma + p*tau*mu + mu*q*r + mu*sigma*tau + omega*p*tau + sigma*p*tau + q*r*tau + alpha*delta + alpha*gamma - (gamma*r*delta + delta*mu*r + gamma*mu*r + gamma*omega*s + gamma*r*tau + mu^2*r + mu*omega*s + mu*r*tau + 2*omega*p*s + omega*q*s)"),
 }
 for label, (derived, text) in restated.items():
-    paper.formula("Theorem 2", label, text, derived, brief=True)
+    paper.formula("Theorem 2", label, text, derived, example=table3)
+paper.formula("Theorem 2", "$R_0$ rearranged", "k*h*(gamma + mu)*R0/Lambda", Lambda * zeta * omega + beta * Lambda * h, corrected="k*h*(gamma + mu)*R0")
 
 # %% [markdown]
-# The last fraction is built from eight sums, $m_1, \dots, m_4$ and $n_1, \dots, n_4$. None of them contains $r$ or $s$, though the condition does.
+# The last fraction is built from eight sums, $m_1, \dots, m_4$ and $n_1, \dots, n_4$. None of them contains $r$ or $s$, though the condition does. (The paper then writes
+# the condition once as "$> 1$", where "$> 0$" is meant.)
 
 # %%
 paper.let("m1", paper.read("alpha*delta*gamma + 2*alpha*delta*mu + alpha*delta*p + 2*alpha*gamma*mu + alpha*gamma*tau + 3*alpha*mu^2 + 2*alpha*mu*p + 2*alpha*mu*tau + alpha*p*tau + 2*delta*gamma*mu + delta*gamma*omega"))
@@ -380,7 +388,8 @@ paper.statement("Theorem 2", "The proof's last line: stable when $R_0 > 0$", pos
 # ### The two printed values of $R_0$
 #
 # $R_0$ depends on $\sigma$, $\tau$, $\delta$ and $\zeta$, and the tables give none of them. With $\zeta = 0$, it is largest when $\sigma = 0$, and falls towards zero as $\sigma$ grows.
-# With $\zeta > 0$ it has no upper limit. So the missing rates allow *any* positive value, and the printed ones can be neither confirmed nor refuted.
+# With $\zeta > 0$ it has no upper limit. So the missing rates allow *any* positive value, and the printed ones can be neither confirmed nor refuted. For the same reason it is no use
+# searching for short decimals that fit: with four free rates, a match would show nothing.
 
 # %%
 z, printed_R0 = paper.let("z"), {"Table 2": "0.3423993061", "Table 3": "6.332562986"}
@@ -407,7 +416,7 @@ paper.figure("r0-range", figure, "The values of R₀ that the missing rates allo
 
 # %% [markdown]
 # One thing can be said. If both runs used the same missing rates, the two printed values would be two linear equations for $\sigma$ and $\zeta/h$. Their solution has
-# a negative $\zeta$. So the two runs must also differ in some rate that is not printed.
+# a negative $\zeta$. So either the runs differ in a rate that is not printed, or a printed value has a slip.
 
 # %%
 (shared,) = sp.solve([sp.numer(sp.together(allowed[name] - sp.Rational(digits))) for name, digits in printed_R0.items()], [u, z], dict=True)
@@ -436,9 +445,9 @@ paper.unverifiable("Figure 2", "The course of the disease-free run", "$S$ and $R
 # %%
 paper.figure("figure-3", plot.courses({"Table 3, with assumed values": spreading}), f"Figure 3. The endemic case. {assumed}, which give R₀ = {ours[1]:.1f}.")
 dip = spreading.t[spreading[I].argmin()]
-assert (np.diff(spreading[S]) > 0).all() and 0 < dip < table3.t_end
-paper.unverifiable("Figure 3", "The course of the endemic run", "$S$ is flat to month 25, rises to 50, falls to 75, rises again and settles near 125; $I$ and $R$ rise from the start",
-                   f"The same values are missing. In ours, $S$ rises throughout these months, and $I$ first falls, until month {dip:.0f}. Nothing has settled by month 125.")
+assert (np.diff(spreading[S]) > 0).all() and spreading[C][1] < spreading[C][0] and 0 < dip < table3.t_end
+paper.unverifiable("Figure 3", "The course of the endemic run", "$S$ is flat to month 25, rises to 50, falls from then (printed as 5) to 75, rises again and settles near 125; $I$, $R$ and $C$ rise from the start; in the end transmission is reduced",
+                   f"The same values are missing. In ours, $S$ rises throughout these months, and $I$ first falls, until month {dip:.0f}, as does $C$. Nothing has settled by month 125.")
 
 # %% [markdown]
 # The rise and fall that the paper describes do appear in our run, but only after the months that it discusses. With so low a death rate, $R$ needs centuries to reach its equilibrium.
@@ -487,7 +496,7 @@ paper.figure("threshold", plot.threshold_map(table3, "gamma", "beta"), "R₀ aga
 # %% [markdown]
 # ### What if every value is off by a fifth?
 #
-# We draw all parameters within ±20%, which flatters the assumed ones. A Sobol index is the share of the variance in the final number of cases that is due to one parameter.
+# We draw all parameters within ±20%, which understates our uncertainty about the assumed ones. A Sobol index is the share of the variance in the final number of cases that is due to one parameter.
 
 # %%
 varied = vary_inputs(table3.replace(t_end=1500), "I")

@@ -27,8 +27,8 @@
 # The model in fractions is not quite the model in counts, though the two stay very close. The printed
 # numbers need one more digit of $\rho$ than the tables give. The authors have not reviewed these findings.
 #
-# > **Ringkasan.** Makalah ini memodelkan hepatitis akut non-HepA-E dengan model SEIR. Rumus $R_0$,
-# > pernyataan Teorema 1, kedua simulasi, dan kesimpulan bahwa $\beta$ paling berpengaruh terbukti benar.
+# > **Ringkasan.** Makalah ini memodelkan hepatitis akut non-HepA-E dengan model SEIR. Rumus $R_0$ dan
+# > pernyataan Teorema 1 terbukti benar; kedua simulasi dan kesimpulan bahwa $\beta$ paling berpengaruh berhasil direproduksi.
 # > Persamaan karakteristik (6) keliru, sehingga bukti Teorema 1 kami ganti; kestabilan titik endemik juga
 # > kami buktikan. Sistem (2) hanya hampiran dari sistem (1), dan angka yang tercetak memerlukan satu digit
 # > tambahan pada $\rho$. Para penulis belum meninjau temuan ini.
@@ -255,15 +255,16 @@ paper.statement("Theorem 1", "The proof's last line: if $R_0 > 1$, $E^0$ is stab
 # ### The endemic point is stable
 #
 # The paper's conclusion says that $E^*$ *appears* stable when $R_0 > 1$. It can be proved. The column of $r$ gives the
-# eigenvalue $-\mu$, and the rest is a cubic. By Routh–Hurwitz its roots are stable when $a_1$, $a_3$ and $a_1a_2 - a_3$ are
-# positive. With $R_0 = 1 + k$, every coefficient in them is.
+# eigenvalue $-\mu$, and the rest is a cubic, $\lambda^3 + a_1\lambda^2 + a_2\lambda + a_3$. By the Routh–Hurwitz criterion its roots have negative
+# real parts exactly when $a_1$, $a_3$ and $a_1a_2 - a_3$ are positive. Put $R_0 = 1 + k$ with $k > 0$ and multiply out. If each is a sum of
+# positive terms over a positive denominator, that settles it for all values at once.
 
 # %%
 J_end = J[:3, :3].subs(star).subs(by_R0).applyfunc(factor)
 cubic = [-J_end.trace(), sum(J_end.minor(n, n) for n in range(3)), -J_end.det()]
 proof = positive(*(condition.subs(R0, 1 + k) for condition in hurwitz(cubic)))
 
-paper.show({"J(E^*)_{s, e, i}": J_end, "a_3": factor(cubic[2])})
+paper.show({"J(E^*)_{s, e, i}": J_end, "a_1": cubic[0], "a_2": sp.collect(sp.expand(factor(cubic[1])), R0, factor), "a_3": factor(cubic[2])})
 paper.statement("§4", "$E^*$ is locally stable when $R_0 > 1$", proof, proof.how)
 
 # %% [markdown]
@@ -271,7 +272,7 @@ paper.statement("§4", "$E^*$ is locally stable when $R_0 > 1$", proof, proof.ho
 #
 # ### The printed numbers
 #
-# The paper prints six numbers to six digits. The tables give four or five of those digits, and then part from them. A miss
+# The paper prints six numbers to six digits. The tables give three or four of those digits, and then part from them. A miss
 # so small and so consistent suggests a rounded entry. We search the slips that people make in a table (a moved decimal
 # point; swapped, dropped or doubled digits), using the five numbers of Table 3 and holding back the sixth.
 
@@ -285,7 +286,7 @@ assert mended.values == paper.scenario("corrected").values
 found
 
 # %% [markdown]
-# The table drops one 3 from $\rho$. With it, all six numbers follow, the one held back included. Nothing of substance changes.
+# The match has far more digits than luck would give among so few tries. The table drops one 3 from $\rho$. With it, all six numbers follow, the one held back included. Nothing of substance changes.
 
 # %%
 fix = rf"$\rho = {found.corrections['rho']}$"
@@ -357,7 +358,7 @@ paper.scoreboard()
 # %% [markdown]
 # ## Beyond the paper
 #
-# Nothing from here on is the authors' claim. The values have no stated source, so this describes the model and forecasts nothing.
+# Nothing from here on is the authors' claim. The paper says that its values come from several sources, but not which from where, so this describes the model and forecasts nothing.
 #
 # ### All eight levers
 #

@@ -18,18 +18,18 @@
 # The paper builds an SEIR model with vaccination of newborns, immigration and emigration, and reduces it from four
 # equations to three. It has no values, simulation, equilibrium or $R_0$.
 #
-# **Our copy lost every Greek letter.** The prose names each term, so the equations can be rebuilt, but the Greek symbols here
+# **Our copy lost every Greek letter, sign and bracket in the equations.** The prose names each term, so the equations can be rebuilt, but those parts here
 # are our reconstruction and **every value is illustrative**. Each verdict is about the equations as we read them.
 #
-# **What holds.** System (5) is nonlinear, three of the four equations in (6) follow for a constant $N$, and the last can be dropped.
+# **What holds.** System (5) is nonlinear, three of the four equations in (6) have the right factors for a constant $N$, and the last can be dropped.
 #
-# **What does not.** People become infected at a fixed rate whether or not anyone is infectious, so the model has no disease-free state and
+# **What does not.** People become infected at a fixed rate whether or not anyone is infectious, so the model has no disease-free state with anyone susceptible in it, and
 # no $R_0$. Births and deaths do not balance, and the final system is linear. We end with the usual mass-action reading, marked
 # as our extension. The author has not reviewed these findings.
 #
-# > **Ringkasan.** Makalah ini membangun model SEIR dengan vaksinasi dan migrasi. Salinan kami kehilangan semua huruf Yunani,
+# > **Ringkasan.** Makalah ini membangun model SEIR dengan vaksinasi dan migrasi. Salinan kami kehilangan semua huruf Yunani, tanda operasi, dan tanda kurung,
 # > sehingga persamaannya kami susun kembali dari uraian, dan semua nilai hanya ilustrasi. Menurut pembacaan itu, laju infeksi
-# > tidak bergantung pada jumlah penderita, sehingga tidak ada titik bebas penyakit maupun $R_0$, dan sistem (7) ternyata linear.
+# > tidak bergantung pada jumlah penderita, sehingga tidak ada titik bebas penyakit dengan $S > 0$ maupun $R_0$, dan sistem (7) ternyata linear.
 # > Kami menambahkan versi aksi massa sebagai perluasan. Penulis belum meninjau temuan ini.
 #
 # The next cell matters only to "Your scenario" at the end.
@@ -73,7 +73,7 @@ paper.figure("figure-1", plot.diagram(usual.replace(values={"rho": 0})), "Figure
 # %%
 S, E, I, R = X = model.states
 beta, sigma, gamma, rho, mu, p1, p2, N = model.symbols("beta sigma gamma rho mu p1 p2 N")
-flows = [("births, not vaccinated", "(1 − ) NS", None, S, (1 - rho) * mu * N * S),
+flows = [("births, not vaccinated", "NS, and a stray 1", None, S, (1 - rho) * mu * N * S),
          ("births, vaccinated", "NS", None, R, rho * mu * N * S),
          ("first signs of infection", "S", S, E, beta * S),
          ("becoming infected", "E", E, I, sigma * E),
@@ -145,12 +145,13 @@ paper.show_system(dict(zip(shares, divided, strict=True)))
 
 # %% [markdown]
 # One $N$ is left in each birth term. The paper keeps it in the equation for $z$, and drops it from the equation for $x$. The two cannot both be right.
+# Only the Latin letters survive in our copy, so only they are under test here; the rest of each "printed" form is our reconstruction.
 
 # %%
 printed = {x: "(1 - rho)*mu*x + p1*x - (beta + p2 + mu)*x", u: "beta*x + p1*u - (sigma + p2 + mu)*u",
            y: "sigma*u + p1*y - (gamma + p2 + mu)*y", z: "rho*mu*N*x + gamma*y + p1*z - (p2 + mu)*z"}
 for (share, text), derived in zip(printed.items(), divided, strict=True):
-    paper.formula("eq. (6)", f"$d{share}/dt$, for a constant $N$", text, derived, note="The factor $N$ is lost from the births." * (share == x))
+    paper.formula("eq. (6)", f"The Latin factors of $d{share}/dt$, for a constant $N$", text, derived, note="The factor $N$ is lost from the births." * (share == x))
 
 # %% [markdown]
 # But $N$ is not constant, as we saw. By the quotient rule each share then changes by a further $-N'/N$ times itself. Without those terms the four "shares" do not keep a sum of 1.
@@ -167,8 +168,8 @@ paper.statement("eq. (6)", "Dividing (5) by $N$ gives the rates of the shares", 
 # %% [markdown]
 # ## The reduced system, (7)
 #
-# The first three equations of (6) do not contain $z$, so it can be dropped. What remains is called nonlinear. But the only nonlinear term was the one that lost its $N$,
-# and now the Jacobian is a constant matrix.
+# The first three equations of (6) do not contain $z$, so it can be dropped. What remains is called nonlinear. But the only nonlinear term was $NS$.
+# Once $N$ is held constant, or dropped, that term is linear, and the Jacobian is a constant matrix.
 
 # %%
 system7 = sp.Matrix([paper.read(printed[share]) for share in (x, u, y)])
@@ -181,7 +182,7 @@ paper.statement("eq. (7)", "System (7) is nonlinear", sp.S(not paper.identical(s
 
 # %% [markdown]
 # That matrix is triangular, so its diagonal holds the three rates of decay, and $x(t)$ is a single exponential. Here is the exact solution beside a simulation of (5), with
-# illustrative values and a population of size 1, where the lost $N$ does least harm. Everyone susceptible is soon infected, the cases recover, and no one is left to give birth.
+# illustrative values and a population of size 1, where the lost $N$ does least harm. Everyone susceptible is soon infected, the cases recover, and births stop, because this model makes them proportional to $S$.
 
 # %%
 course = simulate(illustrative)
@@ -300,7 +301,8 @@ say(f"Where the infected share ends depends most on ${paper.tex(sp.Symbol(max(va
 # %% [markdown]
 # ### Two explorers
 #
-# First the paper's model, as reconstructed. It has no $R_0$, and the explorer says so and carries on.
+# First the paper's model, as reconstructed. It has no $R_0$, and the explorer says so and carries on. It finds two equilibria: the empty
+# population, and an unstable one so large that births just balance losses.
 
 # %%
 paper.explore()

@@ -72,7 +72,7 @@ def _solve(system: list[Poly], nonzero: list[Poly], n: int) -> Iterator[Solution
         if all(_unknowns(p, n) != index for p in system[1:]):  # two irreducibles share no root
             for found in _solve(system[1:], nonzero, n):
                 yield from (found | {x: root} for root in _roots(system[0].as_expr(), x))
-    elif ring.ngens == n and len(basis := groebner(system, ring)) and _differ(basis, system):
+    elif ring.ngens == n and _differ(basis := groebner(system, ring), system):
         yield from _solve(basis, nonzero, n)
     else:
         raise SolveError("no unknown can be eliminated")
@@ -87,7 +87,7 @@ def _degree(p: Poly, n: int) -> int:
 
 
 def _differ(one: list[Poly], other: list[Poly]) -> bool:
-    return {p.monic() for p in one} != {p.monic() for p in other}
+    return any(p not in other for p in one)  # not by sets: SymPy leaves stale hashes on quotients
 
 
 def _without(p: Poly, nonzero: list[Poly], n: int) -> Poly:

@@ -12,7 +12,7 @@ import numpy as np
 from hepnb.audit.claims import agrees
 from hepnb.modelling.numbers import Number
 
-CHANCE = 0.05  # a correction is offered when fewer matches than this are expected by luck
+MARGIN = 1.0  # digits that a correction must explain beyond what so many tries would by luck
 MOST_PAIRS = 200_000
 Predict = Callable[[Mapping[str, Any]], np.ndarray]  # values, as arrays → a row for each result
 Change = tuple[tuple[str, float], ...]
@@ -78,16 +78,15 @@ def search(
     if pairs and len(common) ** 2 < 2 * MOST_PAIRS:
         rounds.append([(a, b) for a, b in itertools.combinations(common, 2) if a[0] != b[0]])
 
-    tried = base[:, :0]
+    tried = 0
     for changes in filter(None, rounds):
-        rows = results(changes)
-        tried = np.hstack([tried, rows])
-        matches = [changes[k] for k in np.flatnonzero(fits(rows))]
+        tried += len(changes)
+        matches = [changes[k] for k in np.flatnonzero(fits(results(changes)))]
         if not matches:
             continue
         named = {tuple(name for name, _ in match): match for match in reversed(matches)}
         listed = [" and ".join(f"{n} = {v:.12g}" for n, v in m) for m in reversed(named.values())]
-        head = f"Of {tried.shape[1]:,} slips tried, "
+        head = f"Of {tried:,} slips tried, "
         if len(named) > 1:
             return Diagnosis(
                 f"{head}several fit the printed numbers ({'; '.join(listed[:3])}), "
@@ -97,41 +96,35 @@ def search(
         nudged = results(
             [matches[0], *((*matches[0], (n, v * 1.000001)) for n, v in meant.items())]
         )
-        digits, luck = _beyond_chance(printed, base[:, 0], tried, nudged)
-        if luck > CHANCE:
+        digits, luck = _digits_explained(printed, base[:, 0], nudged), math.log10(tried)
+        if digits < luck + MARGIN:
             return Diagnosis(
                 f"{head}{listed[0]} fits, but so few digits could match by chance. "
                 "It is not offered. More printed results would settle it."
             )
         return Diagnosis(
             f"{head}only {listed[0]} gives every printed number. It explains {digits:.1f} "
-            f"independent digits, where chance would explain {digits + math.log10(luck):.1f}.",
+            f"independent digits, where chance would explain {luck:.1f}.",
             dict(matches[0]),
         )
-    return Diagnosis(f"None of {tried.shape[1]:,} slips in the values gives the printed numbers.")
+    return Diagnosis(f"None of {tried:,} slips in the values gives the printed numbers.")
 
 
-def _beyond_chance(
-    printed: Sequence[Number], base: np.ndarray, tried: np.ndarray, nudged: np.ndarray
-) -> tuple[float, float]:
-    """The digits that a match explains, and how many matches luck alone would bring.
+def _digits_explained(printed: Sequence[Number], base: np.ndarray, nudged: np.ndarray) -> float:
+    """How many digits a match explains: luck would give it once in ten to this power.
 
-    Take the box around the printed numbers that reaches twice as far as the uncorrected results.
-    A slip that lands in it hits the printed digits with a chance equal to their share of the box.
-    A result that is a function of the others, as S* is of R₀, adds no digits.
+    Digits that the uncorrected table already gives do not count, so each result has the chance of
+    hitting its printed digits within twice its original miss. A result that is a function of the
+    others, as S* is of R₀, adds nothing.
     """
     target = np.array([float(number) for number in printed])
     window = np.array([1.5 * number.step or 1e-12 * abs(float(number)) for number in printed])
     miss = np.where(np.isfinite(base), np.abs(base - target), np.abs(target))
-    reach = np.maximum(2 * miss, window)
-    inside = (np.abs(tried - target[:, None]) <= reach[:, None]).all(axis=0)
-    moved = ~np.isclose(tried, base[:, None], rtol=1e-12, atol=0).all(axis=0)
     with np.errstate(all="ignore"):
-        share = np.nan_to_num(window / (2 * reach), nan=1)
+        chance = np.nan_to_num(window / np.maximum(4 * miss, window), nan=1)
         slopes = np.nan_to_num((nudged[:, 1:] / nudged[:, :1] - 1) * 1e6)
     independent: list[int] = []
-    for i in np.argsort(share):
+    for i in np.argsort(chance):
         if np.linalg.matrix_rank(slopes[[*independent, i]], tol=1e-3) > len(independent):
             independent.append(i)
-    chance = float(share[independent].prod())
-    return -math.log10(chance), max(1, int((inside & moved).sum())) * chance
+    return float(-np.log10(chance[independent]).sum())

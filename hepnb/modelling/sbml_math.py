@@ -27,6 +27,9 @@ def to_text(node: Any, name: Callable[[str], str], functions: Mapping[str, Any])
     if node is None:
         raise InputError("its formula is missing.")
     kind = node.getType()
+    if kind in (sbml.AST_FUNCTION_DELAY, sbml.AST_FUNCTION_PIECEWISE):
+        what = "delay" if kind == sbml.AST_FUNCTION_DELAY else "piecewise"
+        raise InputError(f"it uses {what}, which hepnb cannot represent.")
     parts = [to_text(node.getChild(i), name, functions) for i in range(node.getNumChildren())]
     if sum(map(len, parts)) > MAX_LENGTH:
         raise InputError(f"written out, its formula has over {MAX_LENGTH} characters.")
@@ -55,10 +58,9 @@ def to_text(node: Any, name: Callable[[str], str], functions: Mapping[str, Any])
         return f"({parts[-1]}^(1/{parts[0] if len(parts) > 1 else 2}))"
     if kind == sbml.AST_FUNCTION_LOG:
         return f"(log({parts[-1]})/log({parts[0] if len(parts) > 1 else 10}))"
-    if kind not in (sbml.AST_FUNCTION, sbml.AST_FUNCTION_DELAY) and node.getName() in FUNCTIONS:
+    if kind != sbml.AST_FUNCTION and node.getName() in FUNCTIONS:
         return f"{node.getName()}({', '.join(parts)})"
-    what = "delay" if kind == sbml.AST_FUNCTION_DELAY else node.getName()
-    raise InputError(f"it uses {quote(what)}, which hepnb cannot represent.")
+    raise InputError(f"it uses {quote(node.getName())}, which hepnb cannot represent.")
 
 
 def to_tree(formula: sp.Expr) -> Any:

@@ -3,6 +3,7 @@
 import html
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import ipywidgets as widgets
@@ -28,9 +29,10 @@ class Control:
 
     def __init__(self, scenario: Scenario, name: str, changed: Callable[[], None]) -> None:
         self.changed, self.busy = changed, False
-        low, high = span(scenario, name)
+        self.low, self.high = low, high = span(scenario, name)
         options = {"readout": False, "layout": size("120px"), "tooltip": name}
-        if low > 0 and high >= 100 * low:
+        self.logarithmic = low > 0 and high >= 100 * low
+        if self.logarithmic:
             ends = {"min": math.log10(low), "max": math.log10(high)}
             self.slider = widgets.FloatLogSlider(value=low, step=0.01, **ends, **options)
         else:
@@ -49,8 +51,15 @@ class Control:
         self.slider.observe(self._dragged, "value")
         self.box.observe(self._typed, "value")
 
-    def _dragged(self, _: object) -> None:
-        if not self.busy:
+    def _notch(self, value: float) -> int:
+        """The nearest of the slider's stops."""
+        if self.logarithmic:
+            value = math.log10(value)
+        return int(round((value - self.slider.min) / self.slider.step))
+
+    def _dragged(self, change: dict[str, float]) -> None:
+        # The browser moves a slider to its nearest stop and reports that, which is no drag.
+        if not self.busy and self._notch(change["new"]) != self._notch(change["old"]):
             self.busy, self.box.value = True, f"{self.slider.value:.4g}"
             self.busy = False
             self.changed()
@@ -58,10 +67,9 @@ class Control:
     def _typed(self, _: object) -> None:
         if not self.busy:
             self.busy = True
-            try:
-                self.slider.value = float(read_number(self.box.value))
-            except InputError:
-                pass  # the explorer reads the box too, and shows the message
-            finally:
-                self.busy = False
+            with suppress(InputError):  # the explorer reads the box too, and shows the message
+                value = min(max(float(read_number(self.box.value)), self.low), self.high)
+                stop = self.slider.min + self._notch(value) * self.slider.step
+                self.slider.value = 10**stop if self.logarithmic else stop
+            self.busy = False
             self.changed()

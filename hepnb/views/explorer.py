@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
+import numpy as np
 
 from hepnb.analysis.simulation import integrate
 from hepnb.analysis.tracking import Tracker
@@ -35,6 +36,7 @@ CSS = """<style>
 .hepnb-label b { display: inline-block; min-width: 18px; font-size: 13px; }
 .hepnb-problem { color: var(--jp-error-color1, #b3261e); }
 </style>"""
+GRID = np.linspace(0, 1, 401) ** 2  # closest at the start, where outbreaks are fastest
 VIEWS = ("time course", "phase plane", "bifurcation", "time course (log)")
 
 
@@ -175,7 +177,7 @@ class Explorer:
 
     def _compute(self) -> live.Frame:
         scenario = lasting = self.scenario()
-        run = integrate(scenario)
+        run = integrate(scenario, (scenario.t_end or 1) * GRID)
         if self.published is None or self.published.t[-1] != run.t[-1]:
             try:
                 self.published = integrate(self.base, run.t)
@@ -206,7 +208,10 @@ class Explorer:
             sign = "&gt;" if now.r0 > 1 + 1e-9 else "&lt;" if now.r0 < 1 - 1e-9 else "="
             head = f"<b>R₀ = {now.r0:.4f} {sign} 1.</b> {sentence}"
         lines = [("After the intervention: " * (frame.lasting is not frame.run.scenario)) + head]
-        lines += [html.escape("{}, {}: {}".format(*line)) for line in equilibrium_lines(now, 3)]
+        lines += [
+            html.escape("{}, {}: {}".format(*line)).replace(" = ", "&nbsp;=&nbsp;")
+            for line in equilibrium_lines(now, 3)
+        ]
         lines += [
             f'<span class="hepnb-problem">{html.escape(w)}</span>' for w in frame.run.warnings
         ]
@@ -248,4 +253,6 @@ class Explorer:
         return self._write(self.exports, ".png", lambda _: encode(self.picture().figure, "png"))
 
     def export_csv(self) -> Path:
-        return self._write(self.exports, ".csv", lambda frame: frame.run.as_csv())
+        return self._write(
+            self.exports, ".csv", lambda frame: integrate(frame.run.scenario).as_csv()
+        )

@@ -15,6 +15,7 @@ from hepnb.modelling.errors import InputError
 from hepnb.modelling.expressions import TIME, read_formula, write_formula
 from hepnb.modelling.model import Model
 from hepnb.modelling.numbers import read_number
+from hepnb.modelling.scenario import Scenario
 from hepnb.views import text
 from hepnb.views.tex import Typesetter
 
@@ -95,12 +96,13 @@ class Ledger:
 
     def formula(
         self, where: str, statement: str, printed: str, derived: Any,
-        *, corrected: str = "", note: str = "", decisive: bool = False, brief: bool = False,
+        *, corrected: str = "", note: str = "", decisive: bool = False,
+        example: Scenario | None = None,
     ) -> None:  # fmt: skip
         """Is the printed formula identical to the derived one? If not, is the corrected one?
 
-        `decisive` marks a result that changes a conclusion. `brief` shows one exact
-        counterexample in place of two long formulas.
+        `decisive` marks a result that changes a conclusion. With `example`, the values
+        in that scenario are shown in place of two long formulas.
         """
         derived = sp.ImmutableMatrix([derived]) if isinstance(derived, tuple) else derived
         derived = sp.sympify(derived, strict=True)
@@ -113,8 +115,9 @@ class Ledger:
         if not holds and max(map(sp.count_ops, sides.values())) > LONGEST:
             sides = self._where_they_part(*sides.values())
         detail = "" if holds else self._typeset.aligned(sides)
-        if brief and not holds:
-            detail = self._counterexample(stated, derived)
+        if example and not holds:
+            one, other = (float(example.at(self.spell_out(side))) for side in (stated, derived))
+            detail = f"In the scenario '{example.name}' it gives {one:.6g}, for {other:.6g}."
         computed = _as_text(derived)
         claim = Claim(
             "", where, statement, " ".join(printed.split()), computed, verdict, evidence, note
@@ -129,14 +132,6 @@ class Ledger:
             return True, "exact"
         found = list(map(same_formula, self.spell_out(one), self.spell_out(other)))
         return all(holds for holds, _ in found), max(evidence for _, evidence in found)
-
-    def _counterexample(self, stated: sp.Expr, derived: sp.Expr) -> str:
-        for value in map(sp.Integer, range(2, 9)):
-            both = self.spell_out(sp.Tuple(stated, derived))
-            one, other = both.xreplace(dict.fromkeys(both.free_symbols, value))
-            if one != other:
-                return f"With every parameter at {value}, it gives {one} where {other} is right."
-        return "The two differ."
 
     def _where_they_part(self, stated: Any, derived: Any) -> dict[str, Any]:
         """For long formulas, only the entries or the terms that differ."""
