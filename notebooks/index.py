@@ -11,21 +11,24 @@
 # %% [markdown]
 # # Five papers on hepatitis, worked through
 #
-# **hepnb** is a companion to five Indonesian papers that model hepatitis with differential equations. The papers
-# came with no code. Each notebook here follows one of them section by section, derives every result afresh, redraws
-# the figures, and says of each printed result whether it follows from the paper's own equations.
+# **hepnb** is a companion to five Indonesian papers that model hepatitis with differential
+# equations. The papers came with no code. Each notebook here follows one of them section by
+# section, derives every result afresh, redraws the figures, and says of each printed result whether
+# it follows from the paper's own equations.
 #
-# It is for the student who is learning these methods from the papers, the lecturer who sets them, and the reviewer or
-# author of the next one. You need calculus and a little linear algebra. You do not need to read the code: the prose and
-# the formulas carry the argument.
+# It is for the student who is learning these methods from the papers, the lecturer who sets them,
+# and the reviewer or author of the next one. You need calculus and a little linear algebra. You do
+# not need to read the code: the prose and the formulas carry the argument.
 #
-# > **Ringkasan.** hepnb mendampingi lima makalah Indonesia tentang model hepatitis. Setiap *notebook* menurunkan ulang
-# > hasil sebuah makalah, menggambar ulang grafiknya, dan menunjukkan hasil mana yang terbukti serta mana yang tidak.
+# > **Ringkasan.** hepnb mendampingi lima makalah Indonesia tentang model hepatitis. Setiap
+# > *notebook* menurunkan ulang hasil sebuah makalah, menggambar ulang grafiknya, dan menunjukkan
+# > hasil mana yang terbukti serta mana yang tidak.
 #
 # ## The five papers
 #
-# The counts below are read from the notebooks' own claims. They are no ranking: a paper that prints more steps has more
-# to check, and one early slip can run through many lines. The authors have not reviewed these findings.
+# The counts below are read from the notebooks' own claims. They are no ranking: a paper that prints
+# more steps has more to check, and one early slip can run through many lines. The authors have not
+# reviewed these findings.
 # <!-- findings -->
 
 # %%
@@ -33,6 +36,7 @@ from collections import Counter
 
 from hepnb.notebook import badge, say, stored_claims, table
 
+# %%
 papers = {
     "asriyah2024": ("Asriyah et al. 2024", "SIR, infection at birth"),
     "ristiawan2023": ("Ristiawan et al. 2023", "SEIR, acute non-A–E"),
@@ -43,15 +47,20 @@ papers = {
 verdicts = ["reproduced", "corrected", "differs", "unverifiable"]
 counts = {name: Counter(claim["verdict"] for claim in stored_claims(name)) for name in papers}
 
-say(table(["Paper", "Model", *map(badge, verdicts)], [[*about, *(counts[name][v] for v in verdicts)] for name, about in papers.items()]))
+say(table(["Paper", "Model", *map(badge, verdicts)],
+          [[*about, *(counts[name][v] for v in verdicts)] for name, about in papers.items()]))
 
 # %% [markdown]
 # ## A suggested order
 #
-# 1. [Asriyah et al. 2024](asriyah2024.ipynb) has three equations, and shows the whole method at its simplest: equilibria, $R_0$, eigenvalues.
-# 2. [Ristiawan et al. 2023](ristiawan2023.ipynb) adds the next generation matrix, and a true theorem with a faulty proof.
-# 3. [Muniroh et al. 2022](muniroh2022.ipynb) is the fullest: Routh–Hurwitz, Lyapunov functions, two misprints and a counterexample.
-# 4. [The Pontianak paper](pontianak_sirc.ipynb) shows how to test an equilibrium, and what can be said when values are missing.
+# 1. [Asriyah et al. 2024](asriyah2024.ipynb) has three equations, and shows the whole method at its
+#    simplest: equilibria, $R_0$, eigenvalues.
+# 2. [Ristiawan et al. 2023](ristiawan2023.ipynb) adds the next generation matrix, and a true
+#    theorem with a faulty proof.
+# 3. [Muniroh et al. 2022](muniroh2022.ipynb) is the fullest: Routh–Hurwitz, Lyapunov functions, two
+#    misprints and a counterexample.
+# 4. [The Pontianak paper](pontianak_sirc.ipynb) shows how to test an equilibrium, and what can be
+#    said when values are missing.
 # 5. [Side 2015](side2015.ipynb) is about building a model, and what one missing factor does.
 # 6. [The comparison](comparison.ipynb) sets the five side by side.
 # 7. [Your model](your_model.ipynb) shows how to check a paper of your own.
@@ -60,8 +69,8 @@ say(table(["Paper", "Model", *map(badge, verdicts)], [[*about, *(counts[name][v]
 #
 # ## How to read a verdict
 #
-# A claim is one printed number, formula or statement. A theorem and its proof are two claims. The notebook gives what was printed and
-# what it derived, and the code compares them.
+# A claim is one printed number, formula or statement. A theorem and its proof are two claims. The
+# notebook gives what was printed and what it derived, and the code compares them.
 
 # %%
 meanings = ["The formula is an identity, or our number rounds or truncates to the printed digits.",
@@ -71,8 +80,9 @@ meanings = ["The formula is an identity, or our number rounds or truncates to th
 say(table(["Verdict", "Meaning"], zip(map(badge, verdicts), meanings, strict=True)))
 
 # %% [markdown]
-# Beside each verdict is its evidence. *Exact* means algebra or arithmetic in fractions: an identity, a proof of a sign, or a counterexample.
-# *Numeric* means a computed number or a simulation, which is never called a proof. Our copies are text extracted from the papers, without
+# Beside each verdict is its evidence. *Exact* means algebra or arithmetic in fractions: an
+# identity, a proof of a sign, or a counterexample. *Numeric* means a computed number or a
+# simulation, which is never called a proof. Our copies are text extracted from the papers, without
 # images, so a very small discrepancy may be ours. The notebooks say so where that is possible.
 #
 # ## Glossary (*daftar istilah*)

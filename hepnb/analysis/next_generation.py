@@ -55,7 +55,10 @@ class Reproduction:
             raise SolveError(
                 "the infected would not die out even with no new infections (V is not an M-matrix)"
             )
-        return float(np.abs(np.linalg.eigvals(F @ np.linalg.inv(V))).max())
+        roots = np.linalg.eigvals(F @ np.linalg.inv(V))
+        if roots.real.max() < (1 - 1e-6) * np.abs(roots).max():
+            raise SolveError("F has a negative entry, against an assumption of the method")
+        return float(np.abs(roots).max())
 
     @cached_property
     def value(self) -> float:

@@ -119,7 +119,7 @@ def _digits_explained(printed: Sequence[Number], base: np.ndarray, nudged: np.nd
     """
     target = np.array([float(number) for number in printed])
     window = np.array([1.5 * number.step or 1e-12 * abs(float(number)) for number in printed])
-    miss = np.where(np.isfinite(base), np.abs(base - target), np.abs(target))
+    miss = np.fmin(np.abs(base - target), np.abs(target))  # no more digits than were printed
     with np.errstate(all="ignore"):
         chance = np.nan_to_num(window / np.maximum(4 * miss, window), nan=1)
         slopes = np.nan_to_num((nudged[:, 1:] / nudged[:, :1] - 1) * 1e6)

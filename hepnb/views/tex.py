@@ -10,7 +10,7 @@ from sympy.printing.latex import LatexPrinter
 from hepnb.modelling.model import Model
 from hepnb.modelling.names import tex_name
 
-LINE = 70  # glyphs that fit a line of display mathematics
+LINE = 60  # glyphs that fit a line of display mathematics
 
 
 class Typesetter(LatexPrinter):
@@ -51,12 +51,17 @@ class Typesetter(LatexPrinter):
         ranks = sorted(map(self._rank, term.free_symbols), reverse=True)
         return -power, term.could_extract_minus_sign(), ranks, str(term)
 
+    def _reads_backwards(self, bracket: sp.Expr) -> bool:
+        """A paper writes -(a + b) for (-a - b), and -(1 - q) for (q - 1)."""
+        losses = all(term.could_extract_minus_sign() for term in bracket.args)
+        return losses or bracket + 1 in self.model.parameters
+
     def _print_Mul(self, expr: sp.Expr) -> str:
         number, rest = expr.as_coeff_Mul()
         sides: list[list[sp.Expr]] = [[], []]
         for factor in sorted(sp.Mul.make_args(rest), key=self._factor_key):
-            if factor.is_Add and all(term.could_extract_minus_sign() for term in factor.args):
-                number, factor = -number, -factor  # -(a + b), not (-a - b)
+            if factor.is_Add and self._reads_backwards(factor):
+                number, factor = -number, -factor
             below = factor.is_Pow and factor.exp.is_negative
             sides[bool(below)].append(1 / factor if below else factor)
         for side, part in zip(sides, abs(number).as_numer_denom(), strict=True):
@@ -90,6 +95,8 @@ class Typesetter(LatexPrinter):
         return r"\left(" + r",\; ".join(map(self._print, items)) + r"\right)"
 
     def _print_MatrixBase(self, matrix: sp.Matrix) -> str:
+        if matrix.rows == 1:
+            return self._print_tuple(tuple(matrix))
         rows = (" & ".join(map(self._print, row)) for row in matrix.tolist())
         return r"\begin{pmatrix}" + r" \\ ".join(rows) + r"\end{pmatrix}"
 

@@ -97,12 +97,12 @@ class Ledger:
     def formula(
         self, where: str, statement: str, printed: str, derived: Any,
         *, corrected: str = "", note: str = "", decisive: bool = False,
-        example: Scenario | None = None,
+        show: bool = False, example: Scenario | None = None,
     ) -> None:  # fmt: skip
         """Is the printed formula identical to the derived one? If not, is the corrected one?
 
-        `decisive` marks a result that changes a conclusion. With `example`, the values
-        in that scenario are shown in place of two long formulas.
+        `decisive` marks a result that changes a conclusion. `show` displays a formula that holds.
+        With `example`, the values in that scenario are shown in place of two long formulas.
         """
         derived = sp.ImmutableMatrix([derived]) if isinstance(derived, tuple) else derived
         derived = sp.sympify(derived, strict=True)
@@ -122,6 +122,8 @@ class Ledger:
         claim = Claim(
             "", where, statement, " ".join(printed.split()), computed, verdict, evidence, note
         )
+        if show and holds:
+            detail = self._typeset.aligned({"": stated})
         text.say(text.card(self._record(claim, detail, decisive), detail))
 
     def _same(self, stated: Any, derived: Any) -> tuple[bool, str]:

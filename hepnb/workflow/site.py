@@ -93,8 +93,8 @@ def _findings(notebooks: Mapping[str, NotebookNode]) -> str:
     }
     parts = [
         "# Findings",
-        "Every claim that is not simply reproduced: what is printed, what we compute, and a link "
-        "to the derivation. The authors have not reviewed these findings.",
+        "Every claim that is not simply reproduced. Its first line is what the paper prints or "
+        "says, and below that is what we find. The authors have not reviewed these findings.",
         "## Results that change a conclusion",
     ]
     parts += [

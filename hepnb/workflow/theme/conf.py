@@ -14,3 +14,4 @@ html_static_path = ["static"]
 html_css_files = ["site.css"]
 html_copy_source = html_show_copyright = html_show_sphinx = html_use_index = False
 html_scaled_image_link = False
+html_show_search_summary = False  # excerpts are fetched, which a page opened from disk may not do
