@@ -32,7 +32,10 @@ python_in() {
 
 make_venv() {
   for candidate in ${PYTHON:+"$PYTHON"} python3 python python3.14 python3.13 python3.12 python3.11; do
-    if new_enough "$candidate"; then "$candidate" -m venv --clear .venv; return; fi
+    if new_enough "$candidate"; then
+      "$candidate" -m venv --clear .venv || { rm -rf .venv; exit 1; }
+      return
+    fi
   done
   echo "hepnb needs Python 3.11 or newer. Install it, or name it in PYTHON." >&2
   exit 2

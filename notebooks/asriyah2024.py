@@ -246,8 +246,8 @@ paper.numbers("Table 4.5",
               paper.value(roots1, high))
 paper.numbers("Table 4.5", {"$R_0$": printed_R0["Table 4.5"]}, paper.value([R0], high),
               note="With births as new infections it is "
-              f"{paper.value(R0s['new infection'], high):.6f}. "
-                   "The infection persists either way, but $R_0$ is about ten times as large.")
+              f"{paper.value(R0s['new infection'], high):.6f}. The infection persists either way, "
+              "but $R_0$ is about ten times as large.")
 paper.statement("Table 4.5", "$E_1^*$ is a saddle",
                 [min(paper.value(roots1, high)) < 0, max(paper.value(roots1, high)) > 0],
                 "It has eigenvalues of both signs.")

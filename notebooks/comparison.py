@@ -89,9 +89,8 @@ def routes(model):
     free = nobody | sp.solve([model.rates[x].subs(nobody) for x in healthy], healthy, dict=True)[0]
     new = sp.Matrix([model.new_infections.get(x, 0) for x in nobody])
     F = new.jacobian(model.infected).subs(free)
-    V = model.abbreviate(
-        (new - sp.Matrix([model.rates[x] for x in nobody])).applyfunc(sp.expand)).jacobian(
-            model.infected)
+    moves = (new - sp.Matrix([model.rates[x] for x in nobody])).expand()
+    V = model.abbreviate(moves).jacobian(model.infected)
     times = V.LUsolve(sp.eye(V.rows)[:, 0])
     return {x: rate * time for x, rate, time in zip(model.infected, F[0, :], times, strict=True)
             if rate != 0}

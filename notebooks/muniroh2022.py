@@ -601,13 +601,12 @@ assert its_R0 > 1 and its_d3 > 0
 listed = ", ".join(f"${paper.tex(sp.Symbol(name))} = {value}$" for name, value in changes.items())
 paper.statement("§3.3.4", r"If $R_0 > 1$, $X^*$ is globally stable in $\Omega$", its_H4 > 0,
                 f"Take Table 1 with {listed}. Then $R_0 = {its_R0:.3f}$, but condition iii) is "
-                f"${its_H4:.2f}$, "
-                rf"and $J(X^*)$ has the eigenvalues ${root.real:.4f} \pm {root.imag:.4f}i$.",
+                f"${its_H4:.2f}$, and $J(X^*)$ has the eigenvalues "
+                rf"${root.real:.4f} \pm {root.imag:.4f}i$.",
                 decisive=True,
                 note=r"These values are far from hepatitis B, and have $b\omega\eta > \mu$. At "
-                "the paper's own, $X^*$ is locally stable. "
-                     "The abstract and the conclusion say 'under certain conditions', but the "
-                "section names none beyond $R_0 > 1$.")
+                "the paper's own, $X^*$ is locally stable. The abstract and the conclusion say "
+                "'under certain conditions', but the section names none beyond $R_0 > 1$.")
 
 # %% [markdown]
 # A simulation, which uses none of this algebra, agrees. Started close to $X^*$, the solution
@@ -781,9 +780,8 @@ paper.statement("Figures 2, 3",
 paper.unverifiable("§3.4.2", "At the paper's values $X^*$ is globally stable",
                    "the simulation agrees with global stability",
                    "A proof is missing. Three runs cannot supply one, and they start with "
-                   f"{min(totals):g} to {max(totals):g} people, "
-                   rf"while $\Omega$ holds at most {paper.value(S0, table1):.1f}. We know of no "
-                   "counterexample at these values.")
+                   rf"{min(totals):g} to {max(totals):g} people, while $\Omega$ holds at most "
+                   f"{paper.value(S0, table1):.1f}. We know of no counterexample at these values.")
 
 # %% [markdown]
 # ## All claims (*simpulan*)
@@ -834,8 +832,8 @@ paper.figure("levers", plot.levers(table1), "The ten largest elasticities of R�
 # %%
 needed, needed_mended = critical_value(table1, "omega"), critical_value(mended, "omega")
 say(rf"$R_0 = 1$ at $\omega = {needed:.4f}$ (${needed_mended:.4f}$ with the corrected table). So "
-    f"more than {1 - needed:.1%} of newborns "
-    f"must be immunised, against {1 - table1.values['omega']:.0%} in Table 1.")
+    f"more than {1 - needed:.1%} of newborns must be immunised, against "
+    f"{1 - table1.values['omega']:.0%} in Table 1.")
 paper.figure("threshold", plot.threshold_map(table1, "omega", "beta"),
              "R₀ against vaccine failure and transmission. The infection dies out in the blue "
              "region.")
@@ -853,9 +851,8 @@ varied = vary_inputs(table1.replace(initial={"S": 2, "E": 0, "I": 0.1, "C": 0, "
 paper.figure("uncertainty", plot.uncertainty(varied), "Chronic cases when every parameter varies "
              "by ±20%, and the parameters that decide their final number.")
 few, many = np.percentile(varied.runs.final["C"], [5, 95])
-say(f"Nine runs in ten end with $C$ between {few:.2f} and {many:.2f}. "
-    "The largest share of that spread is due to "
-    f"${paper.tex(sp.Symbol(max(varied.total, key=varied.total.get)))}$.")
+say(f"Nine runs in ten end with $C$ between {few:.2f} and {many:.2f}. The largest share of that "
+    f"spread is due to ${paper.tex(sp.Symbol(max(varied.total, key=varied.total.get)))}$.")
 
 # %% [markdown]
 # ### The explorer

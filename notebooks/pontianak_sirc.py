@@ -118,8 +118,8 @@ paper.show({"S_1 + R_1": total})
 paper.statement("§3.1", "$N$ is the total population", paper.identical(total, N),
                 rf"At $E_1$ the total is $\Lambda N/\mu$, which is ${ratio}N$ with either table.",
                 decisive=True,
-                note="The analysis holds with $N$ as a fixed scale, and we read it so. But "
-                f"$R_0$ is then that of a city with ${share}N$ susceptible people.")
+                note="The analysis holds with $N$ as a fixed scale, and we read it so. But $R_0$ "
+                f"is then that of a city with ${share}N$ susceptible people.")
 
 # %% [markdown]
 # If $N$ were the true total, then without disease it would grow at the rate $\Lambda - \mu$ and
@@ -216,6 +216,7 @@ printed_E2 = {S: "k*N/beta", I: f"N*{top}/(beta*k)", C: f"N*omega*{top}/(beta*{b
 stated = {x: paper.read(text) for x, text in printed_E2.items()}
 moving = [f"${x}'$" for x, rate in zip(X, f.subs(stated), strict=True) if not paper.identical(rate)]
 
+# %%
 paper.statement("§3.3", "The printed $E_2$ is an equilibrium", paper.identical(f.subs(stated)),
                 f"At that point, {', '.join(moving)} are not zero.",
                 note=r"The true point has $S_2 = S_1/R_0$ and $I_2 = \Lambda N(1 - 1/R_0)/k$. It "
@@ -478,9 +479,9 @@ for name, digits in printed_R0.items():
     calibrated = sp.solve(allowed[name].subs(z, 0) - sp.Rational(digits), u)[0]
     paper.unverifiable(name, "$R_0$", digits, r"The table lacks $\sigma$, $\tau$, $\delta$ and "
                        r"$\zeta$. With all four at zero, "
-                       f"$R_0 = {float(allowed[name].subs({u: 0, z: 0})):.4g}$. "
-                       rf"With $\zeta = 0$, $\sigma = {calibrated:.6f}$ would give the printed "
-                       "value, but that is a calibration and no reproduction.")
+                       f"$R_0 = {float(allowed[name].subs({u: 0, z: 0})):.4g}$. With "
+                       rf"$\zeta = 0$, $\sigma = {calibrated:.6f}$ would give the printed value, "
+                       "but that is a calibration and no reproduction.")
 
 # %%
 deaths = np.geomspace(1e-4, 1, 200)

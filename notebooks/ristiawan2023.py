@@ -131,20 +131,20 @@ assert not any(lacking[1:3, :].jacobian(X).subs({e: 0, i: 0}))
 days = np.linspace(0, 1500, 751)
 scaled, counted = simulate(table3, days), simulate(people, days)
 gaps = counted.y / counted.y.sum(axis=0) - scaled.y
+say(f"No share differs by more than {abs(gaps).max():.4f}. The sum in (2) settles at "
+    f"{scaled.y[:, -1].sum():.4f}.")
+
+# %%
 figure, (left, right) = plot.panels(1, 2)
 left.plot(days, gaps.T, label=[f"${x}$" for x in X])
 left.set(title="Share in (1) less share in (2)", xlabel="$t$, time (day)", ylabel="difference")
 right.plot(days, np.c_[counted.y.sum(axis=0) / 1000, scaled.y.sum(axis=0)],
            label=["$N(t)/N(0)$ in (1)", "$s + e + i + r$ in (2)"])
-
-# %%
 right.set(title="The totals", xlabel="$t$, time (day)", ylabel="total")
 left.legend(ncols=2)
 right.legend()
 
 paper.figure("counts-and-fractions", figure, "How far the two systems part, with Table 3 (ours).")
-say(f"No share differs by more than {abs(gaps).max():.4f}. The sum in (2) settles at "
-    f"{scaled.y[:, -1].sum():.4f}.")
 
 # %% [markdown]
 # ## 3.2 Analysis (*analisis model*)
@@ -383,14 +383,14 @@ paper.ends_at("Figure 3", "The solution goes to $E^0$", [fading], E0)
 grid = np.linspace(0, 1, 401)
 curves = {p: sp.lambdify(p, paper.value(paper.spell_out(R0).subs(p, k), table4).subs(k, p))(grid)
           for p in (beta, delta, sigma)}
+
+# %%
 figure, both = plot.panels(1, 2)
 for axes, title in zip(both, ["The whole range", "Close up"], strict=True):
     axes.plot(grid, np.transpose(list(curves.values())),
               label=[f"${paper.tex(p)}$" for p in curves])
     axes.axhline(1, color="black", linestyle=":", linewidth=1)
     axes.set(title=title, xlabel="value of the parameter", ylabel="$R_0$")
-
-# %%
 both[0].legend()
 both[1].set_ylim(0, 1.5)
 
@@ -438,9 +438,8 @@ paper.figure("levers", plot.levers(table4), "Elasticities of R₀ at Table 4; th
 # %%
 least_beta, least_rho = critical_value(table3, "beta"), critical_value(table3, "rho")
 say(rf"$R_0 = 1$ at $\beta = {least_beta:.4f}$, a cut in contact of "
-    f"{1 - least_beta / table3.values['beta']:.0%}. "
-    rf"Treatment alone needs $\rho = {least_rho:.3f}$, {least_rho / table3.values['rho']:.1f} "
-    "times the present rate.")
+    f"{1 - least_beta / table3.values['beta']:.0%}. Treatment alone needs "
+    rf"$\rho = {least_rho:.3f}$, {least_rho / table3.values['rho']:.1f} times the present rate.")
 paper.figure("threshold", plot.threshold_map(table3, "rho", "beta"),
              "R₀ against treatment and contact. The infection dies out in the blue region, below "
              "the black line.")

@@ -327,9 +327,10 @@ for label, formula in coverage.items():
 axes.set(xlabel="$m$, net migration (1/year)", ylabel=r"$\rho$, share of newborns to vaccinate")
 axes.legend()
 
-# %%
 paper.figure("migration", figure, "The vaccination needed, against net migration (our extension; "
              "every value is illustrative).")
+
+# %%
 needed = critical_value(usual, "rho")
 assert np.isclose(needed, float(illustrative.at(coverage["for the share to fall"])))
 say(f"With the illustrative values, $R_0 = {paper.value(R0, illustrative):.3f}$, and vaccinating "

@@ -39,6 +39,7 @@ PRINTED = SIR.replace("0.14", "0.13") + (
         ("0.99", 0.9999999999999999, False),
         ("1/3", 0.3333, False),
         ("0", 0.0, True),
+        ("0", 0.2, False),
         ("1", np.nan, False),
     ],
 )
@@ -46,7 +47,7 @@ def test_a_number_follows_if_it_rounds_or_truncates(printed, computed, follows):
     assert agrees(read_number(printed), computed) == follows
 
 
-@given(st.floats(-1e4, 1e4), st.integers(0, 6))
+@given(st.floats(-1e4, 1e4), st.integers(1, 6))
 def test_a_rounded_number_follows_and_one_two_steps_off_does_not(value, places):
     printed = read_number(f"{value:.{places}f}")
     assert agrees(printed, value) and not agrees(printed, value + 2.1 * 10.0**-places)
@@ -156,6 +157,36 @@ def test_formulas_may_use_r0_roots_and_maxima(load):
         "values: {a: 2, r: 1, g: 1}\nprinted: {r0_formula: a/sqrt(r*g)}"
     )
     assert verdicts(check(load(vector))) == {"r0_formula": "reproduced"}
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        (SIR + "printed: {r0: 2.14286, r0_formula: beta*Lambda/(mu*gamma)}", "printed formula"),
+        (
+            "equations: {x: a*y*(1 - x) - x, y: b*x*(1 - y) - y}\ninfected: [x, y]\n"
+            "values: {a: 2.1, b: 3}\nprinted: {r0: 6.30000}",
+            "square",
+        ),
+    ],
+)
+def test_an_r0_that_can_be_accounted_for_is_not_blamed_on_the_table(load, text, note):
+    report = check(load(text))
+    assert report.claims[0].verdict == "differs" and note in report.claims[0].note
+    assert not report.corrections
+
+
+def test_an_r0_that_cannot_be_computed_is_unverifiable(load):
+    report = check(load(SIR.replace("S: Lambda", "S: Lambda*S") + "printed: {r0: 2.00000}"))
+    assert verdicts(report) == {"r0": "unverifiable"} and not report.corrections
+
+
+def test_a_misprint_is_found_without_closed_forms(load):
+    text = SIR.replace("S*I", "S*I*exp(-I/50)")
+    point = check(load(text)).as_json()["equilibria"][1]["state"]
+    printed = ", ".join(f"{name}: {size:.4f}" for name, size in point.items())
+    report = check(load(text.replace("0.14", "0.41") + f"printed: {{endemic: {{{printed}}}}}"))
+    assert report.corrections == {"gamma": 0.14}
 
 
 def test_an_endemic_point_that_does_not_exist_differs(load):

@@ -19,6 +19,7 @@ SAME = {
     .replace(" - ", " – ")
     .encode("cp1252"),
     "Greek code page": GREEK.replace("*", "·").encode("cp1253"),
+    "another code page": f"# Гепатит 肝炎\n{SIR}".encode("cp932"),
     "Windows line ends": SIR.replace("\n", "\r\n").encode(),
     "old Mac line ends": SIR.replace("\n", "\r").encode(),
     "tabs": SIR.replace("\n  ", "\n\t"),
@@ -30,6 +31,8 @@ SAME = {
     "derivatives as keys": SIR.replace("  S:", "  dS/dt:")
     .replace("  I:", "  I':")
     .replace("  R:", "  dR(t)/dt:"),
+    "a leading minus": SIR.replace("gamma*I - mu*R", "- mu*R + gamma*I"),
+    "a leading square bracket": SIR.replace("R: gamma*I", "R: [gamma]*I"),
     "functions of t": SIR.replace("*S", "*S(t)"),
     "infected as text": SIR.replace("[I]", "I"),
     "initial state as a formula": SIR.replace("S: 990", "S: Lambda/mu - 10"),
@@ -69,6 +72,10 @@ def test_names_that_yaml_or_python_would_take_for_something_else(load):
         ("I: 10,", "I: -10,", 11, "negative"),
         (", R: 0", "", 11, "R has no initial value"),
         ("0.14", ".nan", 9, "not a finite number"),
+        ("0.14", "5×10−4", 9, "power of ten"),
+        ("0.14", "5.10^-4", 9, "power of ten"),
+        ("0.14", "0.1–0.2", 9, "range"),
+        ("0.14", "0.14 per day", 9, "no unit"),
         ("0.14", "", 9, "missing"),
         ("0.14", "!!python/name:os.system", 9, "tags"),
         ("t_end: 100", "t_end: 0", 12, "positive"),

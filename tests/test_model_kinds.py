@@ -54,6 +54,37 @@ KINDS = {
         "infected: [I]\nvalues: {beta: 0.3, gamma: 0.1}\ninitial: {I: 0.01}",
         "beta/gamma",
     ),
+    "SIS with its net rate in brackets": (
+        "{I: (beta - gamma)*I - beta*I^2/N}",
+        "infected: [I]\nvalues: {beta: 0.3, gamma: 0.1, N: 500}",
+        "beta/gamma",
+    ),
+    "closed SEIR whose latent period equals its size": (
+        "{S: -b*S*I, E: b*S*I - E/De, I: E/De - I/Di, R: I/Di}",
+        "infected: [E, I]\nvalues: {b: 0.5, De: 1, Di: 5}\ninitial: {S: 0.99, E: 0, I: 0.01, R: 0}",
+        "b*Di",
+    ),
+    "closed groups of equal size": (
+        "{S1: -b*S1*I2/N2, I1: b*S1*I2/N2 - g*I1, S2: -c*S2*I1/N1, I2: c*S2*I1/N1 - g*I2}",
+        "infected: [I1, I2]\nvalues: {b: 0.5, c: 0.3, g: 0.1, N1: 100, N2: 100}\n"
+        "initial: {S1: 99, I1: 1, S2: 100, I2: 0}",
+        "sqrt(b*c)/g",
+    ),
+    "a latent stage not listed as infected": (
+        "{S: L - b*S*I - mu*S, E: b*S*I - (s + mu)*E, I: s*E - (g + mu)*I}",
+        "infected: [I]\nvalues: {L: 10, b: 0.0005, mu: 0.01, s: 0.2, g: 0.1}",
+        "b*L*s/(mu*(s + mu)*(g + mu))",
+    ),
+    "cholera, with a reservoir not listed as infected": (
+        "{S: n*(H - S) - a*S*B/(K + B), I: a*S*B/(K + B) - r*I, B: B*(nb - mb) + e*I}",
+        "infected: [I]\nvalues: {n: 1e-4, H: 1e4, a: 1, K: 1e6, r: 0.2, nb: 0.1, mb: 0.43, e: 10}",
+        "a*e*H/(K*r*(mb - nb))",
+    ),
+    "a power of the susceptible": (
+        "{S: L - b*S^q*I - mu*S, I: b*S^q*I - (g + mu)*I}",
+        "infected: [I]\nvalues: {L: 10, b: 0.0005, mu: 0.01, g: 0.1, q: 1.1}",
+        "b*(L/mu)^q/(g + mu)",
+    ),
     "staged progression": (
         "{S: L - (b1*A + b2*B + b3*C)*S/N - mu*S, A: (b1*A + b2*B + b3*C)*S/N - (v1 + mu)*A,"
         " B: v1*A - (v2 + mu)*B, C: v2*B - (v3 + mu)*C}",
@@ -211,6 +242,34 @@ def test_each_strain_has_its_equilibrium_and_the_fitter_one_wins(load):
         (False, False),
         (True, True),
     ]
+
+
+COINFECTION = (
+    "{S: L - (l1 + l2 + mu)*S, A: l1*S - l2*A - (mu + a1)*A, B: l2*S - l1*B - (mu + a2)*B,"
+    " J: l2*A + l1*B - (mu + a3)*J}",
+    "definitions: {N: S + A + B + J, l1: b1*(A + J)/N, l2: b2*(B + J)/N}\ninfected: [A, B, J]\n"
+    "values: {L: 10, mu: 0.01, a1: 0.1, a2: 0.05, b1: 0.3, b2: 0.2, a3: 0.15}\n"
+    "initial: {S: 990, A: 5, B: 5, J: 0}",
+)
+
+
+def test_coinfection_has_a_point_with_both_diseases(load):
+    scenario, result = report(load, *COINFECTION)
+    (stable,) = (list(found["state"].values()) for found in endemic(result) if found["stable"])
+    assert stable == approx(hepnb.simulate(scenario, [1e4]).y[:, 0]) and result["warnings"] == []
+
+
+def test_a_line_of_equilibria_is_reported(load):
+    equations, rest, _ = KINDS["two strains"]
+    twins = rest.replace("0.005", "0.002").replace("0.2}", "0.1}")
+    assert any("whole line" in warning for warning in report(load, equations, twins)[1]["warnings"])
+
+
+@pytest.mark.parametrize(("power", "r0"), [(1, approx(2)), (2, 0), (0.9, None)])
+def test_a_power_of_the_infected(load, power, r0):
+    text = SIR.replace("S*I", "S*I^p/(1 + I^p)").replace("values:", f"values:\n  p: {power}")
+    result = check(load(text)).as_json()["r0"]
+    assert (result and result["value"]) == r0
 
 
 def test_backward_bifurcation(load):

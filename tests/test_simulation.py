@@ -44,6 +44,24 @@ def test_an_intervention_takes_effect_at_its_time(load, at):
     assert sweep(scenario, {"r": [1, 2]}, t)["y"][0] == approx(expected, rel=1e-6)
 
 
+def test_the_next_wave_comes_on_time_after_a_trough_far_below_one_case(load):
+    """The same system in log I, where a trough is nothing special, is the independent answer."""
+    text = (
+        SIR.replace("0.0003", "0.001").replace("mu: 0.01", "mu: 4e-5").replace("da: 10", "da: 0.04")
+    )
+    scenario, t = load(text), np.linspace(0, 15000, 31)
+
+    def rates(_, y):
+        return [0.04 - 0.001 * y[0] * np.exp(y[1]) - 4e-5 * y[0], 0.001 * y[0] - 0.14004]
+
+    true = solve_ivp(
+        rates, t[[0, -1]], [990, np.log(10)], t_eval=t, rtol=1e-10, atol=1e-10, max_step=20
+    ).y
+    assert true[1].min() < -100
+    assert simulate(scenario, t)["S"] == approx(true[0], rel=1e-5)
+    assert sweep(scenario, {"beta": [0.001, 0.0005]}, t)["S"][0] == approx(true[0], rel=1e-4)
+
+
 def test_a_short_pulse_is_not_stepped_over(load):
     scenario = load("equations: {y: exp(-(t - 70)^2)}\ninitial: {y: 0}\nt_end: 100")
     assert simulate(scenario, [100])["y"][0] == approx(np.sqrt(np.pi), rel=1e-6)
@@ -125,7 +143,9 @@ def test_a_summary_keeps_peak_and_final_state(load, capsys):
         (lambda s: sweep(s, {"beta": [1, 2], "mu": [1]}), "one length"),
         (lambda s: sweep(s, {"bta": [1]}), "Did you mean 'beta'"),
         (lambda s: sweep(s, {"I": [-1]}), "negative"),
+        (lambda s: sweep(s, {"beta": [1], "β": [2]}), "twice"),
         (lambda s: simulate(s, [2, 1]), "rise"),
+        (lambda s: simulate(s, ["a"]), "numbers"),
         (lambda s: simulate(s)["i"], "Did you mean 'I'"),
         (lambda s: s.replace(values={"S": 1}), "under initial"),
     ],

@@ -172,7 +172,8 @@ def test_stock_papermill(project, options, expected):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl-C to one process")
-def test_an_interrupt_names_the_cell_keeps_the_results_and_leaves_no_kernel(built, project):
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGKILL"])
+def test_an_interrupt_keeps_the_results_and_leaves_no_kernel(built, project, stop):
     both(project, "paper.explore()", "open('waiting', 'w'); import time; time.sleep(100)")
     child = subprocess.Popen(
         [sys.executable, "-m", "hepnb", "reproduce"],
@@ -185,8 +186,9 @@ def test_an_interrupt_names_the_cell_keeps_the_results_and_leaves_no_kernel(buil
         assert child.poll() is None
         time.sleep(0.1)
     family = psutil.Process(child.pid).children(recursive=True)
-    child.send_signal(signal.SIGINT)
-    assert "mine.ipynb, cell 5 (open(" in child.communicate(timeout=60)[1] and child.returncode == 1
+    child.send_signal(getattr(signal, stop))
+    message = child.communicate(timeout=60)[1]
+    assert stop == "SIGKILL" or ("mine.ipynb, cell 5 (open(" in message and child.returncode == 1)
     alive = psutil.wait_procs(family, timeout=10)[1]
     assert family and not [process for process in alive if process.status() != psutil.STATUS_ZOMBIE]
     assert snapshot(project / "build") == snapshot(built / "build")

@@ -35,6 +35,12 @@ def is_rational(formula: sp.Expr) -> bool:
     return bool(formula.is_Symbol or formula.is_Rational)
 
 
+def settled(formula: sp.Expr, at: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
+    """The formula with its switches, such as 0^p and the slope of a maximum, at their values."""
+    switches = {p for p in formula.atoms(sp.Pow) if p.base == 0} | formula.atoms(sp.Heaviside)
+    return formula.xreplace({switch: at(switch) for switch in switches})
+
+
 def factor(formula: sp.Expr) -> sp.Expr:
     """SymPy's `factor`, but the same on every run, and with a leading minus moved into a bracket.
 
@@ -68,9 +74,17 @@ def tidy(formula: sp.Expr) -> sp.Expr:
                 rest = division[0]
                 factors.append(divisor.as_expr() ** power)
         core = _core(rest)
-        left = factor(core.as_expr()) if 3 < len(core) <= 6 else core.as_expr()
-        factors += [rest.exquo(core).as_expr() ** power, left**power]
+        factors += [p.as_expr() ** power for p in (rest.exquo(core), *visible_factors(core))]
     return sp.Mul(*factors)
+
+
+def visible_factors(p: Poly) -> list[Poly]:
+    """The factors that show in the coefficient of one symbol, as a + b does in (a + b)(x + y)."""
+    for i in (i for i, degree in enumerate(p.degrees()) if degree > 0):
+        divisor = _core(p.coeff_wrt(i, p.degree(i)))
+        if len(divisor) > 1 and not (division := p.div(divisor))[1]:
+            return [*visible_factors(divisor), *visible_factors(division[0])]
+    return [p]
 
 
 def _core(p: Poly) -> Poly:

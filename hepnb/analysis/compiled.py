@@ -26,6 +26,7 @@ def compile_formulas(
     states = sp.symbols(f"y:{len(model.states)}", seq=True)
     parameters = [sp.Symbol(f"p{i}") for i in range(len(model.parameters))]
     safe = dict(zip((*model.states, *model.parameters), (*states, *parameters), strict=True))
+    safe[sp.zoo] = sp.nan
     settings = {"order": "none", "fully_qualified_modules": False, "inline": True}
     return sp.lambdify(
         [TIME, states, parameters],

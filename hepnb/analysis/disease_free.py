@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import sympy as sp
 
+from hepnb.analysis.algebra import settled
 from hepnb.analysis.compiled import evaluate, evaluate_matrix
 from hepnb.analysis.elimination import Solution
 from hepnb.analysis.flows import downstream, find_flows
@@ -36,15 +37,16 @@ class DiseaseFree:
 def find_disease_free(scenario: Scenario, infected: tuple[sp.Symbol, ...]) -> DiseaseFree:
     """Where there are several such states, take the largest one that is stable without disease."""
     model, nobody = scenario.model, dict.fromkeys(infected, sp.S.Zero)
-    rates = {s: rate.xreplace(nobody) for s, rate in model.rates.items() if s not in nobody}
+    without = {s: settled(rate.xreplace(nobody), scenario.at) for s, rate in model.rates.items()}
+    rates = {state: rate for state, rate in without.items() if state not in nobody}
     if not rates:
         return DiseaseFree(System(scenario, {}, {}), infected, dict.fromkeys(infected, 0.0), True)
     system = System(scenario, rates, {})
     if system.conserved and scenario.start:
         system = System(scenario, rates, _before_the_outbreak(scenario, infected))
-    points = system.points()[0]
+    points = system.points().isolated
     if not points and (smaller := system.without_tallies()).rates:
-        system, points = smaller, smaller.points()[0]
+        system, points = smaller, smaller.points().isolated
 
     candidates = []
     index = [model.states.index(state) for state in system.rates]
@@ -61,7 +63,7 @@ def find_disease_free(scenario: Scenario, infected: tuple[sp.Symbol, ...]) -> Di
     if candidates:
         return max(candidates, key=lambda found: (found.attracts, sum(found.point.values())))
     for state in infected:
-        if (gain := model.rates[state].xreplace(nobody)) != 0:
+        if (gain := without[state]) != 0:
             raise SolveError(
                 f"{state} changes at the rate {gain} even when nobody is infected, "
                 "so there is no disease-free state with anyone in it"

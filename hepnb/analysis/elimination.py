@@ -10,7 +10,7 @@ import sympy as sp
 from sympy.polys.groebnertools import groebner
 from sympy.polys.rings import PolyElement as Poly
 
-from hepnb.analysis.algebra import tidy
+from hepnb.analysis.algebra import tidy, visible_factors
 from hepnb.modelling.errors import SolveError
 
 Solution = dict[sp.Symbol, sp.Expr]
@@ -72,10 +72,11 @@ def _solve(system: list[Poly], nonzero: list[Poly], n: int) -> Iterator[Solution
         if all(_unknowns(p, n) != index for p in system[1:]):  # two irreducibles share no root
             for found in _solve(system[1:], nonzero, n):
                 yield from (found | {x: root} for root in _roots(system[0].as_expr(), x))
-    elif ring.ngens == n and _differ(basis := groebner(system, ring), system):
-        yield from _solve(basis, nonzero, n)
     else:
-        raise SolveError("no unknown can be eliminated")
+        basis = groebner(system, ring) if ring.ngens == n else system
+        if all(p in system for p in basis):
+            raise SolveError("no unknown can be eliminated")
+        yield from _solve(basis, nonzero, n)
 
 
 def _unknowns(p: Poly, n: int) -> list[int]:
@@ -86,10 +87,6 @@ def _degree(p: Poly, n: int) -> int:
     return max(sum(monomial[:n]) for monomial in p)
 
 
-def _differ(one: list[Poly], other: list[Poly]) -> bool:
-    return any(p not in other for p in one)  # not by sets: SymPy leaves stale hashes on quotients
-
-
 def _without(p: Poly, nonzero: list[Poly], n: int) -> Poly:
     """p, less the factors that are known not to vanish."""
     common = p.ring.from_dict({(0,) * n + p.tail_degrees()[n:]: 1})
@@ -97,7 +94,7 @@ def _without(p: Poly, nonzero: list[Poly], n: int) -> Poly:
     for factor in nonzero:
         while not (division := p.div(factor))[1]:
             p = division[0]
-    return p
+    return p.copy()  # SymPy leaves a stale hash on a quotient
 
 
 def _common_unknown(p: Poly, n: int) -> list[Poly]:
@@ -108,8 +105,17 @@ def _common_unknown(p: Poly, n: int) -> list[Poly]:
 def _factors(p: Poly, n: int) -> list[Poly]:
     if _degree(p, n) == 1:
         return [p]
-    factors = (p.ring.from_expr(f) for f, _ in sp.factor_list(p.as_expr())[1])
-    return [factor for factor in factors if _unknowns(factor, n)]
+    if p.ring.ngens > n:  # factoring is slow in many symbols, so try short cuts
+        if len(parts := visible_factors(p)) > 1:
+            return [part for part in parts if _unknowns(part, n)]
+        sample = p.subs([(x, sp.prime(10 + i)) for i, x in enumerate(p.ring.gens[n:])])
+        if sample and [_degree(f, n) for f in _factor_list(sample)] == [_degree(p, n)]:
+            return [p]
+    return [factor for factor in _factor_list(p) if _unknowns(factor, n)]
+
+
+def _factor_list(p: Poly) -> list[Poly]:
+    return [p.ring.from_expr(factor) for factor, _ in sp.factor_list(p.as_expr())[1]]
 
 
 def _substitute(p: Poly, i: int, top: Poly, bottom: Poly) -> Poly:

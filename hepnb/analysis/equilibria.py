@@ -1,6 +1,6 @@
 """All equilibria of a scenario, each with its eigenvalues and stability."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import sympy as sp
@@ -66,17 +66,16 @@ def find_equilibria(
     def is_endemic(point: Point) -> bool:
         return kind_of(point, infected) == "endemic"
 
-    points, complete = system.points()
-    smaller = system.without_tallies()
-    if not any(map(is_endemic, points)) and 0 < len(smaller.rates) < len(system.rates):
-        more, complete = smaller.points()
-        if endemic := list(filter(is_endemic, more)):
-            system, points = smaller, endemic
+    result, smaller = system.points(), system.without_tallies()
+    if not any(map(is_endemic, result.isolated)) and 0 < len(smaller.rates) < len(system.rates):
+        more = smaller.points()
+        if endemic := list(filter(is_endemic, more.isolated)):
+            system, result = smaller, replace(more, isolated=endemic)
             tallies = ", ".join(s.name for s in model.states if s not in smaller.rates)
             warnings.append(f"{tallies} only counts and never settles, so it is left out.")
 
     found = [classify_disease_free(scenario, free, free.point)] if free else []
-    for point in sorted(points, key=is_endemic):
+    for point in sorted(result.isolated, key=is_endemic):
         kind = kind_of(point, infected)
         if kind == "disease_free" and free:
             here, there = (np.array(list(p.values())) for p in (point, free.point))
@@ -88,7 +87,12 @@ def find_equilibria(
             "A total is conserved, so its size is taken from the initial state. The eigenvalues 0 "
             "that this brings are left out when stability is judged."
         )
-    if not complete:
+    if any(map(is_endemic, result.others)):
+        warnings.append(
+            "The equations also vanish along a whole line or plane with infection in it. "
+            "Only isolated equilibria are listed, so the list may be incomplete."
+        )
+    if not result.complete:
         warnings.append(
             "Exact elimination did not finish, so equilibria were searched for numerically. "
             "The list may be incomplete."

@@ -8,15 +8,15 @@ from functools import cached_property
 import numpy as np
 import sympy as sp
 
-from hepnb.analysis.algebra import Lumps, tidy
+from hepnb.analysis.algebra import Lumps, settled, tidy
 from hepnb.analysis.compiled import evaluate, evaluate_matrix
 from hepnb.analysis.deadline import within
 from hepnb.analysis.disease_free import DiseaseFree, find_disease_free
-from hepnb.analysis.flows import by_kernel, downstream, find_flows, is_loss, is_remainder, terms
+from hepnb.analysis.infections import infer_gains, unlisted_infected
 from hepnb.analysis.steady import allowance
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.expressions import write_formula
-from hepnb.modelling.model import Model, jacobian
+from hepnb.modelling.model import jacobian
 from hepnb.modelling.scenario import Scenario
 
 LONGEST_FORMULA = 400  # operations
@@ -31,6 +31,7 @@ class Reproduction:
     new_infections: dict[sp.Symbol, sp.Expr]
     disease_free: DiseaseFree
     notes: tuple[str, ...] = ()
+    other_reading: float | None = None  # R₀ if births of infected counted as new infections
 
     @cached_property
     def jacobians(self) -> tuple[sp.Matrix, sp.Matrix]:
@@ -71,7 +72,7 @@ class Reproduction:
             return None
 
         def entry(formula: sp.Expr) -> sp.Expr:
-            moved = formula.xreplace(state)
+            moved = settled(formula.xreplace(state), self.scenario.at)
             return moved if moved == formula else tidy(moved)
 
         limit = allowance(self.scenario)
@@ -116,13 +117,16 @@ def reproduction(scenario: Scenario) -> Reproduction:
         raise SolveError("the equations contain t, and the method needs constant rates")
     if not model.infected:
         raise SolveError("no state is marked as infected (add 'infected', or --infected)")
-    relapsing = _relapsing(scenario)
-    infected = model.infected + relapsing
+    free = None
+    if extra := unlisted_infected(model):
+        with suppress(SolveError):
+            free = find_disease_free(scenario, model.infected + extra)
+    free = free or find_disease_free(scenario, model.infected)
+    infected = free.infected
     notes = tuple(
-        f"{state} returns to infection without contact, so it is counted as infected too."
-        for state in relapsing
+        f"{state} carries the infection too, so it is counted among the infected."
+        for state in infected[len(model.infected) :]
     )
-    free = find_disease_free(scenario, infected)
     result = Reproduction(scenario, infected, model.new_infections, free, notes)
     if not model.new_infections:
         result = _with_inferred_split(result)
@@ -130,74 +134,29 @@ def reproduction(scenario: Scenario) -> Reproduction:
     return result
 
 
-def _relapsing(scenario: Scenario) -> tuple[sp.Symbol, ...]:
-    """Unlisted states that only the infected enter, and that lead back to infection unaided."""
-    model, nobody = scenario.model, dict.fromkeys(scenario.model.infected, sp.S.Zero)
-    feeding = set().union(*(model.rates[x].xreplace(nobody).free_symbols for x in nobody))
-    if feeding.isdisjoint(model.states):
-        return ()
-    flows = find_flows(scenario, model.rates)
-    after = downstream(flows, model.infected) - set(nobody)
-    extra = [
-        s for s in model.states if s in after and not feeding.isdisjoint(downstream(flows, [s]))
-    ]
-    nobody |= dict.fromkeys(extra, sp.S.Zero)
-    return tuple(extra) if all(model.rates[x].xreplace(nobody) == 0 for x in nobody) else ()
-
-
 def _with_inferred_split(result: Reproduction) -> Reproduction:
     """Contact with the uninfected is new infection. Births of infected and shedding are not,
     as in most papers, unless R₀ would be undefined without them."""
-    contact, births = _infer(result.scenario.model, result.infected)
+    contact, births = infer_gains(result.scenario.model, result.infected)
     both = {
         x: contact.get(x, 0) + births.get(x, 0) for x in result.infected if x in contact | births
     }
     narrow, wide = (replace(result, new_infections=new) for new in (contact, both))
-    if not births:
+    if not births or _value_or_none(narrow) in (None, 0) and _value_or_none(wide):
+        return wide
+    if (other := _value_or_none(wide)) is None:
         return narrow
-    listed = ", ".join(write_formula(term) for term in births.values())
+    note = (
+        f"{', '.join(map(write_formula, births.values()))} is counted as a transition. As new "
+        f"infection it gives R₀ = {other:.7g}, on the same side of 1. Choose with new_infections."
+    )
+    return replace(narrow, notes=(*result.notes, note), other_reading=other)
+
+
+def _value_or_none(result: Reproduction) -> float | None:
     with suppress(SolveError):
-        if narrow.value > 0:
-            note = (
-                f"{listed} is counted as a transition. As new infection it gives R₀ = "
-                f"{wide.value:.7g}, on the same side of 1. Choose with new_infections."
-            )
-            return replace(narrow, notes=(*result.notes, note))
-    return wide
-
-
-def _infer(model: Model, infected: tuple[sp.Symbol, ...]) -> list[dict[sp.Symbol, sp.Expr]]:
-    """For each infected state, its gains by contact, and its gains that nobody else loses."""
-    tables = {state: by_kernel(rate, model.states) for state, rate in model.rates.items()}
-    healthy = [state for state in model.states if state not in infected]
-
-    def signs(coefficient: sp.Expr) -> set[bool]:
-        return {bool(t.as_coeff_Mul()[0] > 0) for t in sp.Add.make_args(sp.expand(coefficient))}
-
-    def lost(kernel: sp.Expr, states: Iterable[sp.Symbol]) -> list[sp.Expr]:
-        found = [tables[s][kernel] for s in states if kernel in tables[s]]
-        return [coefficient for coefficient in found if False in signs(coefficient)]
-
-    contact: dict[sp.Symbol, sp.Expr] = {}
-    births: dict[sp.Symbol, sp.Expr] = {}
-    for state in infected:
-        others = [x for x in infected if x != state]
-        for term in terms(model.rates[state], model.states):
-            coefficient, kernel = term.as_independent(*model.states, as_Add=False)
-            if not kernel.has(*infected):
-                continue
-            moved = any(
-                loss.free_symbols & coefficient.free_symbols or coefficient.is_number
-                for loss in lost(kernel, others)
-            )
-            rest = any(is_remainder(factor, model.states) for factor in sp.Mul.make_args(kernel))
-            if kernel.has(*healthy) or rest:
-                gains = True in signs(tables[state][kernel])
-                if gains and (lost(kernel, healthy) or not moved):
-                    contact[state] = contact.get(state, 0) + term
-            elif not moved and not is_loss(coefficient):
-                births[state] = births.get(state, 0) + term
-    return [{x: sp.factor_terms(term) for x, term in new.items()} for new in (contact, births)]
+        return result.value
+    return None
 
 
 def _radius(scenario: Scenario, F: sp.Matrix, V: sp.Matrix) -> sp.Expr | None:

@@ -42,7 +42,7 @@ class Outlook:
         self.equilibria, self.system = result.found, result.system
         self.warnings += result.warnings
         endemic = [e for e in self.equilibria if e.kind == "endemic"]
-        if self.r0 and self.r0.value < 1 and endemic:
+        if self.r0 and self.r0.value < 1 and endemic and self.equilibria[0].stable:
             self.warnings.append(
                 f"R₀ < 1 is not enough to end the disease: {len(endemic)} endemic "
                 f"{'point exists' if len(endemic) == 1 else 'points exist'} below the threshold "

@@ -22,12 +22,14 @@ def elasticities(r0: Reproduction) -> dict[str, float]:
     found = {}
     for name in values if r0.value else ():
         with suppress(SolveError):  # R₀ is undefined right beside this value
-            up, down = (_moved(r0, values | {name: values[name] * (1 + h)}) for h in (step, -step))
+            up, down = (
+                moved_r0(r0, values | {name: values[name] * (1 + h)}) for h in (step, -step)
+            )
             found[name] = round((up - down) / (2 * step * r0.value), 7) + 0.0
     return found
 
 
-def _moved(r0: Reproduction, values: dict[str, float]) -> float:
+def moved_r0(r0: Reproduction, values: dict[str, float]) -> float:
     """R₀ at nearby values, to which the disease-free state moves too."""
     model, free = r0.scenario.model, r0.disease_free
     if free.formulas:

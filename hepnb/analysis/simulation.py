@@ -6,6 +6,7 @@ import itertools
 import math
 import warnings
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -21,6 +22,7 @@ from hepnb.modelling.names import read_name
 from hepnb.modelling.scenario import Scenario
 
 POINTS = 501
+FLOOR = 1e-295  # about the least that a float can tell from zero
 Stepper = Callable[[Any, np.ndarray, np.ndarray], np.ndarray]  # parameters, state, times → states
 
 
@@ -41,12 +43,20 @@ class Run:
 
     @property
     def warnings(self) -> list[str]:
-        """A sentence for each state that goes below zero by more than the solver's error."""
-        return [
-            f"{state} goes negative: it falls to {y.min():.2g} near t = {self.t[y.argmin()]:.3g}."
-            for state, y in zip(self.scenario.model.states, self.y, strict=True)
-            if y.min() < -1e-8 * np.abs(y).max() and y.min() < -1e-13 * np.abs(self.y).max()
-        ]
+        """A sentence for each state that goes negative, or that returns from below the floor."""
+        found = []
+        for state, y in zip(self.scenario.model.states, self.y, strict=True):
+            if y.min() < -1e-8 * np.abs(y).max() and y.min() < -1e-13 * np.abs(self.y).max():
+                when = self.t[y.argmin()]
+                found.append(
+                    f"{state} goes negative: it falls to {y.min():.2g} near t = {when:.3g}."
+                )
+            lost = np.flatnonzero((y != 0) & (np.abs(y) < 1e5 * FLOOR))
+            if len(lost) and np.abs(y[lost[0] :]).max() > 1e-20:
+                found.append(
+                    f"{state} falls below 1e-290 and returns, so its course is unreliable."
+                )
+        return found
 
     def as_csv(self) -> str:
         text = io.StringIO()
@@ -90,7 +100,7 @@ def integrate(
 
         if rk4_step:
             return _rk4(rates, p, y.tolist(), t.tolist(), rk4_step)
-        return lsoda(model, slope, y, t, rtol=1e-10, atol=1e-14 * smallest(start))
+        return closely(model, slope, y, t, rtol=1e-10, atol=1e-14 * smallest(start))
 
     values = list(scenario.values.values())
     return Run(scenario, grid, through_interventions(scenario, step, values, start, grid).T)
@@ -103,7 +113,10 @@ def read_times(scenario: Scenario, times: ArrayLike | None) -> np.ndarray:
         if scenario.t_end is None:
             raise InputError(f"{scenario.model.path}: there is no horizon. Add 't_end'.")
         return np.linspace(0, scenario.t_end, POINTS)
-    grid = np.array(times, dtype=float, ndmin=1)
+    try:
+        grid = np.array(times, dtype=float, ndmin=1)
+    except (TypeError, ValueError):
+        grid = np.array([])
     rising = grid.ndim == 1 and grid.size and grid[0] >= 0 and (np.diff(grid) > 0).all()
     if not rising or not np.isfinite(grid).all():
         raise InputError("times must be a list of finite numbers that rise from 0 or later.")
@@ -153,6 +166,21 @@ def _stretches(
             current |= {name: float(number) for name, number in change.table.items()}
     if stop > begin:
         yield begin, stop, list(current.values())
+
+
+def closely(
+    model: Model, slope: Any, y: np.ndarray, t: np.ndarray, atol: Any, **options: Any
+) -> np.ndarray:
+    """Solve with the infected kept to relative accuracy, however few they become.
+
+    Between waves they may fall to 1e-100, and the next wave's timing depends on just how far.
+    Rounding noise can defeat so fine a demand, and then the plain absolute tolerance is used.
+    """
+    ill = [not model.infected or state in model.infected for state in model.states]
+    with suppress(SolveError):
+        fine = np.where(np.resize(ill, len(y)) & (y > 0), FLOOR, atol)
+        return lsoda(model, slope, y, t, atol=fine, **options)
+    return lsoda(model, slope, y, t, atol=atol, **options)
 
 
 def lsoda(model: Model, slope: Any, y: np.ndarray, t: np.ndarray, **options: Any) -> np.ndarray:

@@ -1,7 +1,8 @@
 """Steady states of a system: exactly, as formulas, or by a search where algebra gives out."""
 
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -24,6 +25,13 @@ Point = dict[sp.Symbol, float]
 
 def allowance(scenario: Scenario) -> float:
     return SECONDS * min(3, max(1, len(scenario.model.states) / 6))
+
+
+@dataclass(frozen=True)
+class Points:
+    isolated: list[Point]
+    others: list[Point] = field(default_factory=list)  # samples from lines or planes of them
+    complete: bool = True  # false after a numerical search
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,12 +77,19 @@ class System:
     def _total(self, law: sp.Expr) -> sp.Expr:
         """The size of a conserved sum, or the parameter such as N that stands for it."""
         total, model = law.xreplace(self.start), self.scenario.model
-        powers = set().union(*(rate.atoms(sp.Pow) for rate in model.rates.values()))
-        divisors = {power.base for power in powers if power.exp.is_negative}
-        for p in model.parameters:
-            if (p in divisors or p.name[0] == "N") and self.scenario.exact[p] == total:
-                return p
-        return total
+        divides: dict[sp.Expr, set[bool]] = {}  # for each divisor, whether its terms are contacts
+        for rate in model.rates.values():
+            for kernel, coefficient in by_kernel(rate, model.states).items():
+                for divisor in sp.denom(sp.together(coefficient)).free_symbols:
+                    divides.setdefault(divisor, set()).add(kernel not in model.states)
+        equal = [
+            p
+            for p in model.parameters
+            if self.scenario.exact[p] == total and (p.name[0] == "N" or divides.get(p) == {True})
+        ]
+        if len(equal) > 1:  # N2 goes with S2
+            equal = [p for p in equal if p.name[1:] in (x.name[1:] for x in law.free_symbols)]
+        return equal[0] if len(equal) == 1 else total
 
     def _number(self, formula: sp.Expr) -> sp.Expr:
         value = self.scenario.at(formula)
@@ -83,16 +98,28 @@ class System:
         inexact = {a for a in value.atoms(sp.Pow, sp.Function, sp.NumberSymbol) if a.is_number}
         return value.xreplace({a: sp.Rational(a.n(30)) for a in inexact})
 
-    def points(self) -> tuple[list[Point], bool]:
-        """The isolated steady states with no negative entry, and whether these are surely all."""
+    def points(self) -> Points:
+        """The steady states with no negative entry."""
         equations, found = [self._number(e) for e in self.equations], None
         with suppress(SolveError):
             found = within(allowance(self.scenario), lambda: solve(equations, list(self.rates)))
         if found is None:
-            return self._distinct(self._search()), False
-        isolated = [s for s in found if all(value.is_real for value in s.values())]
-        rows = [np.array([float(s[x]) for x in self.rates]) for s in isolated]
-        return self._distinct(rows), True
+            return Points(self._distinct(self._search()), complete=False)
+
+        def rows(solutions: Iterable[Solution]) -> list[Point]:
+            real = (s for s in solutions if all(value.is_real for value in s.values()))
+            return self._distinct([np.array([float(s[x]) for x in self.rates]) for s in real])
+
+        samples = (
+            {
+                x: value.xreplace(dict.fromkeys(self.rates, sp.Float(10) ** n))
+                for x, value in s.items()
+            }
+            for s in found
+            if any(value.free_symbols for value in s.values())
+            for n in range(-6, 10)
+        )
+        return Points(rows(found), rows(samples))
 
     @cached_property
     def formulas(self) -> list[Solution] | None:
@@ -148,9 +175,7 @@ class System:
     def _search(self) -> list[np.ndarray]:
         """Newton's method from where the flow leads, and from seeded random states."""
         model, values = self.scenario.model, list(self.scenario.values.values())
-        rates, balance = (
-            compile_formulas(model, tuple(f)) for f in (self.rates.values(), self.equations)
-        )
+        rates = compile_formulas(model, tuple(self.rates.values()))
         start = np.array([float(self.scenario.at(self.start.get(x, sp.S.One))) for x in self.rates])
         random, size = np.random.default_rng(0), start.sum() or 1.0
         guesses = [start, start + 1e-3 * size]
@@ -166,12 +191,22 @@ class System:
             scatter = 10 ** random.uniform(-3, 0.3, len(start))
             near = guesses[random.integers(len(guesses))] if random.random() < 0.5 else size
             guesses.append(near * scatter * (random.random(len(start)) < 0.9))
-        found = []
-        for guess in guesses:
-            with suppress(*NO_VALUE):
-                row = root(lambda y: balance(0, self._whole(y), values), guess, tol=1e-13).x
-                found.append(np.where(abs(row) < 1e-11 * max(size, abs(row).max()), 0, row))
-        return found
+        rows = (self.near(guess, values) for guess in guesses)
+        return [np.where(abs(row) < 1e-11 * max(size, abs(row).max()), 0, row) for row in rows]
+
+    def near(self, guess: np.ndarray, values: list[float]) -> np.ndarray:
+        """Where Newton's method goes from the guess, at any parameter values."""
+        balance = self._balance
+        try:
+            return root(
+                lambda y: np.array(balance(0, self._whole(y), values), float), guess, tol=1e-13
+            ).x
+        except NO_VALUE:
+            return np.full(len(guess), np.nan)
+
+    @cached_property
+    def _balance(self) -> Callable[..., list[float]]:
+        return compile_formulas(self.scenario.model, tuple(self.equations))
 
 
 def same(one: np.ndarray, other: np.ndarray) -> bool:

@@ -17,7 +17,7 @@ from tqdm import tqdm
 from hepnb.analysis.compiled import compile_formulas, evaluate
 from hepnb.analysis.simulation import (
     SimulationWarning,
-    lsoda,
+    closely,
     read_times,
     smallest,
     state_index,
@@ -114,6 +114,8 @@ def _read_changes(
         }
     except (TypeError, ValueError) as error:
         raise InputError(f"sweep: {error}") from None
+    if len(columns) < len(changes):
+        raise InputError("sweep: one name is given twice, in two spellings. Keep one.")
     shapes = {column.shape for column in columns.values()}
     if len(shapes) != 1 or len(shape := shapes.pop()) != 1:
         lengths = ", ".join(f"{name}: {column.shape}" for name, column in columns.items())
@@ -143,7 +145,7 @@ def _solve_stack(
                 raise ArithmeticError("a blow-up or a division by zero")
             return out.ravel()
 
-        return lsoda(model, slope, y, t, rtol=1e-8, atol=atol, ml=width - 1, mu=width - 1)
+        return closely(model, slope, y, t, rtol=1e-8, atol=atol, ml=width - 1, mu=width - 1)
 
     solved = through_interventions(scenario, step, values, start.ravel(), times)
     return solved.reshape(len(times), count, width)

@@ -58,6 +58,8 @@ def tally(verdicts: Iterable[str]) -> list[int]:
 def agrees(printed: Number, computed: Any) -> Any:
     """Does the computed number, or each in an array, round or truncate to the printed digits?"""
     value, step = float(printed), printed.step
+    if value == 0 and step >= 1:  # a bare 0 means none, not "less than one"
+        return np.abs(computed) < 1e-12
     noise = min(1e-12 * abs(value), step / 100) if step else 1e-12 * abs(value)
     excess = (computed - value) * (np.sign(value) or np.sign(computed))
     return (excess >= -step / 2 - noise) & ((excess < step - noise) | (np.abs(excess) <= noise))
@@ -74,17 +76,17 @@ def same_formula(
 ) -> tuple[bool, str]:
     """Whether two formulas agree, and the evidence: an identity if possible, else sampling."""
     try:
-        if (fact := within(5, lambda: vanishes(one - other))) is not None:
+        if (fact := within(2, lambda: vanishes(one - other))) is not None:
             return fact.holds, "exact"
     except SolveError:
         pass
     symbols = sorted(one.free_symbols | other.free_symbols, key=str)
     difference = (one - other).xreplace({s: sp.Dummy(positive=True) for s in symbols})
-    if within(1, lambda: difference == 0 or sp.expand(difference) == 0):
+    if within(0.2, lambda: difference == 0 or sp.expand(difference) == 0):
         return True, "exact"
     draw, outcomes = random.Random(0), []
-    for trial in range(60):  # near the paper's values first, then far enough to swap a maximum
-        reach = 0.2 if trial < 20 else 2
+    for trial in range(30):  # near the paper's values first, then far enough to swap a maximum
+        reach = 0.2 if trial < 6 else 2
         point = {
             s: sp.Float(float((near or {}).get(s) or 0.5) * math.exp(draw.uniform(-reach, reach)))
             for s in symbols

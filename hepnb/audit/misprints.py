@@ -45,6 +45,7 @@ def slips(number: Number) -> tuple[list[float], list[float]]:
             common.append(text[:i] + text[i + 1] + text[i] + text[i + 2 :])
     significant = [i for i in places if text[: i + 1].strip("0.")]
     wrong = [text[:i] + digit + text[i + 1 :] for i in significant for digit in "0123456789"]
+    wrong += [str(Decimal(text).scaleb(shift)) for shift in (4, -4, 5, -5, 6, -6)]  # in an exponent
     seen, groups = {0.0, float(number)}, []
     for group in (common, wrong):
         values = (math.copysign(float(t or 0), number.value) for t in group)

@@ -94,6 +94,9 @@ def wrap(data: Any, origin: str, key: str = "") -> Node:
 def read_yaml(path: Path) -> tuple[Node, str]:
     """The tree of a file, and the first line of the comment that opens it."""
     text = read_text(path, MAX_BYTES).replace("\xa0", " ").replace("\u3000", " ").expandtabs(4)
+    # Two ways to begin a formula that YAML would otherwise refuse: "- mu*R" and "[a - b]*I".
+    text = re.sub(r"(?m)^( +[^\s#:-][^#:\n]*: +-) +(?=\S)", r"\1", text)
+    text = re.sub(r"(?m)^( +[^\s#:-][^#:\n]*: +)\[([^][#\n]*)\](?= *[^\s#,\]}])", r"\1(\2)", text)
     stream = YAML(typ="base", pure=True).parse(text)
     documents = []
     try:
@@ -106,7 +109,7 @@ def read_yaml(path: Path) -> tuple[Node, str]:
         cause = getattr(error, "problem", None) or "a character that is not text"
         raise InputError(
             f"{path}, line {line + 1}: this is not valid YAML ({' '.join(cause.split())}). "
-            "Check indentation and brackets, and put quotes around text that has ': ' in it."
+            "Check indentation and brackets, and put quotes around a value with [, { or ': ' in it."
         ) from None
     documents = [document for document in documents if document.value is not None]
     if len(documents) > 1:

@@ -57,6 +57,10 @@ def read_formula(text: str) -> sp.Expr:
         raise InputError(
             f"the formula has over {MAX_LENGTH} characters. Move parts to definitions."
         )
+    if re.search(r"(?:^|[0-9]\s*[*x]\s*)10-[0-9]+(?![0-9.,])|(?<![\w.])[0-9]+\.10\^", tidy(text)):
+        raise InputError(
+            f"{quote(text)} looks like a garbled power of ten. Write it as 5e-4 or 5*10^-4."
+        )
     parser = _Parser(tidy(text))
     try:
         formula = parser.sum()

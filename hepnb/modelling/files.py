@@ -33,7 +33,8 @@ def read_text(path: Path, limit: int) -> str:
     if len(data) > limit:
         raise InputError(f"{path}: the file is over the limit of {limit // 1000} kB.")
     try:
-        text = data.decode(_encoding(data))
+        encoding = _encoding(data)  # a code page that we do not know can spoil only words
+        text = data.decode(encoding, "replace" if encoding.startswith("cp") else "strict")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}, line {line}: this is not text. Save it as UTF-8.") from None

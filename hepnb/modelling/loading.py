@@ -47,6 +47,7 @@ def load_changed(model: Model, path: Path | None, changes: Node) -> Scenario:
     for lost in (n for n in missing if n not in scenario.table):
         near = suggest(lost, sorted(known))
         hint = f"{near} If not, add" if near.startswith("Did") else "Add"
+        hint = "For the exponential write exp(…). If not, add" if lost == "e" else hint
         raise model.first_use[lost].error(f"{quote(lost)} has no value. {hint} it under values.")
     in_model = [s.name for s in (*model.states, *model.parameters, *model.definitions)]
     model.source["symbols"].entries(lambda key: one_of([*in_model, "t"], "symbol")(read_name(key)))

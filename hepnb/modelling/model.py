@@ -108,7 +108,13 @@ class Model:
 
 def jacobian(rates: list[sp.Expr], states: tuple[sp.Symbol, ...]) -> sp.Matrix:
     """Like Matrix.jacobian, but quick where most entries are zero."""
-    return sp.Matrix([[r.diff(x) if x in r.free_symbols else 0 for x in states] for r in rates])
+
+    def slope(rate: sp.Expr, x: sp.Symbol) -> sp.Expr:
+        if any(power.base == x and not power.exp.is_number for power in rate.atoms(sp.Pow)):
+            return sp.powsimp(rate.diff(x), deep=True)  # x^(p - 1), not x^p/x
+        return rate.diff(x)
+
+    return sp.Matrix([[slope(r, x) if x in r.free_symbols else 0 for x in states] for r in rates])
 
 
 def build_model(document: Node, path: Path) -> Model:

@@ -53,12 +53,16 @@ def read_number(text: str) -> Number:
         return number
     if tidy(text).lower().lstrip("+-.") in ("nan", "inf", "infinity"):
         raise InputError(f"{quote(text)} is not a finite number. Give a number such as 0.14.")
-    formula = read_formula(text)
-    if formula.free_symbols:
+    if re.search(
+        r"[^\W\d](?!\w*\s*\()", re.sub(r"(?<=[0-9.])[eE](?=[+-]?[0-9])|x(?=\s*10-)", "", tidy(text))
+    ):
         raise InputError(
-            f"{quote(text)} is not a number. Write one such as 0.14, 9e-5 or 1/70; "
-            "a formula with names belongs under definitions."
+            f"{quote(text)} is not a number. Write one such as 0.14, 9e-5 or 1/(70*365), with no "
+            "unit. A formula with names belongs under definitions."
         )
+    formula = read_formula(text)
+    if formula.is_negative and re.fullmatch(r"[0-9.,]+\s*-\s*[0-9.,]+", tidy(text)):
+        raise InputError(f"{quote(text)} looks like a range. Give one value.")
     if not formula.is_real or not (formula == 0 or 1e-300 < abs(formula) < 1e300):
         raise InputError(f"{quote(text)} is out of range. Give a real number below 1e300.")
     value = Fraction(formula.p, formula.q) if formula.is_Rational else Fraction(float(formula))

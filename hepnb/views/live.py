@@ -96,7 +96,7 @@ def _fit(limits: tuple[float, float], *data: Any) -> tuple[float, float]:
 
 def _pair(axes: Axes) -> list[Any]:
     return [
-        axes.plot([], [], "-", color=FAINT, linewidth=3, label="published")[0],
+        axes.plot([], [], "-", color=FAINT, linewidth=3, label="unchanged")[0],
         axes.plot([], [], "-", color=COLOURS[0], label="yours")[0],
     ]
 

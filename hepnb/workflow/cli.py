@@ -1,5 +1,6 @@
 """The `hepnb` command. Exit 0 on success, 1 when a check or run fails, and 2 on bad input."""
 
+import gc
 import json
 import sys
 from dataclasses import replace
@@ -62,16 +63,17 @@ def check(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
 ) -> None:
     """Find R₀, equilibria and stability, and test the results under `printed`."""
-    from hepnb.audit.check import check as analyse
-    from hepnb.views.report import print_report
-
     loaded = load_model(model)
     if infected is not None:
         states = loaded.read_infected(Node(infected, "--infected"))
         split = loaded.new_infections if set(loaded.new_infections) <= set(states) else {}
         loaded = replace(loaded, infected=states, new_infections=split)
     changes = read_settings(loaded, settings or [])
-    report = analyse(load_changed(loaded, scenario_path(loaded, scenario), changes))
+    numbers = load_changed(loaded, scenario_path(loaded, scenario), changes)
+    from hepnb.audit.check import check as analyse
+    from hepnb.views.report import print_report
+
+    report = analyse(numbers)
     if as_json:
         print(json.dumps(report.as_json(), indent=1))
     else:
@@ -117,6 +119,7 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # importing SciPy makes many objects and little garbage
     sys.modules.setdefault(SLOW_IMPORT, None)  # type: ignore[arg-type]
     for stream in (sys.stdout, sys.stderr):  # a Windows pipe has no R₀ in its code page
         stream.reconfigure(encoding="utf-8", errors="replace")  # type: ignore[union-attr]

@@ -5,9 +5,14 @@ so that it need not import hepnb.
 """
 
 import json
+import os
 import sys
+import threading
+import time
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import pytest
 
 outputs: list[object] = []
@@ -18,7 +23,16 @@ class Keeper:
         outputs.append(getattr(item, "test_outputs", None))
 
 
+def leave_with(parent: psutil.Process) -> None:
+    """If hepnb is killed, stop too. The kernel then sees that its own parent has gone."""
+    with suppress(psutil.NoSuchProcess):
+        while parent.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.5)
+    os._exit(1)
+
+
 if __name__ == "__main__":
+    threading.Thread(target=leave_with, args=[psutil.Process().parent()], daemon=True).start()
     notebook, kept, slow_import, *options = sys.argv[1:]
     sys.modules[slow_import] = None  # type: ignore[assignment]
     strict = ["-p", "nbval.plugin", "--nbval", "--nbval-current-env"]
