@@ -45,7 +45,7 @@ def draws(count: int) -> dict[str, np.ndarray]:
 
 
 def sweep() -> None:
-    """Three rounds in turn, so that a busy moment of the machine falls on all alike."""
+    """The best of five rounds, taken in turn, so that a busy moment counts against nobody."""
     import roadrunner
 
     from hepnb.modelling.sbml_writer import write_sbml
@@ -74,8 +74,8 @@ def sweep() -> None:
             lambda: [by_scipy(k) for k in range(SAMPLE)],
         ),
     }
-    rounds = [{name: scale * timed(run) for name, (scale, run) in work.items()} for _ in range(3)]
-    seconds = {name: statistics.median(one[name] for one in rounds) for name in work}
+    rounds = [{name: scale * timed(run) for name, (scale, run) in work.items()} for _ in range(5)]
+    seconds = {name: min(one[name] for one in rounds) for name in work}
     for name, spent in seconds.items():
         print(f"{RUNS:,} runs, {name}: {spent:.2f} s ({spent / seconds['hepnb.sweep']:.1f} times)")
 

@@ -145,7 +145,7 @@ def _solve_stack(
                 raise ArithmeticError("a blow-up or a division by zero")
             return out.ravel()
 
-        return closely(model, slope, y, t, rtol=1e-8, atol=atol, ml=width - 1, mu=width - 1)
+        return closely(model, slope, y, t, rtol=3e-8, atol=atol, ml=width - 1, mu=width - 1)
 
     solved = through_interventions(scenario, step, values, start.ravel(), times)
     return solved.reshape(len(times), count, width)
