@@ -1,0 +1,31 @@
+# conda env create -f environment.yml && conda activate hepnb
+# A test keeps this list in step with pyproject.toml. ./reproduce.sh uses the environment when active.
+name: hepnb
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - pip
+  - furo>=2025.12
+  - ipykernel>=7
+  - ipywidgets>=8.1
+  - jupyterlab>=4.4
+  - jupytext>=1.17
+  - matplotlib>=3.10
+  - myst-nb>=1.3
+  - nbval>=0.11
+  - numpy>=2
+  - papermill>=2.6
+  - pillow>=11
+  - psutil>=6
+  - pytest>=8
+  - rich>=14
+  - ruamel.yaml>=0.18
+  - scipy>=1.15
+  - sphinx>=8
+  - sympy>=1.14
+  - tqdm>=4.66
+  - typer>=0.16
+  - pip:
+      - sphinx-mathjax-offline>=0.0.2
+      - -e .[dev]
