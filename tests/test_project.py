@@ -1,0 +1,77 @@
+"""The repository's own rules: imports, exports, requirements, and docs that are true."""
+
+import ast
+import graphlib
+import re
+import shlex
+import tomllib
+
+import pytest
+from conftest import ROOT, command
+from ruamel.yaml import YAML
+
+import hepnb
+import hepnb.notebook
+from hepnb.workflow.scaffold import init
+
+LAYERS = ["modelling", "analysis", "audit", "views", "workflow"]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+DOCS = [ROOT / "README.md", ROOT / "README.id.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_imports_point_one_way_and_never_in_a_circle():
+    graph = {}
+    for path in (ROOT / "hepnb").glob("*/*.py"):
+        nodes = [n for n in ast.walk(ast.parse(path.read_bytes())) if isinstance(n, ast.ImportFrom)]
+        names = {
+            f"{n.module}.{alias.name}"
+            for n in nodes
+            for alias in n.names
+            if n.module.startswith("hepnb")
+        }
+        used = {".".join(name.split(".")[1:3]) for name in names}
+        assert all(LAYERS.index(u.split(".")[0]) <= LAYERS.index(path.parent.name) for u in used), (
+            path
+        )
+        graph[f"{path.parent.name}.{path.stem}"] = used
+    graphlib.TopologicalSorter(graph).prepare()
+
+
+def test_environment_yml_and_the_locks_are_in_step_with_pyproject():
+    *conda, pip = YAML().load(ROOT / "environment.yml")["dependencies"]
+    others = {"pip", f"python{PROJECT['requires-python']}", "-e .[dev]"}
+    assert {*conda, *pip["pip"]} == {*PROJECT["dependencies"], *others}
+    for lock, extra in (("requirements.txt", "sbml"), ("requirements-dev.txt", "dev")):
+        text = (ROOT / lock).read_text()
+        assert "://" not in text
+        for requirement in (*PROJECT["dependencies"], *PROJECT["optional-dependencies"][extra]):
+            name = re.match(r"[\w.-]+", requirement)[0].replace(".", "-")
+            assert name == "hepnb" or f"\n{name}==" in text
+
+
+def test_the_citation_has_the_version():
+    assert str(YAML().load(ROOT / "CITATION.cff")["version"]) == PROJECT["version"]
+
+
+def test_every_public_name_is_documented():
+    page = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+    methods = [name for name in dir(hepnb.notebook.Paper) if not name.startswith("_")]
+    for name in (*hepnb.__all__, *hepnb.notebook.__all__, *hepnb.notebook.plot.__all__, *methods):
+        assert re.search(rf"`(\w+\.)?{name}\b", page), name
+
+
+@pytest.mark.parametrize("page", DOCS, ids=lambda path: path.name)
+def test_links_and_examples_in_the_docs(page, tmp_path, monkeypatch):
+    """A YAML block that opens with a file name is saved; Python and `hepnb` lines are run."""
+    text = page.read_text(encoding="utf-8")
+    for link in re.findall(r"\]\((?!https?:|#)([^)#]+)", text):
+        assert (page.parent / link).exists(), link
+    monkeypatch.chdir(init(tmp_path).root)
+    for language, block in re.findall(r"```(\w+)\n(.*?)```", text, re.DOTALL):
+        if language == "yaml":
+            (tmp_path / re.match(r"# (\S+)", block)[1]).write_text(block, encoding="utf-8")
+        elif language == "python":
+            exec(block, {})
+        for line in re.findall(r"^hepnb ((?:check|run|convert|new) .*)", block, re.MULTILINE):
+            result = command(*shlex.split(line, comments=True), cwd=tmp_path)
+            assert result.returncode == 0, result.stdout + result.stderr
