@@ -339,7 +339,7 @@ paper.statement("Abstract", "In the English abstract: $E_1$ is stable if $R_0 > 
 # %% [markdown]
 # ### Theorem 2: the endemic point
 #
-# Here the paper switches, without saying so, to a point written with $R_0$, which is close to the
+# Here the paper switches to a point written with $R_0$, which is close to the
 # true one. (The first matrix that it shows is $J(E_1)$ once more, and the list of entries after it
 # labels every row as the first.) It abbreviates four entries as $p$, $q$, $r$ and $s$. By their
 # places in the matrix these must be $\beta I_2/N$, $\zeta C_2/N$, $\beta S_2/N$ and $\zeta S_2/N$.

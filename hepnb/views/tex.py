@@ -100,21 +100,22 @@ class Typesetter(LatexPrinter):
         rows = (" & ".join(map(self._print, row)) for row in matrix.tolist())
         return r"\begin{pmatrix}" + r" \\ ".join(rows) + r"\end{pmatrix}"
 
-    def lines(self, formula: Any) -> list[str]:
+    def lines(self, formula: Any, room: float) -> list[str]:
         """The formula, with a long sum broken between its terms."""
         if not isinstance(formula, sp.Add):
             return [self.doprint(formula)]
         lines = [""]
         for text in self._signed_terms(formula):
-            if lines[-1] and _width(lines[-1] + text) > LINE:
+            if lines[-1] and _width(lines[-1] + text) > room:
                 lines.append("")
             lines[-1] += f" {text}"
         return lines
 
     def aligned(self, equations: Mapping[str, Any]) -> str:
         """Display mathematics with one equation a line; a left side is TeX."""
+        room = LINE - max(_width(left.replace(r"\text", "")) for left in equations)
         rows = (
-            f"{left} &= " + r" \\ &\quad ".join(self.lines(right))
+            f"{left} &= " + r" \\ &\quad ".join(self.lines(right, room))
             for left, right in equations.items()
         )
         return "$$\n\\begin{aligned}\n" + " \\\\[3pt]\n".join(rows) + "\n\\end{aligned}\n$$"

@@ -117,7 +117,7 @@ class Ledger:
         detail = "" if holds else self._typeset.aligned(sides)
         if example and not holds:
             one, other = (float(example.at(self.spell_out(side))) for side in (stated, derived))
-            detail = f"In the scenario '{example.name}' it gives {one:.6g}, for {other:.6g}."
+            detail = f"In the scenario '{example.name}': printed {one:.6g}, derived {other:.6g}."
         computed = _as_text(derived)
         claim = Claim(
             "", where, statement, " ".join(printed.split()), computed, verdict, evidence, note

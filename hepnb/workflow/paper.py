@@ -125,11 +125,7 @@ class Paper(Ledger):
         report = check(scenario or self.scenario())
         for claim in report.claims:
             detail = text.literal(f"Printed {claim.printed}; computed {claim.computed}.")
-            words = {
-                key: text.literal(getattr(claim, key)) for key in ("where", "statement", "note")
-            }
-            shown = self._record(type(claim)(**asdict(claim) | words), detail, False)
-            text.say(text.card(shown, detail))
+            text.say(text.card(self._record(claim, detail, False), detail))
         _say_warnings(report.warnings)
         return report.corrections
 

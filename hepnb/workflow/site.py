@@ -67,7 +67,9 @@ def _as_page(notebook: NotebookNode, name: str, ending: str) -> NotebookNode:
             cell.source = cell.source.replace(
                 "<!-- findings -->", "See [all findings](findings.md)."
             )
-        elif name == "index" or cell.source.startswith(("import ", "from ")):
+        elif name == "index":
+            cell.metadata["tags"] = ["remove-input"]
+        elif cell.source.startswith(("import ", "from ")):
             cell.metadata["tags"] = ["hide-input"]
         for output in cell.get("outputs", ()):
             output.get("data", {}).pop(CLAIMS, None)
