@@ -49,8 +49,8 @@ class Tracker:
 
     def _covers(self, scenario: Scenario) -> bool:
         """Formulas carry over unless a rate is switched on or off, or a conserved total moves."""
-        old, free = self.outlook, self.outlook.disease_free
-        if any(bool(v) != bool(scenario.values[n]) for n, v in old.scenario.values.items()):
+        old, free, values = self.outlook, self.outlook.disease_free, scenario.values
+        if any(bool(v) != bool(values[n]) for n, v in old.scenario.values.items()):
             return False
         if old.system is None or (free and not old.r0):
             return False

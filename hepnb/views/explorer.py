@@ -36,6 +36,7 @@ CSS = """<style>
 .hepnb-label b { display: inline-block; min-width: 18px; font-size: 13px; }
 .hepnb-problem { color: var(--jp-error-color1, #b3261e); }
 </style>"""
+FIELD = "125px"  # a labelled box or menu
 GRID = np.linspace(0, 1, 401) ** 2  # closest at the start, where outbreaks are fastest
 VIEWS = ("time course", "phase plane", "bifurcation", "time course (log)")
 
@@ -57,17 +58,21 @@ class Explorer:
             options=[(s.title or name, name) for name, s in scenarios.items()], layout=size("362px")
         )
         self.controls = {name: Control(first, name, self.refresh) for name in first.values}
-        self.initial = {s.name: entry(description=plain_name(s.name)) for s in self.model.states}
-        self.horizon = entry(description="until t")
-        self.when, self.to = entry("110px", description="From t"), entry(description="to")
+        self.initial = {
+            s.name: entry(FIELD, description=plain_name(s.name)) for s in self.model.states
+        }
+        self.horizon = entry(FIELD, description="until t")
+        self.when, self.to = entry("110px", description="From t"), entry(FIELD, description="to")
         names = [(plain_name(name), name) for name in first.values]
         self.which = widgets.Dropdown(options=names, description="change", layout=size("130px"))
         self.view = widgets.Dropdown(options=VIEWS, layout=size("120px")).add_class("hepnb-view")
         states = [(plain_name(s.name), s.name) for s in self.model.states]
         ill = [s.name for s in self.model.infected or self.model.states]
-        self.y = widgets.Dropdown(options=states, value=ill[len(ill) > 1], description="of")
-        self.x = widgets.Dropdown(options=states, description="against")
-        self.parameter = widgets.Dropdown(options=names, description="against")
+        self.y = widgets.Dropdown(
+            options=states, value=ill[len(ill) > 1], description="of", layout=size(FIELD)
+        )
+        self.x = widgets.Dropdown(options=states, description="against", layout=size(FIELD))
+        self.parameter = widgets.Dropdown(options=names, description="against", layout=size(FIELD))
         self.image = widgets.Image(format="png", layout=size("100%", max_width="620px"))
         self.status = widgets.HTML(layout=size("100%", min_height="88px")).add_class("hepnb-status")
         self.name = widgets.Text("my_scenario", layout=size("130px"))
@@ -91,15 +96,6 @@ class Explorer:
         def row(*children: widgets.Widget) -> widgets.HBox:
             return widgets.HBox(children, layout={"flex_flow": "row wrap", "margin": "2px 0"})
 
-        for control in (
-            *self.initial.values(),
-            self.horizon,
-            self.to,
-            self.x,
-            self.y,
-            self.parameter,
-        ):
-            control.layout = size("125px")
         more = widgets.VBox(
             [row(*self.initial.values(), self.horizon), row(self.when, self.which, self.to)]
         )
@@ -170,7 +166,7 @@ class Explorer:
             self.picture().update(self.frame)
         except (InputError, SolveError) as error:
             self.frame, self.image.layout.visibility = None, "hidden"
-            self.status.value = f'<b class="hepnb-problem">{html.escape(str(error))}</b>'
+            self.status.value = _problem(error)
             return
         self.image.value, self.image.layout.visibility = self.picture().png(), None
         self.status.value = self._status(self.frame)
@@ -201,12 +197,12 @@ class Explorer:
         return self.pictures[key]
 
     def _status(self, frame: live.Frame) -> str:
-        now, sentence = frame.snapshot, html.escape(outcome(frame.snapshot))
+        now, sentence = frame.snapshot, outcome(frame.snapshot)
         if now.r0 is None:
-            head = f'<b class="hepnb-problem">{sentence}</b>'
+            head = _problem(sentence)
         else:
             sign = "&gt;" if now.r0 > 1 + 1e-9 else "&lt;" if now.r0 < 1 - 1e-9 else "="
-            head = f"<b>R₀ = {now.r0:.4f} {sign} 1.</b> {sentence}"
+            head = f"<b>R₀ = {now.r0:.4f} {sign} 1.</b> {html.escape(sentence)}"
         lines = [("After the intervention: " * (frame.lasting is not frame.run.scenario)) + head]
         lines += [
             html.escape("{}, {}: {}".format(*line)).replace(" = ", "&nbsp;=&nbsp;")
@@ -222,7 +218,7 @@ class Explorer:
             path = action()
             self.notice.value = html.escape(f"Wrote {path}") if path else ""
         except InputError as error:
-            self.notice.value = f'<b class="hepnb-problem">{html.escape(str(error))}</b>'
+            self.notice.value = _problem(error)
 
     def _write(
         self, folder: Path, suffix: str, content: Callable[[live.Frame], str | bytes]
@@ -256,3 +252,7 @@ class Explorer:
         return self._write(
             self.exports, ".csv", lambda frame: integrate(frame.run.scenario).as_csv()
         )
+
+
+def _problem(message: object) -> str:
+    return f'<b class="hepnb-problem">{html.escape(str(message))}</b>'

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import sympy as sp
@@ -67,8 +67,10 @@ class Ledger:
     def identical(self, one: Any, other: Any = 0) -> Fact:
         """Are two ratios of polynomials, or two matrices of them, the same for all values?"""
         gap = sp.sympify(one if other == 0 else one - other, strict=True)
-        facts = map(vanishes, self._unfoldings(gap))  # the fewer names opened, the quicker
-        return next(filter(None, facts), None) or vanishes(self.spell_out(gap))
+        for unfolded in self._unfoldings(gap):  # the fewer names opened, the quicker
+            if fact := vanishes(unfolded):
+                break
+        return fact
 
     def read(self, printed: str) -> sp.Expr:
         """A formula from its text. In a matrix, ', ' parts the entries and ';' the rows."""
@@ -130,8 +132,8 @@ class Ledger:
         one, other = sp.ImmutableMatrix([stated]), sp.ImmutableMatrix([derived])
         if one.shape != other.shape:
             raise InputError(f"The printed shape is {one.shape}, the derived one {other.shape}.")
-        if all(map(is_rational, self.spell_out(one - other))) and self.identical(one, other):
-            return True, "exact"
+        if all(map(is_rational, self.spell_out(one - other))):
+            return self.identical(one, other).holds, "exact"
         found = list(map(same_formula, self.spell_out(one), self.spell_out(other)))
         return all(holds for holds, _ in found), max(evidence for _, evidence in found)
 
@@ -205,7 +207,7 @@ class Ledger:
 
     def _record(self, claim: Claim, detail: str, decisive: bool) -> Claim:
         """Running a cell again replaces its claims, since place and statement make the id."""
-        claim = Claim(**asdict(claim) | {"id": claim_id(claim.where, claim.statement)})
+        claim = replace(claim, id=claim_id(claim.where, claim.statement))
         self._claims[claim.id] = claim
         self._details[claim.id] = {"detail": detail, "decisive": decisive}
         return claim

@@ -18,6 +18,7 @@ from hepnb.audit.claims import BADGES, tally
 from hepnb.modelling.document import read_yaml
 from hepnb.modelling.files import replace_with, write_file
 from hepnb.modelling.loading import load_changed, load_model, read_settings, scenario_path
+from hepnb.modelling.model import Model
 from hepnb.workflow import pairs
 from hepnb.workflow.jobs import Compare, Execute, run_all
 from hepnb.workflow.project import INPUTS, Project, RunError, claims_in
@@ -38,9 +39,8 @@ def reproduce(project: Project, names: list[str], console: Console) -> None:
         }
         runs = []
         for name in filter(project.scenarios, names):
-            plans = dict(
-                _plan(project, name, file, []) for file in project.scenarios(name).values()
-            )
+            model, files = load_model(project.model(name)), project.scenarios(name).values()
+            plans = dict(_plan(project, model, file, []) for file in files)
             cells = pairs.scenario_part(pairs.read_source(project, name))  # nbval runs the rest
             runs.append(Execute(project, name, cells, Path(scratch, name, "runs"), plans))
         runs.sort(key=lambda job: -len(job.scenarios))
@@ -87,7 +87,7 @@ def run(
     """One scenario, by name or file, under any settings."""
     model, source = load_model(project.model(name)), pairs.read_source(project, name)
     path = scenario_path(model, scenario or _default_scenario(source))
-    plans = dict([_plan(project, name, path, settings)])
+    plans = dict([_plan(project, model, path, settings)])
     with tempfile.TemporaryDirectory(prefix="hepnb-", ignore_cleanup_errors=True) as scratch:
         job = Execute(project, name, source, Path(scratch), plans)
         run_all([job], console)
@@ -100,10 +100,10 @@ def run(
 
 
 def _plan(
-    project: Project, name: str, path: Path | None, settings: list[str]
+    project: Project, model: Model, path: Path | None, settings: list[str]
 ) -> tuple[str, dict[str, Any]]:
     """A run's name and parameters. Bad input is refused here, before any kernel starts."""
-    model, published = load_model(project.model(name)), project.scenarios(name)
+    published = project.scenarios(model.path.stem)
     scenario = load_changed(model, path, read_settings(model, settings))
     parameters, label = scenario.as_parameters(), path.stem if path else "default"
     own = path is not None and path.resolve() in map(Path.resolve, published.values())
