@@ -49,9 +49,8 @@ page = papers[asriyah]  # any of them can show a figure
 # side doors: infection at birth, vaccination and migration.
 
 # %%
-drawn = {name: cases[name]
-         for name in (asriyah, ristiawan, muniroh, pontianak)} | {"Side 2015 (as reconstructed)":
-             Paper("side2015").scenario()}
+drawn = {name: cases[name] for name in (asriyah, ristiawan, muniroh, pontianak)}
+drawn["Side 2015 (as reconstructed)"] = Paper("side2015").scenario()
 figure, rows = plot.panels(5, height=11.5, height_ratios=[1.45, 1.45, 2.5, 2.45, 1.6])
 for axes, (name, case) in zip(rows, drawn.items(), strict=True):
     plot.diagram(case, axes)
@@ -66,7 +65,7 @@ page.figure("diagrams", figure, "The flow diagrams of the five models. The same 
 # |:--|:--|:--|:--|:--|:--|
 # | Disease | hepatitis B | acute non-A–E | hepatitis B | hepatitis B | hepatitis B |
 # | Who infects | $I$ | $E$, $I$ | $I$, $C$, $L_C$ | $I$, $C$ | nobody |
-# | New infections | $\beta SI$ | by shares | mass action | mass action | $\beta S$ |
+# | New infections | mass action | by shares | mass action | mass action | $\beta S$ |
 # | Births | constant | $\mu N$ | constant | constant | $\mu NS$ |
 # | Infection at birth | yes | no | yes | no | no |
 # | Vaccination | none | none | newborns | any age | newborns |
@@ -150,8 +149,9 @@ assert all(0.99 < cases[name].at(beta * factor(sum(parts.values())).diff(beta)) 
 # does a large enough cut in contact.
 
 # %%
-failure, rate, coverage = critical_value(cases[muniroh], "omega"), critical_value(cases[pontianak],
-    "gamma"), critical_value(cases[side], "rho")
+failure = critical_value(cases[muniroh], "omega")
+rate = critical_value(cases[pontianak], "gamma")
+coverage = critical_value(cases[side], "rho")
 vaccination = {
     muniroh: (f"{1 - cases[muniroh].values['omega']:.0%} of newborns", f"{1 - failure:.1%}"),
     pontianak: (f"{cases[pontianak].values['gamma']:.1%} of the susceptible a month",

@@ -464,8 +464,8 @@ paper.statement("§3.3.2", r"If $R_0 < 1$, $X_0$ is globally stable in $\Omega$"
 
 # %%
 force = new[0] / S
-d5, _ = paper.let("d5", factor(force.subs(star).subs(by_R0).subs(I_star, I_end))), paper.let(
-    "alpha")
+d5 = paper.let("d5", factor(force.subs(star).subs(by_R0).subs(I_star, I_end)))
+paper.let("alpha")
 printed_d5 = "(R0 - 1)*mu*d1*d2*d3/(b*omega*eta*q*alpha*gamma1 + d1*d2*d3)"
 paper.formula("§3.3.3", "$d_5$", printed_d5, force.subs(star),
               corrected=printed_d5.replace("alpha", "sigma"), note=r"Read $\sigma$ for $\alpha$.")
@@ -489,8 +489,8 @@ characteristic = J.charpoly(lam).as_expr().expand()
 D = paper.let("D", sp.prod(lam + d for d in (d1, d2, d3, d4)))
 decay = characteristic.subs({beta: 0, eta: 0})
 contact, birth = characteristic.coeff(beta) * beta, characteristic.coeff(eta) * eta
-assert paper.identical(decay, (lam + mu + d5) * D) and paper.identical(characteristic,
-    decay + contact + birth)
+assert paper.identical(decay, (lam + mu + d5) * D)
+assert paper.identical(characteristic, decay + contact + birth)
 
 routes_at = sp.collect(sp.cancel(-contact / (beta * sigma * S_star * (lam + mu))), [alpha1, alpha2],
                        factor)
@@ -766,9 +766,9 @@ paper.figure("negative-s", figure, "The susceptible compartment from N₃, close
 totals = [sum(run.scenario.initial.values()) for run in lasting.values()]
 assert min(totals) > paper.value(S0, table1)
 six = [*fading.values(), *lasting.values()]
-least, mended_least = min(run.y.min()
-    for run in six), min(simulate(run.scenario.replace(values=found.corrections), times).y.min()
-        for run in six)
+least = min(run.y.min() for run in six)
+mended_least = min(simulate(run.scenario.replace(values=found.corrections), times).y.min()
+                   for run in six)
 dip = dips["Table 1 as printed"]["S"]
 
 # %%

@@ -470,8 +470,8 @@ paper.statement("Theorem 2", "The proof's last line: stable when $R_0 > 0$",
 
 # %%
 z, printed_R0 = paper.let("z"), {"Table 2": "0.3423993061", "Table 3": "6.332562986"}
-free = paper.spell_out(K[0, 0].subs(zeta, z * h)).subs(sigma,
-    u)  # only sigma and z = zeta/h are unknown
+# Only sigma, written u, and z = zeta/h are unknown.
+free = paper.spell_out(K[0, 0].subs(zeta, z * h)).subs(sigma, u)
 allowed = {name: paper.value(free, case)
            for name, case in zip(printed_R0, (table2, table3), strict=True)}
 
@@ -528,8 +528,8 @@ paper.figure("figure-2", plot.courses({"Table 2, with assumed values": fading}),
              f"Figure 2. The disease-free case. {assumed}, which give R₀ = {ours[0]:.3f}.")
 left = {x: fading[x][np.searchsorted(fading.t, month)] / fading[x][0]
         for x, month in ((I, 25), (C, 10))}
-assert all((np.diff(fading[x]) > 0).all() for x in (S, R)) and all((np.diff(fading[x]) < 0).all()
-    for x in (I, C))
+assert all((np.diff(fading[x]) > 0).all() for x in (S, R))
+assert all((np.diff(fading[x]) < 0).all() for x in (I, C))
 paper.unverifiable("Figure 2", "The course of the disease-free run",
                    "$S$ and $R$ rise; $I$ nears zero by month 25, and $C$ by month 10",
                    "Five values and the initial state are missing. Our curves have the same "
@@ -540,16 +540,16 @@ paper.unverifiable("Figure 2", "The course of the disease-free run",
 # %%
 paper.figure("figure-3", plot.courses({"Table 3, with assumed values": spreading}),
              f"Figure 3. The endemic case. {assumed}, which give R₀ = {ours[1]:.1f}.")
-dip = spreading.t[spreading[I].argmin()]
-assert (np.diff(spreading[S]) > 0).all() and spreading[C][1] < spreading[C][
-    0] and 0 < dip < table3.t_end
+dip = {x: spreading.t[spreading[x].argmin()] for x in (I, C)}
+assert (np.diff(spreading[S]) > 0).all() and spreading[C][1] < spreading[C][0]
+assert all(0 < month < table3.t_end for month in dip.values())
 paper.unverifiable("Figure 3", "The course of the endemic run",
                    "$S$ is flat to month 25, rises to 50, falls from then (printed as 5) to 75, "
                    "rises again and settles near 125; $I$, $R$ and $C$ rise from the start; in "
                    "the end transmission is reduced",
                    "The same values are missing. In ours, $S$ rises throughout these months, and "
-                   f"$I$ first falls, until month {dip:.0f}, as does $C$. Nothing has settled by "
-                   "month 125.")
+                   f"$I$ and $C$ first fall, until months {dip[I]:.0f} and {dip[C]:.0f}. "
+                   "Nothing has settled by month 125.")
 
 # %% [markdown]
 # The rise and fall that the paper describes do appear in our run, but only after the months that it

@@ -301,8 +301,8 @@ paper.show_system(dict(zip(shares, rescaled, strict=True)))
 def reproduction_number(rates, infected, new, at):
     F = sp.Matrix([new, 0]).jacobian(infected)
     V = F - rates.jacobian(infected)
-    return (F[0, 1] * -V[1, 0] / (V[0, 0] * V[1, 1])).subs(
-        at)  # the trace of F/V, as V is triangular
+    trace = F[0, 1] * -V[1, 0] / (V[0, 0] * V[1, 1])  # of F/V, as V is triangular
+    return trace.subs(at)
 
 
 free_share = factor(sp.solve(rescaled[0].subs(y, 0), x)[0])

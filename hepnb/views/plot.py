@@ -157,7 +157,7 @@ def uncertainty(varied: Uncertainty, logarithmic: bool = False) -> Figure:
     if logarithmic:
         left.set_yscale("log")
         left.yaxis.set_major_formatter("{x:g}")
-    left.legend()
+    figure.legend(*left.get_legend_handles_labels(), loc="outside upper left", ncols=3)
     names = sorted(varied.total, key=lambda name: -varied.total[name])[:6]
     rows = np.arange(len(names))
     for shift, indices, label in (
