@@ -289,3 +289,11 @@ def test_init_new_run_and_reproduce_keep_their_flags_and_files(tmp_path):
         assert (folder / "notebook.ipynb").exists() and list((folder / "figures").iterdir())
         assert re.match(r"t,\w", (folder / "trajectory.csv").read_text(encoding="utf-8-sig"))
         assert_has_the_json_keys(json.loads((folder / "results.json").read_bytes()))
+
+    # Commit c32b2ff documented these too.
+    assert all("cause" in claim for claim in claims)
+    assert (build / "site/python-api.html").exists()
+    manifest = json.loads((build / "manifest.json").read_bytes())
+    assert manifest["versions"].keys() >= {"python", "hepnb", "numpy", "scipy", "sympy"}
+    assert "notebooks/models/mine.yaml" in manifest["inputs"]
+    assert "build/mine/claims.json" in manifest["results"]

@@ -16,7 +16,7 @@ WIDGET = "application/vnd.jupyter.widget-view+json"
 LARGEST_EXACT_INTEGER = 2**53  # in a double
 
 # Raise this when hepnb draws or words its outputs differently. `reproduce` then tells the owners
-# of older notebooks which differences are only of look. Release 0.1.0 stored none, which is 1.
+# of older notebooks which differences are only of look. Commit 4ed4c0b stored none, which is 1.
 LOOK = 2
 
 # Timings and widget state, which the tools that run a notebook leave behind.

@@ -1,0 +1,2 @@
+# The numbers in the model file
+values: {}
