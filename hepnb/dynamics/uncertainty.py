@@ -9,10 +9,13 @@ from hepnb.dynamics.simulation import read_times, state_index
 from hepnb.dynamics.sweeps import Sweep, solve_all, sweep
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.scenario import Scenario
+from hepnb.modelling.shares import find_shares
 
 RESAMPLES = 200  # of the bootstrap: enough to place the ends of a 95% interval
-ERROR = 1e-4  # allowed in the runs that only feed the indices, whose sampling error is larger
-NO_VARIANCE = 1e-4  # outcomes that differ less than this, beside their size, differ by solver error
+# The relative errors allowed in the runs. The first is quick, and smaller than the sampling error.
+# The second is for an outcome that varies by a tiny part of its size, as in a large population.
+ERRORS = (1e-4, 1e-11)
+MARGIN = 100  # Outcomes must differ by this many times the error, or it would show in the indices.
 
 Intervals = dict[str, tuple[float, float]]
 
@@ -35,6 +38,8 @@ class Uncertainty:
         For each index, the low and high end of a 95% bootstrap interval.
     held : tuple of str
         The parameters that were not varied, because their value is 0.
+    ranges : dict
+        The lowest and the highest value that each varied parameter was drawn between.
 
     Examples
     --------
@@ -54,6 +59,7 @@ class Uncertainty:
     first_order_interval: Intervals
     total_interval: Intervals
     held: tuple[str, ...]
+    ranges: Intervals
 
 
 def vary_inputs(
@@ -61,7 +67,9 @@ def vary_inputs(
 ) -> Uncertainty:
     """Vary all the parameters at once, and find which of them decide a state's final size.
 
-    Each is drawn uniformly, inside its range. The Sobol indices are SciPy's, and are seeded.
+    Each is drawn uniformly, inside the range that the model file declares for it. A parameter p
+    that appears as 1 − p stays at or below 1. The Sobol indices are SciPy's, and are seeded. They
+    are all 0 if the outcome varies by less than 1e-9 of its size.
 
     Parameters
     ----------
@@ -95,7 +103,7 @@ def vary_inputs(
     if not isinstance(samples, Integral) or samples < 2 or samples & (samples - 1):
         raise InputError("vary_inputs: samples must be a power of two, such as 256 or 1024.")
     bounds = _bounds(scenario, spread)
-    held = tuple(name for name in scenario.values if name not in bounds)
+    held = tuple(name for name, value in scenario.values.items() if not value)
 
     # Saltelli's design: two samples A and B, and A with each parameter in turn taken from B.
     names, (low, high) = list(bounds), np.transpose(list(bounds.values()))
@@ -104,13 +112,8 @@ def vary_inputs(
     mixed = [np.where(own, B, A) for own in np.eye(len(names), dtype=bool)]
     times = read_times(scenario, None)[::5]
     runs = sweep(scenario, dict(zip(names, A.T, strict=True)), times, progress=False)
-    columns = dict(zip(names, np.vstack([B, *mixed]).T, strict=True))
-    others = solve_all(scenario, columns, times[-1:], ERROR, summary=True, progress=False)[0]
-    if causes := [*runs.errors.values(), *others.errors.values()]:
-        raise SolveError(f"{len(causes)} runs failed, so there are no Sobol indices. {causes[0]}")
-    outcomes = np.vstack([runs.final[state], others.final[state].reshape(-1, samples)])
-    if np.ptp(outcomes) <= NO_VARIANCE * np.abs(outcomes).max():
-        outcomes = np.ones_like(outcomes)  # for which every index is 0
+    columns = dict(zip(names, np.vstack([A, B, *mixed]).T, strict=True))
+    outcomes = _final_sizes(scenario, columns, state, times[-1:]).reshape(-1, samples)
 
     # SciPy's own bootstrap takes no seed. Here each resample is one more outcome for it.
     picks = np.random.default_rng(0).integers(samples, size=(1 + RESAMPLES, samples))
@@ -122,17 +125,34 @@ def vary_inputs(
     first_order, first_order_interval = _with_intervals(names, found.first_order)
     total, total_interval = _with_intervals(names, found.total_order)
     return Uncertainty(
-        state, spread, runs, first_order, total, first_order_interval, total_interval, held
+        state, spread, runs, first_order, total, first_order_interval, total_interval, held, bounds
     )
+
+
+def _final_sizes(
+    scenario: Scenario, columns: dict[str, np.ndarray], state: str, end: np.ndarray
+) -> np.ndarray:
+    """The state's last size in each run, solved closely enough to show how the runs differ."""
+    for error in ERRORS:
+        runs = solve_all(scenario, columns, end, error, summary=True, progress=False)[0]
+        if runs.errors:
+            count, cause = len(runs.errors), runs.errors[min(runs.errors)]
+            raise SolveError(f"{count} runs failed, so there are no Sobol indices. {cause}")
+        sizes = runs.final[state]
+        if np.ptp(sizes) > MARGIN * error * np.abs(sizes).max():
+            return sizes
+    return np.ones_like(sizes)  # for which every index is 0
 
 
 def _bounds(scenario: Scenario, spread: float) -> Intervals:
     """The lowest and highest value of each parameter that can be varied."""
     if not isinstance(spread, Real) or not 0 < spread < np.inf:
         raise InputError("vary_inputs: spread must be a positive share, such as 0.2 for ±20%.")
-    bounds = {}
+    bounds, shares = {}, find_shares(scenario)
     for name, value in scenario.values.items():
         least, most = scenario.span(name)
+        if name in shares:
+            most = min(most, 1.0)
         if value:
             reach = spread * abs(value)
             bounds[name] = max(value - reach, least), min(value + reach, most)

@@ -130,7 +130,8 @@ def uncertainty(varied: Uncertainty, logarithmic: bool = False) -> Figure:
     """Draw bands on one state's time course, and the Sobol indices of its final value.
 
     Each index has its 95% interval. Every varied parameter has a row, up to sixteen. A line under
-    the panel accounts for any more, and for those that were not varied.
+    the panel accounts for any more, and for those that were not varied. The title names each
+    parameter that was varied over a narrower range than the others.
 
     Parameters
     ----------
@@ -174,7 +175,14 @@ def _draw_bands(axes: Axes, varied: Uncertainty) -> None:
         axes.fill_between(runs.t, low, high, color=colour, lw=0, label=f"{share}% of runs")
     axes.plot(runs.t, integrate(runs.scenario, runs.t)[varied.state], "k-", label="unchanged")
     axes.set(xlabel=axis_label(model, "t"), ylabel=axis_label(model, varied.state))
-    axes.set_title(f"Every parameter within ±{varied.spread:.0%}")
+
+    lines, narrowed = [f"Every parameter within ±{varied.spread:.0%}"], []
+    for name, (low, high) in varied.ranges.items():
+        if not np.isclose((high - low) / abs(runs.scenario.values[name]), 2 * varied.spread):
+            narrowed.append(f"{plain_name(name)} from {low:.3g} to {high:.3g}")
+    if narrowed:
+        lines.append(textwrap.fill(f"with {', '.join(narrowed)}", 50))
+    axes.set_title("\n".join(lines))
 
 
 def _draw_indices(axes: Axes, varied: Uncertainty) -> None:
