@@ -9,7 +9,7 @@ from hepnb.modelling.formulas import TIME
 from hepnb.modelling.grammar import FUNCTIONS
 from hepnb.modelling.model import Model
 from hepnb.modelling.model_file import in_order
-from hepnb.modelling.numbers import read_number_or_formula
+from hepnb.modelling.numbers import read_number_or_formula, refuse_percent_change
 from hepnb.modelling.yaml_tree import Node
 
 _AT_ZERO = re.compile(r"(\\?[\w{}]+)\s*\(\s*0\s*\)")
@@ -38,6 +38,8 @@ def read_initial(model: Model, section: Node) -> tuple[bool, dict[str, sp.Expr]]
         return model.spell_out(formula).xreplace({TIME: sp.S.Zero})
 
     entries = section.entries(model.read_state)
+    for name, node in entries.items():
+        refuse_percent_change(node, name)
     return is_endemic, {name: node.read(read_size) for name, node in entries.items()}
 
 

@@ -10,7 +10,7 @@ import sympy as sp
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.formulas import plain_value
 from hepnb.modelling.model import Model
-from hepnb.modelling.numbers import read_number, read_number_or_formula
+from hepnb.modelling.numbers import read_number, read_number_or_formula, refuse_percent_change
 from hepnb.modelling.yaml_tree import Node
 
 MAX_OCCURRENCES = 100_000  # a daily dose for a century is 36,525
@@ -66,15 +66,17 @@ def read_intervention(node: Node, model: Model) -> Intervention:
         if every <= 0:
             raise fields["every"].error("the time between repeats must be positive.")
 
-    def read_change(text: str) -> sp.Expr:
-        return model.spell_out(read_number_or_formula(text, model.read_formula))
+    def read_change(name: str, entry: Node) -> sp.Expr:
+        refuse_percent_change(entry, name, takes_formula=True)
+        formula = entry.read(lambda text: read_number_or_formula(text, model.read_formula))
+        return model.spell_out(formula)
 
     values = {}
     for name, entry in fields["values"].entries(model.parameter_reader("states")).items():
-        values[name] = entry.read(read_change)
+        values[name] = read_change(name, entry)
     states = {}
     for name, entry in fields["states"].entries(model.read_state).items():
-        states[name] = entry.read(read_change)
+        states[name] = read_change(name, entry)
         if states[name].is_negative:
             raise entry.error(f"{quote(entry.value)} is negative. Make the state zero or more.")
     if not values and not states:

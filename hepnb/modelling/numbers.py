@@ -23,6 +23,7 @@ _POWER_OF_TEN = r"10\s*\^\s*(?:[({][+-]?[0-9]+[)}]|[+-]?[0-9]+)"
 _FRACTION = rf"{_DIGITS}\s*/\s*{_DIGITS}|\({_DIGITS}/{_DIGITS}\)"
 _END = rf"(?:{_POWER_OF_TEN}|{_FRACTION}|{_DIGITS}(?:\s*[*×·]\s*{_POWER_OF_TEN})?)"
 _TWO_ENDS = re.compile(rf"(?:^|[(\[])\s*(-?{_END})\s*%?\s*-+\s*({_END})\s*%?\s*(?:$|[)\]])")
+_PERCENT_CHANGE = re.compile(rf"(?P<name>{NAME})?\s*(?P<sign>[+-])\s*(?P<size>{_DIGITS}\s*%)")
 _WITH_SPREAD = re.compile(r"[0-9%]\s*(?:±|\+/?-|~|\.\.|to\b|[(\[]\s*-?[0-9])|^[<>~≈]")
 
 
@@ -66,6 +67,20 @@ def read_number_or_formula(text: str, read: Callable[[str], sp.Expr] = read_form
     if is_number(text):
         return sp.Rational(read_number(text).value)
     return read(text)
+
+
+def refuse_percent_change(node: Node, name: str, takes_formula: bool = False) -> None:
+    """Refuse -30% or beta - 30% as the new value of `name`, and say how to write the change."""
+    if "%" not in node.read(str):
+        return
+    if match := _PERCENT_CHANGE.fullmatch(tidy(node.read(from_latex))):
+        share = float(node.read(lambda _: read_number(match["sign"] + match["size"])))
+        product = f"{1 + share:.12g}*{match['name'] or name}"
+        change = product if takes_formula else f"the value of {product}"
+        raise node.error(
+            f"{quote(node.value)} is ambiguous. For a change by that percentage, write {change}. "
+            f"For the number itself, write {share:.12g}."
+        )
 
 
 def read_printed_number(node: Node) -> Number | None:

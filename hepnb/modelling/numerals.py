@@ -36,6 +36,20 @@ _GARBLED_POWERS = (
     rf"{_START}(?P<mantissa>[0-9](?:[.,][0-9]+)?)\s*\*\s*10(?P<power>[1-9]){_ENDS}",  # 9.9*102
     r"(?<![\w.])(?P<mantissa>[0-9]+)\.10\^[({]?(?P<power>[+-]?[0-9]*)",  # 5.10^-4
 )
+_DAY = "(?:0?[1-9]|[12][0-9]|3[01])"
+_MONTH = "(?:0?[1-9]|1[0-2])"
+_YEAR = "(?:19|20)[0-9]{2}"
+# Numbers are a date only where they stand alone, and are no part of a product.
+_DATE = re.compile(
+    r"(?<![\w.,*/^×·-])(?<![eE]\+)(?:"
+    rf"{_YEAR}(?P<first> ?[-/.] ?){_MONTH}(?P=first){_DAY}"
+    rf"|{_DAY}(?P<second> ?[-/.] ?){_MONTH}(?P=second)(?:{_YEAR}|[0-9][0-9])"
+    rf"|{_MONTH}(?P<third> ?[-/.] ?){_DAY}(?P=third)(?:{_YEAR}|[0-9][0-9])"
+    rf"|(?!..00){_YEAR}-(?:0[1-9]|1[0-2])|0[1-9][-/]{_YEAR}"  # a month, such as 2021-03
+    r")(?![.,]?[0-9]|[eE]|\s*[*/^×·])"
+)
+# A rate such as 1/12/70 is a reciprocal, unless it ends in a recent year, as 1/3/21 does.
+_RECIPROCAL = re.compile("1/[0-9]+/(?!1[5-9]|2[0-9])[0-9]+")
 _UNITS_IN_A_YEAR = ("12", "52", "360", "365")  # 1/(70·365) is a product
 
 
@@ -92,6 +106,7 @@ def read_digits(text: str) -> Decimal | None:
 def mend_pasted(text: str) -> str:
     """A formula with plain signs. Refuse numbers that only look like arithmetic in it."""
     plain = tidy(text)
+    _refuse_dates(plain)
     plain = _RAISED_DOT.sub(_certain_decimal, plain)
     plain = re.sub(rf"{_START}([0-9]+) ?π ?t\b", r"\1*π*t", plain)
     plain = re.sub(rf"{_START}([0-9]+) ?π\b", r"\1*π", plain)
@@ -111,6 +126,17 @@ def mend_pasted(text: str) -> str:
     if spaced and (spaced[1] == "0" or spaced[2] not in _UNITS_IN_A_YEAR):
         raise _ambiguous_dot(spaced)
     return plain.replace("×", "*").replace("·", "*")
+
+
+def _refuse_dates(plain: str) -> None:
+    """Spaces mark arithmetic, as in 2000 - 10 - 5, but only a date has a number such as 03."""
+    for date in _DATE.finditer(plain):
+        may_be_arithmetic = " " in date[0] or _RECIPROCAL.fullmatch(date[0])
+        if not may_be_arithmetic or re.search(r"\b0[0-9]", date[0]):
+            raise InputError(
+                f"{quote(date[0])} looks like a date. Give a number, and count time from t = 0. "
+                "If it is arithmetic, put spaces around its signs."
+            )
 
 
 def _ambiguous_dot(dotted: re.Match[str]) -> InputError:

@@ -21,7 +21,12 @@ from hepnb.modelling.interventions import (
     refuse_too_many,
 )
 from hepnb.modelling.model import SCENARIO_KEYS, Model
-from hepnb.modelling.numbers import may_be_range, read_number, refuse_thousands_dots
+from hepnb.modelling.numbers import (
+    may_be_range,
+    read_number,
+    refuse_percent_change,
+    refuse_thousands_dots,
+)
 from hepnb.modelling.numerals import Number
 from hepnb.modelling.scenario_files import find_scenario, read_layers
 from hepnb.modelling.values import (
@@ -95,6 +100,11 @@ class Scenario(Displayable):
         for name, node in self.unused.items():
             warnings.append(unused_value_warning(self.model, name, node))
         for name, number in self.table.items():
+            if number.value < 0 and "%" in number.text:
+                warnings.append(
+                    f"{name}: {quote(number.text)} is read as the negative number "
+                    f"{float(number):g}, and not as a change."
+                )
             if number.digits is None and may_be_range(number.text):
                 warnings.append(
                     f"{name}: {quote(number.text)} is read as a difference. "
@@ -291,9 +301,12 @@ class Scenario(Displayable):
         )
 
     def _with_timing(self, horizon: Node, plan: Node) -> Scenario:
-        t_end = self.t_end if horizon.value is None else float(horizon.read(read_number))
-        if t_end is not None and t_end <= 0:
-            raise horizon.error("the horizon must be positive. Give a time after 0.")
+        t_end = self.t_end
+        if horizon.value is not None:
+            refuse_percent_change(horizon, "t_end")
+            t_end = float(horizon.read(read_number))
+            if t_end <= 0:
+                raise horizon.error("the horizon must be positive. Give a time after 0.")
         steps = tuple(read_intervention(node, self.model) for node in plan.items())
         return replace(self, t_end=t_end, interventions=steps or self.interventions)
 

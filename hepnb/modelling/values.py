@@ -11,7 +11,7 @@ from hepnb.modelling.letters import GREEK, tidy
 from hepnb.modelling.model import Model
 from hepnb.modelling.model_file import names_used
 from hepnb.modelling.names import as_product, read_name
-from hepnb.modelling.numbers import read_number
+from hepnb.modelling.numbers import read_number, refuse_percent_change
 from hepnb.modelling.numerals import Number
 from hepnb.modelling.yaml_tree import Node
 
@@ -47,7 +47,12 @@ def read_values(
         return name if name in unused else read_parameter(key)
 
     entries = sections["values"].entries(read_key)
-    changes = {name: _read_value(model, node) for name, node in entries.items()}
+    changes = {}
+    for name, node in entries.items():
+        # A first value changes nothing, so there -2% can only be a number, such as a growth rate.
+        if name in table and node.text() != table[name].text:
+            refuse_percent_change(node, name)
+        changes[name] = _read_value(model, node)
     return model, table | changes, unused
 
 
