@@ -55,10 +55,9 @@ class Term(NamedTuple):
 
     def is_multiple_of(self, other: "Term") -> bool:
         """Has it every factor that the other has, as p*beta*S*I has those of beta*I?"""
-        if not other.constants <= self.constants:
-            return False
-        powers = dict(self.variables)
-        return all(powers.get(base, 0) / power >= 1 for base, power in other.variables)
+        powers = dict(self.constants | self.variables)
+        factors = other.constants | other.variables
+        return all(powers.get(base, 0) / power >= 1 for base, power in factors)
 
 
 def multiply(one: Product, other: Product) -> Product:

@@ -3,9 +3,10 @@
 import sympy as sp
 
 from hepnb.algebra.elimination import Solution
-from hepnb.analysis.flows import downstream, find_flows
+from hepnb.analysis.flows import find_flows
 from hepnb.analysis.new_infections import Gains, States, terms_by_state
 from hepnb.analysis.totals import population_sizes, with_same_suffix
+from hepnb.analysis.transfers import reached_from
 from hepnb.modelling.scenario import Scenario
 
 
@@ -14,11 +15,12 @@ def before_the_outbreak(scenario: Scenario, infected: States, gains: Gains) -> S
     model = scenario.model
     start = {state: scenario.start[state.name] for state in model.states}
     flows = find_flows(scenario, model.rates)
+    links = [(flow.source, flow.target) for flow in flows if flow.target is not None]
     susceptible = gains.susceptible
     in_remainder = set().union(*gains.wholes)
     sizes = {state: scenario.at(start[state]) for state in susceptible}
-    reach = {state: downstream(flows, [state]) for state in susceptible}
-    for state in downstream(flows, infected) - susceptible:
+    reach = {state: reached_from([state], links) for state in susceptible}
+    for state in reached_from(infected, links) - susceptible:
         origins = [origin for origin in susceptible if state in reach[origin]]
         if state not in in_remainder:
             total = sum(sizes[origin] for origin in origins)

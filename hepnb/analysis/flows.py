@@ -1,7 +1,7 @@
 """Read a model's equations as flows between compartments."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import sympy as sp
@@ -71,14 +71,6 @@ def _branching_losses(
             if _expanded(loss - total) == 0:
                 sources[kernel] = source
     return sources
-
-
-def downstream(flows: list[Flow], sources: Collection[sp.Symbol]) -> set[sp.Symbol]:
-    """The sources, and every state that their members can reach."""
-    reached = set(sources)
-    while more := {flow.target for flow in flows if flow.source in reached} - reached - {None}:
-        reached |= more
-    return reached
 
 
 def _gains_and_losses(

@@ -13,7 +13,6 @@ import sympy as sp
 from hepnb.algebra.terms import ONE, Product, Term, add_up, families, terms_of
 from hepnb.analysis.remainders import Remainder, find_remainders
 from hepnb.modelling.model import Model
-from hepnb.modelling.scenario import Scenario
 
 States = tuple[sp.Symbol, ...]
 
@@ -43,18 +42,6 @@ class Gains:
     def susceptible(self) -> set[sp.Symbol]:
         """The states that contacts use up."""
         return {gain.source for gain in self.contacts if isinstance(gain.source, sp.Symbol)}
-
-
-def incidence(scenario: Scenario) -> sp.Expr:
-    """The total rate of new infections at any state, with definitions written out.
-
-    It needs no R₀, so the equations may contain t. It is 0 where nothing is marked as infected.
-    """
-    model = scenario.model
-    if model.new_infections:
-        return model.spell_out(sp.Add(*model.new_infections.values()))
-    gains = find_gains(model, model.infected + unlisted_infected(model))
-    return sp.Add(*as_rates(model, gains.contacts or gains.births).values())
 
 
 def terms_by_state(model: Model) -> dict[sp.Symbol, tuple[Term, ...]]:
@@ -97,7 +84,7 @@ class _Sorter:
         self.by_numerator: dict[Product, list[tuple[sp.Symbol, Term]]] = defaultdict(list)
         for state, terms in self.terms.items():
             for term in terms:
-                self.by_numerator[_numerator(term)].append((state, term))
+                self.by_numerator[numerator(term)].append((state, term))
 
         left = {}
         for state in infected:
@@ -110,8 +97,10 @@ class _Sorter:
     def _opposites(self, term: Term, same_rate: bool = True) -> list[sp.Symbol]:
         """The states that lose what this term gains, or gain what it loses."""
         found = []
-        for state, other in self.by_numerator[_numerator(term)]:
-            if other.is_positive != term.is_positive and (not same_rate or _akin(term, other)):
+        for state, other in self.by_numerator[numerator(term)]:
+            if other.is_positive != term.is_positive and (
+                not same_rate or have_related_rates(term, other)
+            ):
                 found.append(state)
         return found
 
@@ -215,11 +204,12 @@ class _Sorter:
             unless_moved.append(gain)
 
 
-def _numerator(term: Term) -> Product:
+def numerator(term: Term) -> Product:
+    """The variable factors that are not in a denominator."""
     return frozenset(factor for factor in term.variables if factor[1] > 0)
 
 
-def _akin(one: Term, other: Term) -> bool:
+def have_related_rates(one: Term, other: Term) -> bool:
     """Is one of the two rates a part of the other, as q*gamma is of gamma?"""
     if not one.constants or not other.constants:
         return one.constants == other.constants

@@ -9,14 +9,14 @@ import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
 
-from hepnb.analysis.new_infections import incidence
+from hepnb.analysis.incidence import incidence_of
 from hepnb.analysis.next_generation import reproduction
 from hepnb.dynamics.simulation import Run, integrate, integrate_with_tallies
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.scenario import Scenario
 
-KEYS = ("infections", "averted", "r0", "r0_before", "peak", "final")
+KEYS = ("infections", "averted", "r0", "r0_before", "peak", "final", "infections_by")
 PEAK_SAMPLES = 2000  # times among which a peak is looked for, and again around the best of them
 EARLIEST = 1e-7  # of the horizon: from here on a fast first outbreak is sampled too
 JUST_BEFORE = 1 - 1e-10  # of an intervention's time: a peak that it cuts off is seen here
@@ -27,12 +27,21 @@ class Outcome(Mapping[str, Any]):
     """One scenario's result. Each of `KEYS` can be read as an item or as an attribute."""
 
     run: Run
-    cumulative: np.ndarray | None  # new infections up to each time, if the model shows them
+    cumulative_by: dict[str, np.ndarray]  # for each route, the new infections up to each time
     baseline: "Outcome | None" = None  # what `averted` is counted against
 
     @property
+    def cumulative(self) -> np.ndarray | None:
+        """New infections up to each time, if the model shows any."""
+        return np.sum(list(self.cumulative_by.values()), axis=0) if self.cumulative_by else None
+
+    @property
+    def infections_by(self) -> dict[str, float]:
+        return {route: float(counts[-1]) for route, counts in self.cumulative_by.items()}
+
+    @property
     def infections(self) -> float | None:
-        return None if self.cumulative is None else float(self.cumulative[-1])
+        return sum(self.infections_by.values()) if self.cumulative_by else None
 
     @property
     def averted(self) -> float | None:
@@ -87,15 +96,11 @@ class Outcome(Mapping[str, Any]):
         return repr(dict(self))
 
 
-def outcome_of(
-    scenario: Scenario, new_infections: sp.Expr | None = None, times: ArrayLike | None = None
-) -> Outcome:
-    """One solve, with no algebra if the rate of new infections is given. R₀ and peaks wait."""
-    rate = incidence(scenario) if new_infections is None else new_infections
-    if rate == 0:
-        return Outcome(integrate(scenario, times), None)
-    run, tallies = integrate_with_tallies(scenario, (rate,), times)
-    return Outcome(run, tallies[0])
+def outcome_of(scenario: Scenario, times: ArrayLike | None = None) -> Outcome:
+    """One solve. R₀ and the peaks are found only when they are asked for."""
+    routes = incidence_of(scenario.model).routes
+    run, tallies = integrate_with_tallies(scenario, tuple(routes.values()), times)
+    return Outcome(run, dict(zip(routes, tallies, strict=True)))
 
 
 def _r0(scenario: Scenario, values: dict[str, float], time: float) -> float | None:

@@ -48,6 +48,7 @@ def _notes(scenario: Scenario) -> dict[str, Any]:
         "t_end": scenario.t_end,
         "infected": [state.name for state in model.infected],
         "new_infections": {s.name: write_formula(f) for s, f in model.new_infections.items()},
+        "incidence": {route: write_formula(f) for route, f in model.incidence.items()},
         "symbols": _plain(model.source["symbols"]),
         "printed": _plain(model.source["printed"]),
     }

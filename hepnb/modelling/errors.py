@@ -63,3 +63,11 @@ def suggest(word: str, options: Iterable[str]) -> str:
         return "There is none to choose from."
     ending = ", …" if len(options) > LISTED else "."
     return f"Choose from {', '.join(options[:LISTED])}{ending}"
+
+
+def listed(names: Iterable[object]) -> str:
+    """Such as "S, E and I". Of very many names, only the first ones."""
+    *first, last = map(str, names)
+    if len(first) >= LISTED:
+        return f"{', '.join(first[:LISTED])} and others"
+    return f"{', '.join(first)} and {last}" if first else last

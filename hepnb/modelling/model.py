@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -49,7 +49,9 @@ class Model(Displayable):
     rates : dict
         The equations with the definitions written out.
     new_infections : dict
-        The part of each infected equation that the file calls new infection, if it does.
+        The part of each infected equation that the file calls new infection for R₀, if it does.
+    incidence : dict
+        The rate of each route by which the file counts people who become infected, if it does.
 
     Examples
     --------
@@ -70,6 +72,7 @@ class Model(Displayable):
     source: dict[str, Node]  # the file's sections
     first_use: dict[str, Node]  # of each parameter
     warnings: tuple[str, ...] = ()  # from reading the equations
+    incidence: dict[str, sp.Expr] = field(default_factory=dict)
 
     @cached_property
     def states(self) -> tuple[sp.Symbol, ...]:

@@ -23,7 +23,10 @@ from hepnb.modelling.numbers import is_number, names_in, read_number, refuse_tho
 from hepnb.modelling.yaml_tree import Node, one_of
 
 MAX_STATES = 200
-MODEL_KEYS = ("name", "equations", "definitions", "infected", "new_infections", "symbols")
+MODEL_KEYS = (
+    *("name", "equations", "definitions", "infected"),
+    *("new_infections", "incidence", "symbols"),
+)
 MAX_LEVELS = 200  # a bracket takes up to five, and 40 brackets may nest
 CALLS_PER_LEVEL = 25  # SymPy's derivative recurses this much, beyond Python's usual 1000 calls
 ROUNDED_PI = 0.01  # a value this near to π, such as 3.14 or 22/7, was meant as π
@@ -55,7 +58,7 @@ def build_model(document: Node, path: Path) -> Model:
     formulas, warnings = _settle_pi(formulas, defined, nodes, labels | values, values)
 
     first_use = _first_uses(formulas, nodes)
-    for key in ("initial", "interventions", "printed"):  # a parameter may serve only there
+    for key in ("initial", "interventions", "incidence", "printed"):  # a parameter may be only here
         for name, node in names_used(source[key], values):
             if name not in (*equations, *definitions, "t"):
                 first_use.setdefault(spelled_as_in(first_use, name), node)
@@ -206,7 +209,10 @@ def _with_infection(model: Model) -> Model:
         lambda key: allowed(spelled_as_in(model.names, read_derivative(key)))
     )
     new = {sp.Symbol(name): node.read(model.read_formula) for name, node in entries.items()}
-    return replace(model, infected=infected, new_infections=new)
+    given = model.source["incidence"]
+    routes = {"by the given formula": given} if isinstance(given.value, str) else given.entries()
+    incidence = {route: node.read(model.read_formula) for route, node in routes.items()}
+    return replace(model, infected=infected, new_infections=new, incidence=incidence)
 
 
 def _read_label(node: Node) -> Label:

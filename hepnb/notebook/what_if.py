@@ -11,6 +11,7 @@ import sympy as sp
 from IPython import get_ipython
 
 from hepnb.analysis.continuation import R0AndEquilibria, r0_and_equilibria
+from hepnb.analysis.incidence import incidence_of
 from hepnb.analysis.long_run import long_run_of
 from hepnb.analysis.outcomes import outcome_of
 from hepnb.audit.check import analyse
@@ -21,6 +22,7 @@ from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
 from hepnb.notebook.project import BATCH, EXPLORER, OUTPUT, Project
 from hepnb.views import markdown, plot
+from hepnb.views.counting import what_is_counted
 from hepnb.views.explorer.question import runnable
 from hepnb.views.publishing import publish, say_warnings, show
 from hepnb.views.typesetting import Typesetter
@@ -136,6 +138,10 @@ def your_scenario(base: Scenario, mine: Scenario) -> Run:
     rows: list[list[Any]] = [["$R_0$", _or_undefined(r0_before), _or_undefined(now.r0)]]
     rows += _differences(behind, run)
     markdown.say(markdown.table(["", markdown.literal(base.name), "yours"], rows))
+    incidence = incidence_of(mine.model)
+    if mine.interventions and incidence.routes:
+        markdown.say(markdown.literal(what_is_counted(mine.model, incidence)))
+        say_warnings(incidence.doubts)
     _say_long_run(mine.model, now, before_interventions=bool(mine.interventions))
     say_warnings(warning for warning in report.warnings if warning != now.why_no_r0)
     if os.environ.get(OUTPUT):
@@ -163,6 +169,9 @@ def _differences(behind: Run, run: Run) -> list[list[Any]]:
         rows.append(["$R_0$ at the end", *(_or_undefined(each.r0) for each in outcomes)])
         counts = [_or_undefined(each.infections) for each in outcomes]
         rows.append([f"new infections by $t = {run.t[-1]:g}$", *counts])
+        for route in outcomes[1].infections_by:
+            counts = [_or_undefined(each.infections_by.get(route)) for each in outcomes]
+            rows.append([f"of these, {markdown.literal(route)}", *counts])
     for name, before in base.values.items():
         if mine.values.get(name, before) != before:
             rows.append([f"${tex(sp.Symbol(name))}$", before, mine.values[name]])

@@ -17,6 +17,7 @@ from hepnb.dynamics.compiled import evaluate_matrix
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.model import Model, jacobian
 from hepnb.modelling.names import plain_name
+from hepnb.views.counting import what_is_counted
 from hepnb.views.explorer.question import NO_FORECAST, Question, question_for
 from hepnb.views.explorer.wording import time_word
 
@@ -60,7 +61,7 @@ def page_data(question: Question) -> dict[str, Any]:
             {
                 "symbol": plain_name(state.name),
                 "words": model.label(state.name).meaning,
-                "infected": state.name in question.infected,
+                "infected": state in question.incidence.infected,
                 "followed": _may_return(question, state),
             }
         )
@@ -71,7 +72,8 @@ def page_data(question: Question) -> dict[str, Any]:
             "sliders": sliders,
             "states": states,
             "starts": list(map(_start, starts)),
-            "countsInfections": question.new_infections is not None,
+            "routes": list(question.incidence.routes),
+            "counted": what_is_counted(model, question.incidence),
             "timeUnit": model.label("t").unit,
             "timeWord": time_word(question),
             "caveat": NO_FORECAST,
@@ -104,7 +106,7 @@ def _code(starts: list[Question]) -> str:
     """An object of the type `Equations` in answer.js. The scenario's own start is the last."""
     question, horizon = starts[-1], max(start.horizon for start in starts)
     model = question.scenario.model
-    rates = [*model.rates.values(), model.spell_out(question.new_infections or sp.S.Zero)]
+    rates = [*model.rates.values(), *question.incidence.routes.values()]
     interventions = list(question.baseline.interventions)
     jumps = []
     for change in interventions:

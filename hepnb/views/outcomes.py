@@ -1,18 +1,20 @@
 """Several scenarios side by side, as a figure and a table."""
 
+import textwrap
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hepnb.analysis.long_run import long_run_of
+from hepnb.analysis.incidence import incidence_of
 from hepnb.analysis.outcomes import Outcome, outcome_of
 from hepnb.dynamics.simulation import SimulationWarning, read_times
 from hepnb.modelling.errors import InputError, SolveError, quote
 from hepnb.modelling.names import tex_name
 from hepnb.modelling.scenario import Scenario
+from hepnb.views.counting import what_is_counted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -34,7 +36,7 @@ class Outcomes(Mapping[str, Outcome]):
     >>> import hepnb
     >>> base = hepnb.load_scenario(hepnb.load_model("notebooks/models/asriyah2024.yaml"))
     >>> list(hepnb.compare({"as now": base})["as now"])
-    ['infections', 'averted', 'r0', 'r0_before', 'peak', 'final']
+    ['infections', 'averted', 'r0', 'r0_before', 'peak', 'final', 'infections_by']
     """
 
     def __init__(self, outcomes: dict[str, Outcome]) -> None:
@@ -73,9 +75,10 @@ class Outcomes(Mapping[str, Outcome]):
             left.plot(run.t, sum(run[name] for name in _infected(run.scenario)))
             right.plot(run.t, outcome.cumulative, label=style.literal(str(label)))
         names = _infected(first)
-        left.set_title(
-            style.literal("Infected: " + " + ".join(names)) if len(names) < 7 else "Infected"
-        )
+        title = " + ".join(names)
+        if incidence_of(first.model).infected:
+            title = f"Infected: {title}" if len(names) < 7 else "Infected"
+        left.set_title(style.literal(title))
         right.set_title("New infections so far")
         for axes in (left, right):
             axes.set(xlabel=style.axis_label(first.model, "t"), xlim=(0, first.t_end))
@@ -84,12 +87,23 @@ class Outcomes(Mapping[str, Outcome]):
         figure.legend(right.lines, labels, loc="outside upper center", ncols=min(len(self), 3))
         return figure
 
-    def _rows(self, typeset: bool = False) -> list[list[str]]:
+    def _counted(self) -> list[str]:
+        """What was counted, and what is in doubt. Scenarios of one model say it once."""
+        paragraphs = []
+        for outcome in self.values():
+            model = outcome.run.scenario.model
+            paragraphs += [what_is_counted(model, incidence_of(model)), *incidence_of(model).doubts]
+        return list(dict.fromkeys(paragraphs))
+
+    def _rows(self, typeset: bool = False, escaped: Callable[[str], str] = str) -> list[list[str]]:
         """The table, with a column for each scenario. The typeset one has only infected states."""
         outcomes = list(self.values())
         first = outcomes[0]
         rows = [[f"Up to t = {first.run.t[-1]:g}", *map(str, self)]]
         rows.append(["new infections", *[_number(o.infections) for o in outcomes]])
+        for route in dict.fromkeys(route for o in outcomes for route in o.infections_by):
+            counts = [_number(o.infections_by.get(route, 0)) for o in outcomes]
+            rows.append([f"of these, {escaped(route)}", *counts])
         rows.append(["averted", "–", *[_averted(o, first) for o in outcomes[1:]]])
         rows.append(["R₀ at the start", *[_number(o.r0_before) for o in outcomes]])
         rows.append(["R₀ at the end", *[_number(o.r0) for o in outcomes]])
@@ -111,17 +125,18 @@ class Outcomes(Mapping[str, Outcome]):
         for head, *cells in rows:
             padded = [cell.rjust(width) for cell, width in zip(cells, widths[1:], strict=True)]
             lines.append("   ".join([head.ljust(widths[0]), *padded]))
-        return "\n".join(lines)
+        return "\n".join([*lines, "", *(textwrap.fill(text, 80) for text in self._counted())])
 
     def _ipython_display_(self, **_: Any) -> None:
         from IPython.display import display
 
         from hepnb.views import markdown, publishing
 
-        labels, *rows = self._rows(typeset=True)
+        labels, *rows = self._rows(typeset=True, escaped=markdown.literal)
         header = list(map(markdown.literal, labels))
         publishing.publish(self.figure(), CAPTION)
-        display({"text/markdown": markdown.table(header, rows), "text/plain": repr(self)}, raw=True)
+        paragraphs = [markdown.table(header, rows), *map(markdown.literal, self._counted())]
+        display({"text/markdown": "\n\n".join(paragraphs), "text/plain": repr(self)}, raw=True)
 
 
 def compare(scenarios: Mapping[str, Scenario]) -> Outcomes:
@@ -139,7 +154,11 @@ def compare(scenarios: Mapping[str, Scenario]) -> Outcomes:
         table. An outcome has these keys.
 
         ``"infections"``
-            New infections from 0 to ``t_end``. People whom an intervention moves do not count.
+            The people who become infected from 0 to ``t_end``, in the population of the first
+            infected state. People whom an intervention moves do not count.
+        ``"infections_by"``
+            The same by route, such as "by contact" and "at birth". ``incidence`` in the model file
+            sets the routes. Without it, a `SimulationWarning` names any term that is in doubt.
         ``"averted"``
             The first scenario's infections less these.
         ``"r0"``, ``"r0_before"``
@@ -172,6 +191,9 @@ def compare(scenarios: Mapping[str, Scenario]) -> Outcomes:
             raise type(error)(f"compare, {quote(label)}: {error}") from None
         for sentence in outcomes[label].run.warnings:
             warnings.warn(f"In {quote(label)}, {sentence}", SimulationWarning, stacklevel=2)
+    for model in dict.fromkeys(scenario.model for scenario in scenarios.values()):
+        for doubt in incidence_of(model).doubts:
+            warnings.warn(doubt, SimulationWarning, stacklevel=2)
     return Outcomes(outcomes)
 
 
@@ -185,14 +207,16 @@ def _outcome_beside(scenario: Scenario, first: Outcome | None) -> Outcome:
     outcome = outcome_of(scenario, times=np.linspace(0, stop, POINTS))
     if outcome.infections is None:
         raise InputError(
-            "the equations show no new infections to count. Give the model 'infected', and "
-            "'new_infections' if need be."
+            "the equations show no new infections to count. Give the model 'infected', or "
+            "their rate under 'incidence'."
         )
     return replace(outcome, baseline=first)
 
 
 def _infected(scenario: Scenario) -> list[str]:
-    return [state.name for state in scenario.model.infected or long_run_of(scenario).infected]
+    """The infected states of the population that is counted, so that no two are added."""
+    model = scenario.model
+    return [state.name for state in incidence_of(model).infected or model.states[:1]]
 
 
 def _number(value: float | None) -> str:

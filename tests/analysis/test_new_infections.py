@@ -3,9 +3,8 @@
 import pytest
 import sympy as sp
 from pytest import approx
-from small_models import analysed, scenario
+from small_models import analysed
 
-from hepnb.analysis.new_infections import incidence
 from hepnb.modelling.formulas import read_formula
 
 # name: (equations, infected, values, the rest of the file), R₀
@@ -224,12 +223,3 @@ def test_a_growing_population_has_the_r0_of_its_shares():
 def test_a_guess_is_called_ambiguous(model, said):
     r0 = analysed(*model).r0
     assert r0.ambiguous and said in r0.warnings[0]
-
-
-@pytest.mark.parametrize(
-    "contact",
-    ["b*(1 + cos(t)/2)*S*I", "if(t < 9, b*S*I, S*I)", "(b*I + 0.01)*S", "(b - I/(1 + I)/9)*S*I"],
-)
-def test_incidence_needs_no_r0(contact):
-    found = scenario(f"S: m - {contact} - m*S; I: {contact} - I/4", "I", "b: 0.5, m: 0.02")
-    assert sp.simplify(incidence(found) - read_formula(contact)) == 0

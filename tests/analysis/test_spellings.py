@@ -8,8 +8,8 @@ import sympy as sp
 from pytest import approx
 
 import hepnb
+from hepnb.analysis.incidence import incidence_of
 from hepnb.analysis.long_run import LongRun
-from hepnb.analysis.new_infections import incidence
 from hepnb.modelling.formulas import write_formula
 
 S, R, V, N = sp.symbols("S R V N")
@@ -39,7 +39,7 @@ class RandomModel:
         onward = [self.rate(f"g{k}") for k in range(len(self.stages))]
         contacts = sum(b * stage for b, stage in zip(infectious, self.stages, strict=False))
         force = contacts / N / (1 + saturation * last / N)
-        self.new = force * (S + leak * V)
+        self.new, self.born_infected = force * (S + leak * V), vertical * mu * last
 
         rates = {S: mu * N - force * S - (mu + vaccination) * S + waning * R - vertical * mu * last}
         for k, stage in enumerate(self.stages):
@@ -101,5 +101,8 @@ def test_random_models_in_random_spellings(seed):
         r0, spelling = LongRun(scenario).r0, (susceptible, whole, form)
         assert r0 and r0.value == approx(model.r0) and not r0.ambiguous, spelling
         state = {x: total * draw.uniform(0.02, 0.15) for x in scenario.model.states}
-        found, true = (float(scenario.at(f).subs(state)) for f in (incidence(scenario), new))
-        assert found == approx(true), spelling
+        routes = incidence_of(scenario.model).routes
+        assert set(routes) <= {"by contact", "at birth"}, spelling
+        for route, rate in (("by contact", new), ("at birth", model.born_infected)):
+            difference = sp.sympify(routes.get(route, 0) - rate)
+            assert float(scenario.at(difference).subs(state)) == approx(0, abs=1e-9), spelling

@@ -71,7 +71,7 @@ class Sliders:
         run = hepnb.simulate(changed, found["times"])
         for ours, theirs in zip(found["courses"], run.y, strict=True):
             assert np.abs(ours - theirs).max() <= AGREEMENT * np.abs(theirs).max(), values
-        if question.new_infections is None:
+        if not question.incidence.routes:
             return found["r0"] is None
 
         expected = hepnb.compare({"before": question.baseline, "after": changed})["after"]

@@ -17,7 +17,7 @@ from hepnb.modelling.sbml.library import sbml
 from hepnb.modelling.sbml.quantities import Quantities
 from hepnb.modelling.yaml_tree import Node, wrap
 
-EXTRAS = ("infected", "new_infections", "symbols", "t_end", "printed")
+EXTRAS = ("infected", "new_infections", "incidence", "symbols", "t_end", "printed")
 SAME_NUMBER = 1e-13  # SBML holds 15 digits, so a larger change was made by another program
 
 

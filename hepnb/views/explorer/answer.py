@@ -43,6 +43,7 @@ class Course:
     change: Change
     run: Run
     infections: float | None
+    infections_by: dict[str, float]  # the same for each route
     lasting: Scenario  # with the values that hold at the end, and no interventions
     r0: float | None  # at those values
 
@@ -95,11 +96,11 @@ class Answerer:
 
     def _solve(self, change: Change) -> Course:
         question = self.question
-        outcome = outcome_of(scenario_with(question, change), question.new_infections, self.times)
+        outcome = outcome_of(scenario_with(question, change), self.times)
         lasting = self._as_it_ends(outcome.run)
         # Formulas found once are quickest. With t in the equations there are none to reuse.
         r0 = outcome.r0 if lasting.model.depends_on_time else self.continuation.r0_at(lasting)
-        return Course(change, outcome.run, outcome.infections, lasting, r0)
+        return Course(change, outcome.run, outcome.infections, outcome.infections_by, lasting, r0)
 
     def _as_it_ends(self, run: Run) -> Scenario:
         """The given scenario at the run's last values, or itself, whose analysis is at hand."""

@@ -30,7 +30,8 @@ def first_answer(scenario: Scenario, sliders: Sequence[str] | None) -> tuple[Ans
 
 def answer_text(answerer: Answerer, course: Course) -> str:
     cause, effect = wording.sentence(answerer.question, answerer.unchanged, course)
-    return " ".join([cause, effect, NO_FORECAST, *answerer.question.notes])
+    counted = wording.counted(answerer.question, answerer.unchanged, course)
+    return " ".join(filter(None, [cause, effect, counted, NO_FORECAST, *answerer.question.notes]))
 
 
 def still(answerer: Answerer, course: Course) -> Figure:

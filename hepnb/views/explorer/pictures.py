@@ -152,13 +152,14 @@ class TimeCourse(Picture):
     ) -> None:
         question, model = answerer.question, answerer.question.scenario.model
         peaks = {state.name: answerer.unchanged.run[state].max() for state in model.states}
-        drawn, whole = question.states, question.infected or tuple(peaks)
+        infected = tuple(map(str, question.incidence.infected))  # those of one population
+        drawn, whole = question.states, infected or tuple(peaks)
         if every_state:
             drawn, whole = largest(tuple(peaks), peaks, MOST_PANELS), tuple(peaks)
         titles = [axis_label(model, name, tex=False) for name in drawn]
         groups: list[tuple[str, ...]] = [(name,) for name in drawn]
         if len(drawn) < len(whole):
-            kind = "infected" if whole == question.infected else "states"
+            kind = "infected" if whole == infected else "states"
             titles.insert(0, f"all {len(whole)} {kind}")
             groups.insert(0, whole)
         self.rows = []

@@ -12,8 +12,8 @@ import numpy as np
 import sympy as sp
 
 from hepnb.analysis.endemic_start import stable_endemic_state
+from hepnb.analysis.incidence import Incidence, incidence_of
 from hepnb.analysis.long_run import long_run_of
-from hepnb.analysis.new_infections import incidence
 from hepnb.analysis.sensitivity import elasticities
 from hepnb.dynamics.simulation import Run, integrate
 from hepnb.modelling.errors import InputError, SolveError
@@ -40,7 +40,7 @@ class Question:
     log_time: bool  # whether a fast first drop calls for a logarithmic time axis
     states: tuple[str, ...]  # to draw: the infected, or the largest of them
     infected: tuple[str, ...]  # all of them; empty if the model marks none
-    new_infections: sp.Expr | None  # their rate, in states, parameters and t
+    incidence: Incidence  # what is counted as a new infection
     sliders: tuple[Slider, ...]  # one for each parameter, the first ones first
     example: dict[str, float]  # a change to open with, so that the first picture shows one
     notes: tuple[str, ...]  # what was assumed, in sentences for the reader
@@ -76,7 +76,8 @@ def question_for(
     if scenario.interventions:
         notes.append("The scenario's own interventions apply in both runs.")
 
-    rate = incidence(scenario) if infected else sp.S.Zero
+    incidence = incidence_of(scenario.model)
+    notes += incidence.doubts
     return Question(
         scenario=scenario,
         baseline=baseline,
@@ -86,9 +87,9 @@ def question_for(
         log_time=log_time,
         states=largest(watched, sizes, MOST_STATES),
         infected=infected,
-        new_infections=None if rate == 0 else rate,
+        incidence=incidence,
         sliders=offered,
-        example=_example(scenario, offered, rate),
+        example=_example(scenario, offered, sp.Add(*incidence.routes.values())),
         notes=tuple(notes),
     )
 

@@ -105,7 +105,8 @@ def remarks(answerer: Answerer, pins: Sequence[Course], course: Course, equilibr
         now = answerer.continuation.at(course.lasting)
         for kind, stability, sizes in equilibrium_lines(now, 3):
             lines.append(html.escape(f"{kind}, {stability}: {sizes}"))
-    lines.append(span("quiet", " ".join([*question.notes, _long_run(answerer, course)])))
+    counted = wording.counted(question, answerer.unchanged, course)
+    lines.append(span("quiet", " ".join([counted, *question.notes, _long_run(answerer, course)])))
     return "<br>".join(lines)
 
 

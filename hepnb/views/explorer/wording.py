@@ -3,6 +3,7 @@
 import numpy as np
 
 from hepnb.modelling.names import plain_name
+from hepnb.views.counting import what_is_counted
 from hepnb.views.explorer import timing
 from hepnb.views.explorer.answer import OUT, Change, Course
 from hepnb.views.explorer.question import Question
@@ -80,6 +81,17 @@ def effect(question: Question, unchanged: Course, changed: Course) -> str:
     if averted > 0:
         return f"{amount(averted)} of {amount(total)} new infections{share} are averted by {until}"
     return f"{amount(-averted)} new infections{share} are added to {amount(total)} by {until}"
+
+
+def counted(question: Question, unchanged: Course, changed: Course) -> str:
+    """What the count includes, and how much of it comes by each route if there are several."""
+    sentences = [what_is_counted(question.scenario.model, question.incidence)]
+    if len(changed.infections_by) > 1:
+        for route, after in changed.infections_by.items():
+            before = amount(unchanged.infections_by[route])
+            instead = f" instead of {before}" if changed.change else ""
+            sentences.append(f"Infections {route}: {amount(after)}{instead}.")
+    return " ".join(sentences)
 
 
 def widest_gap(question: Question, unchanged: Course, changed: Course) -> str:

@@ -3,7 +3,7 @@
 
 /**
  * @typedef {object} Equations
- * @property {Formulas} rates of each state, and last of the count of new infections
+ * @property {Formulas} rates of each state, and then of the new infections by each route
  * @property {Formulas} switches values that change where a rate jumps or may have a pulse
  * @property {Formulas[]} interventions each gives the states, then the values, just after it
  * @property {[number, number][]} schedule the time of each intervention, and which it is
@@ -21,7 +21,8 @@
  * @property {Slider[]} sliders
  * @property {{symbol: string, words: string, infected: boolean, followed: boolean}[]} states
  * @property {Start[]} starts
- * @property {boolean} countsInfections
+ * @property {string[]} routes by which new infections are counted
+ * @property {string} counted what that count includes
  * @property {string} timeUnit
  * @property {string} timeWord what stands before a time: "month", or "t ="
  * @property {string} caveat
@@ -50,6 +51,7 @@
  * @property {number[]} times
  * @property {number[][]} courses one for each state
  * @property {number} infections
+ * @property {number[]} infectionsBy the same for each route
  * @property {number} r0 at the values in force at the end; NaN if it cannot be given
  */
 
@@ -88,7 +90,8 @@ function outcomeOf(equations, question, start, chosen) {
     throw new SolveError("these values give a negative initial state");
   }
   const values = fromTheOutset ? chosen : question.values;
-  const solver = new Solver(equations, followed, [...initial, 0], values, start.horizon);
+  const counts = question.routes.map(() => 0);
+  const solver = new Solver(equations, followed, [...initial, ...counts], values, start.horizon);
 
   /** @type {Formulas} */
   const readersChange = (_, y, p) => [
@@ -112,7 +115,7 @@ function outcomeOf(equations, question, start, chosen) {
       if (turnsNegative || !after.every(Number.isFinite)) {
         throw new SolveError("an intervention gives a negative state, or no value");
       }
-      solver.restart([...y, solver.y[count]], after.slice(count));
+      solver.restart([...y, ...solver.y.slice(count)], after.slice(count));
     }
     solver.advanceTo(time);
     for (const [i, course] of courses.entries()) {
@@ -121,7 +124,9 @@ function outcomeOf(equations, question, start, chosen) {
   }
   const matrices = nextGeneration(equations, solver.p);
   const r0 = matrices ? spectralRadius(matrices.F, matrices.V) : NaN;
-  return { times, courses, infections: solver.y[count], r0 };
+  const infectionsBy = solver.y.slice(count);
+  const infections = infectionsBy.reduce((sum, part) => sum + part, 0);
+  return { times, courses, infections, infectionsBy, r0 };
 }
 
 /**

@@ -175,7 +175,9 @@ class WhatIf {
     const [cause, effect] = answerSentence(question, start, chosen, this.unchanged, this.changed);
     const caveat = element("small", {}, question.caveat);
     this.sentence.replaceChildren(`${cause} `, element("b", {}, effect), " ", caveat);
-    this.notes.textContent = [...warnings(question, this.changed), ...start.notes].join(" ");
+    const counted = countedSentences(question, this.unchanged, this.changed);
+    const remarks = [...warnings(question, this.changed), ...counted, ...start.notes];
+    this.notes.textContent = remarks.join(" ");
   }
 }
 

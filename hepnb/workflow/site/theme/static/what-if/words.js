@@ -68,7 +68,7 @@ function answerSentence(question, start, chosen, unchanged, changed) {
   const moved = question.sliders.filter(({ index }) => chosen[index] !== question.values[index]);
   if (moved.length === 0) {
     const facts = [r0.replace("stays at", "is")];
-    if (question.countsInfections) {
+    if (question.routes.length > 0) {
       facts.push(`there are ${amount(changed.infections)} new infections by ${until}`);
     }
     return ["With nothing changed,", `${facts.join(", and ")}.`];
@@ -81,10 +81,24 @@ function answerSentence(question, start, chosen, unchanged, changed) {
   const what = moved.length > MOST_NAMED ? `${moved.length} values changed` : each.join(" and ");
   const when = start.changeAt ? `${question.timeWord} ${written(start.changeAt)}` : "the start";
   const cause = `With ${what} from ${when},`;
-  if (question.countsInfections) {
+  if (question.routes.length > 0) {
     return [cause, `${r0}, and ${avertedPhrase(unchanged, changed)} by ${until}.`];
   }
   return [cause, `${r0}, and ${widestGap(question, start, unchanged, changed)}.`];
+}
+
+/**
+ * What the count includes, and how much of it comes by each route if there are several.
+ * @param {Question} question
+ * @param {Outcome} unchanged
+ * @param {Outcome} changed
+ */
+function countedSentences({ counted, routes }, unchanged, changed) {
+  const each = routes.map((route, i) => {
+    const [before, after] = [unchanged, changed].map((run) => amount(run.infectionsBy[i]));
+    return `Infections ${route}: ${after}${before === after ? "" : ` instead of ${before}`}.`;
+  });
+  return routes.length > 1 ? [counted, ...each] : [counted];
 }
 
 /**

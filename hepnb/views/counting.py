@@ -1,0 +1,48 @@
+"""Say in plain sentences what a count of new infections includes. All of it is text."""
+
+import sympy as sp
+
+from hepnb.analysis.incidence import Incidence
+from hepnb.modelling.errors import listed
+from hepnb.modelling.formulas import write_formula
+from hepnb.modelling.model import Model
+
+LONGEST_RATE = 100  # characters; a longer formula is not read, so only its states are named
+
+
+def what_is_counted(model: Model, incidence: Incidence) -> str:
+    """Each route with its rate, the population, and the unit. It is empty if nothing is counted."""
+    if not incidence.routes:
+        return ""
+    routes = []
+    for route, rate in incidence.routes.items():
+        routes.append(f"{route}, {_rate_as_text(model, model.incidence.get(route, rate))}")
+    sentences = [f"New infections are counted {'; '.join(routes)}."]
+    if incidence.left_out:
+        sentences.append(
+            f"The count is for the population of {listed(incidence.population)}. Infections that "
+            f"enter {listed(incidence.left_out)} are in another population, and are not added; "
+            "'incidence' in the model file can choose otherwise."
+        )
+    sentences.append(f"They are in {_unit(model, incidence)}.")
+    return " ".join(sentences)
+
+
+def _unit(model: Model, incidence: Incidence) -> str:
+    if not incidence.infected:
+        return "the same unit as the states"
+    state = incidence.infected[0]
+    unit = model.label(state).unit
+    return f"the same unit as {state} ({unit})" if unit else f"the same unit as {state}"
+
+
+def _rate_as_text(model: Model, rate: sp.Expr) -> str:
+    text = write_formula(rate)
+    if len(text) > LONGEST_RATE / 2:
+        for name in reversed(model.definitions):
+            rate = rate.xreplace({model.spell_out(name): name})
+        text = write_formula(rate)
+    if len(text) <= LONGEST_RATE:
+        return text
+    states = [state for state in model.states if model.spell_out(rate).has(state)]
+    return f"a formula in {listed(states)}"
