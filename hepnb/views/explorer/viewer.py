@@ -105,8 +105,11 @@ def remarks(answerer: Answerer, pins: Sequence[Course], course: Course, equilibr
         now = answerer.continuation.at(course.lasting)
         for kind, stability, sizes in equilibrium_lines(now, 3):
             lines.append(html.escape(f"{kind}, {stability}: {sizes}"))
-    counted = wording.counted(question, answerer.unchanged, course)
-    lines.append(span("quiet", " ".join([counted, *question.notes, _long_run(answerer, course)])))
+    last = span("quiet", " ".join([*question.notes, _long_run(answerer, course)]))
+    if counted := wording.counted(question, answerer.unchanged, course):
+        summary = "<summary>What is counted</summary>"
+        last += f' <details style="display:inline">{summary}{span("quiet", counted)}</details>'
+    lines.append(last)
     return "<br>".join(lines)
 
 

@@ -213,9 +213,12 @@ def test_unrehearsed_models_open_draw_every_view_and_replay(explore, kind):
 
 
 def test_of_many_infected_states_the_first_panel_is_their_total(explore):
-    explorer = explore(hepnb.load_scenario(hepnb.read_model(ages(8))))
+    stages = {f"I{k}": f"I{k - 1} - I{k}" for k in range(1, 8)}
+    equations = {"S": "1 - b*S*I7 - S", "I0": "b*S*I7 - I0", **stages}
+    model = {"equations": equations, "infected": ["I0", *stages], "values": {"b": 2}}
+    explorer = explore(hepnb.load_scenario(hepnb.read_model(model)))
     unchanged = explorer.viewer.picture.lines[0][0]
-    assert unchanged.get_ydata() == pytest.approx(8 * (1 / 0.4 - 0.1 / 0.08))
+    assert unchanged.get_ydata() == pytest.approx(8 * (1 - 1 / 2))
 
 
 @pytest.mark.parametrize("paper", PAPERS)
