@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from conftest import SIR
 from pytest import approx
+from scipy.integrate import solve_ivp
 
 from hepnb import InputError
 from hepnb.notebook import plot, vary_inputs
@@ -74,6 +75,7 @@ def test_a_share_stays_below_one_and_the_result_and_the_figure_say_so(load):
 
 
 def test_the_efficacy_of_a_vaccine(load):
+    """The true indices, 0.50 for e and 0.33 for beta, come from Gaussian quadrature."""
     scenario = load("""
         equations:
           S: -beta*S*I - v*S
@@ -84,5 +86,24 @@ def test_the_efficacy_of_a_vaccine(load):
         initial: {S: 0.49, V: 0.5, I: 0.01, R: 0}
         t_end: 300
     """)
+    nodes, weights = np.polynomial.legendre.leggauss(8)
+    axes = (0.3 + 0.06 * nodes, 0.01 + 0.002 * nodes, 0.88 + 0.12 * nodes, 0.1 + 0.02 * nodes)
+    beta, v, e, gamma = (grid.ravel() for grid in np.meshgrid(*axes, indexing="ij"))
+
+    def rates(t, y):
+        S, V, I = y.reshape(3, -1)
+        cases, breakthroughs = beta * S * I, (1 - e) * beta * V * I
+        return np.ravel([-cases - v * S, v * S - breakthroughs, cases + breakthroughs - gamma * I])
+
+    start = np.repeat([0.49, 0.5, 0.01], len(beta))
+    end = solve_ivp(rates, (0, 300), start, t_eval=[300], rtol=1e-7, atol=1e-10).y
+    R = 1 - end.reshape(3, 8, 8, 8, 8).sum(axis=0)
+    weight = np.einsum("i,j,k,l", weights, weights, weights, weights)
+
+    def variance_along(axis):
+        mean = np.average(R, axis, weight, keepdims=True)
+        return np.average((R - mean) ** 2, weights=weight)
+
     total = vary_inputs(scenario, "R", samples=1024).total
-    assert (total["e"], total["beta"]) == approx((0.48, 0.33), abs=0.02)
+    for name, axis in (("beta", 0), ("e", 2)):
+        assert total[name] == approx(variance_along(axis) / variance_along(None), abs=0.01)
