@@ -153,7 +153,7 @@ def _bounds(scenario: Scenario, spread: float) -> Intervals:
         least, most = scenario.span(name)
         if name in shares:
             most = min(most, 1.0)
-        if value:
+        if value and name not in scenario.computed:  # a computed value follows the others
             reach = spread * abs(value)
             bounds[name] = max(value - reach, least), min(value + reach, most)
     if not bounds:

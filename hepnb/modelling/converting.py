@@ -37,14 +37,18 @@ def _sections(scenario: Scenario) -> dict[str, Any]:
     sections: dict[str, Any] = {"name": model.name}
     for key, formulas in (("equations", model.equations), ("definitions", model.definitions)):
         sections[key] = {name.name: write_formula(formula) for name, formula in formulas.items()}
-    return sections | scenario.as_parameters() | _notes(scenario)
+    numbers, notes = scenario.as_parameters(), _notes(scenario)
+    return sections | numbers | notes | {"values": numbers["values"] | notes["values"]}
 
 
 def _notes(scenario: Scenario) -> dict[str, Any]:
     """What SBML has no place for, and what must keep the digits that it was typed with."""
     model = scenario.model
+    typed = {
+        name: number for name, number in scenario.table.items() if name not in scenario.computed
+    }
     return {
-        "values": {name: _as_typed(number) for name, number in scenario.table.items()},
+        "values": {name: _as_typed(number) for name, number in typed.items()},
         "t_end": scenario.t_end,
         "infected": [state.name for state in model.infected],
         "new_infections": {s.name: write_formula(f) for s, f in model.new_infections.items()},

@@ -5,7 +5,7 @@ import re
 import sympy as sp
 
 from hepnb.modelling.errors import InputError, quote
-from hepnb.modelling.formulas import TIME
+from hepnb.modelling.formulas import TIME, write_formula
 from hepnb.modelling.grammar import FUNCTIONS
 from hepnb.modelling.model import Model
 from hepnb.modelling.model_file import in_order
@@ -28,11 +28,8 @@ def read_initial(model: Model, section: Node) -> tuple[bool, dict[str, sp.Expr]]
     if is_endemic:
         section = section.entries()["endemic"]
 
-    def without_time(call: re.Match[str]) -> str:  # I(0) is I, but exp(0) stays
-        return call[0] if call[1].lstrip("\\").lower() in FUNCTIONS else call[1]
-
     def read_size(text: str) -> sp.Expr:
-        formula = read_number_or_formula(_AT_ZERO.sub(without_time, text), model.read_formula)
+        formula = read_number_or_formula(without_zero_time(text), model.read_formula)
         if formula.is_negative:
             raise InputError(f"the initial state {quote(text)} is negative. Make it zero or more.")
         return model.spell_out(formula).xreplace({TIME: sp.S.Zero})
@@ -41,6 +38,21 @@ def read_initial(model: Model, section: Node) -> tuple[bool, dict[str, sp.Expr]]
     for name, node in entries.items():
         refuse_percent_change(node, name)
     return is_endemic, {name: node.read(read_size) for name, node in entries.items()}
+
+
+def without_zero_time(text: str) -> str:
+    """I(0) becomes I, but exp(0) stays."""
+
+    def name(call: re.Match[str]) -> str:
+        return call[0] if call[1].lstrip("\\").lower() in FUNCTIONS else call[1]
+
+    return _AT_ZERO.sub(name, text)
+
+
+def write_at_zero_time(formula: sp.Expr) -> str:
+    """The text S(0) + I(0) for the formula S + I."""
+    marked = {symbol: sp.Symbol(f"{symbol}(0)") for symbol in formula.free_symbols}
+    return write_formula(formula.xreplace(marked))
 
 
 def in_parameters(written: dict[str, sp.Expr], place: Node) -> dict[str, sp.Expr]:

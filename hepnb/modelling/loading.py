@@ -138,7 +138,7 @@ def load_changed(
     if scenario.missing and scenario.table and not allow_missing:
         raise missing_values_error(scenario.model, scenario.missing)
     known = one_of([*model.names, *scenario.table, "t"], "symbol")
-    model.source["symbols"].entries(lambda key: known(model.own_name(read_name(key))))
+    model.source["symbols"].entries(lambda key: known(scenario.model.own_name(read_name(key))))
     return scenario
 
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cache, cached_property, partial
 from typing import Any
 
@@ -13,7 +14,7 @@ from hepnb.deferred import Displayable, endemic_start
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.formulas import plain_value
 from hepnb.modelling.grammar import MAX_EXPONENT
-from hepnb.modelling.initial import in_parameters, read_initial
+from hepnb.modelling.initial import in_parameters, read_initial, write_at_zero_time
 from hepnb.modelling.interventions import (
     Intervention,
     occurrences,
@@ -84,14 +85,17 @@ class Scenario(Displayable):
     starts_endemic: bool = False  # then `start` gives only the size of conserved totals
     # The entries of `start` that were written in other states, as S: N - I is.
     tied: dict[str, sp.Expr] = field(default_factory=dict)
+    # The values that follow the start, as N: S(0) + I(0) does. `table` has their present numbers.
+    computed: dict[str, sp.Expr] = field(default_factory=dict)
     start_place: Node = Node(None, "scenario", "initial")
     # Values that no formula uses, each with its entry in the file.
     unused: dict[str, Node] = field(default_factory=dict)
 
     @property
     def missing(self) -> list[str]:
-        """The parameters that have no value."""
-        return [symbol.name for symbol in self.model.parameters if symbol.name not in self.table]
+        """The parameters that have no value. One that is computed from them is left out."""
+        names = [symbol.name for symbol in self.model.parameters if symbol.name not in self.table]
+        return [name for name in names if name not in self.computed] or names
 
     @property
     def warnings(self) -> list[str]:
@@ -156,6 +160,12 @@ class Scenario(Displayable):
     def schedule(self, stop: float) -> list[tuple[float, Intervention]]:
         """Each occurrence of an intervention up to and including `stop`, in order."""
         return occurrences(self.interventions, stop)
+
+    def formulas_at_start(self, given: Collection[str] = ()) -> dict[str, sp.Expr]:
+        """Each initial size and each computed value, in the other parameters and those `given`."""
+        written = self.start | self.tied | self.computed
+        others = {name: formula for name, formula in written.items() if name not in given}
+        return in_parameters(others, self.start_place)
 
     def at(self, formula: sp.Expr) -> sp.Expr:
         """A formula at these parameter values, in exact arithmetic.
@@ -257,6 +267,7 @@ class Scenario(Displayable):
         for sections in layers:
             refuse_thousands_dots([sections[key] for key in SCENARIO_KEYS])
             scenario = scenario._with_values(sections)._with_initial(sections["initial"])
+            scenario = scenario._with_computed_values(sections["values"])
             scenario = scenario._with_timing(sections["t_end"], sections["interventions"])
         refuse_slips(scenario.model, scenario.missing, scenario.unused)
         refuse_too_many(scenario.interventions, scenario.t_end or 0.0)
@@ -265,9 +276,11 @@ class Scenario(Displayable):
 
     def as_parameters(self) -> dict[str, Any]:
         """The four sections as plain data that replay to exactly these numbers."""
-        values = {}
+        values: dict[str, Any] = {}
         for symbol in self.model.parameters:
-            if symbol in self.exact:
+            if symbol.name in self.computed:
+                values[symbol.name] = write_at_zero_time(self.computed[symbol.name])
+            elif symbol in self.exact:
                 values[symbol.name] = plain_value(self.exact[symbol])
         written = self.start | self.tied
         initial: Any = {name: plain_value(formula) for name, formula in written.items()}
@@ -281,21 +294,45 @@ class Scenario(Displayable):
         }
 
     def _with_values(self, sections: Mapping[str, Node]) -> Scenario:
-        model, table, unused = read_values(self.model, sections, self.table, self.unused)
-        return replace(self, model=model, table=table, unused=unused)
+        model, changes, unused = read_values(self.model, sections, self.table, self.unused)
+        table, computed = dict(self.table), dict(self.computed)
+        for name, value in changes.items():
+            if isinstance(value, Number):
+                table[name] = value
+                computed.pop(name, None)
+            else:
+                computed[name] = value
+        return replace(self, model=model, table=table, computed=computed, unused=unused)
+
+    def _with_computed_values(self, place: Node) -> Scenario:
+        if not self.computed:
+            return self
+        table, formulas = dict(self.table), self.formulas_at_start()
+        for name in self.computed:
+            value = self.at(formulas[name])
+            if not value.is_number:  # a size or value that it needs may come in a later file
+                table.pop(name, None)
+            elif not value.is_real:
+                raise place.error(f"{name} has no value at this start. Look for a division by 0.")
+            else:
+                exact = Fraction(str(value if value.is_Rational else float(value)))
+                table[name] = Number(str(plain_value(sp.Rational(exact))), exact, None)
+        return replace(self, table=table)
 
     def _with_initial(self, section: Node) -> Scenario:
         if not section.value:
             return self
         is_endemic, changes = read_initial(self.model, section)
-        written = self.start | self.tied
+        written, computed = self.start | self.tied, self.computed
         if self.starts_endemic and not is_endemic and len(changes) < len(self.model.states):
+            computed = {}  # the point is an equilibrium only at the values that it was found for
             written = {name: sp.Rational(repr(float(x))) for name, x in self.initial.items()}
         written |= changes
         return replace(
             self,
             start=in_parameters(written, section),
             tied={name: size for name, size in written.items() if size.has(*self.model.states)},
+            computed=computed,
             starts_endemic=is_endemic,
             start_place=section,
         )

@@ -7,6 +7,8 @@ from dataclasses import replace
 import sympy as sp
 
 from hepnb.modelling.errors import InputError, nearest, quote
+from hepnb.modelling.formulas import TIME
+from hepnb.modelling.initial import without_zero_time
 from hepnb.modelling.letters import GREEK, tidy
 from hepnb.modelling.model import Model
 from hepnb.modelling.model_file import names_used
@@ -18,22 +20,24 @@ from hepnb.modelling.yaml_tree import Node
 
 def read_values(
     model: Model, sections: Mapping[str, Node], table: dict[str, Number], unused: dict[str, Node]
-) -> tuple[Model, dict[str, Number], dict[str, Node]]:
-    """The model, the table and its unused entries, after one more file's `values`.
+) -> tuple[Model, dict[str, Number | sp.Expr], dict[str, Node]]:
+    """The model, the new values and the unused entries, for one more file's `values`.
 
     The first table may hold more than the equations use, as a paper's table often does. A later
     one changes it, so an unknown name there is a slip that would leave the old value in force.
-    A value that only `initial` or `interventions` uses is added to the model's parameters.
+    A value that only the scenario's own formulas use is added to the model's parameters.
     """
-    given = {}
-    for key, node in sections["values"].entries().items():
+    given, written = {}, sections["values"].entries()
+    for key, node in written.items():
         if name := _spare_name(model, key):
             given[name] = node
+        elif key not in model.names and model.own_name(key) in written.keys() - {key}:
+            given[key] = node  # S0 beside S_0 is a second name, if a formula uses it
     unused = dict(unused)
     if not table:
         unused |= given
     needed: dict[str, Node] = {}
-    for key in ("initial", "interventions"):
+    for key in ("values", "initial", "interventions"):
         needed.update(names_used(sections[key], unused | given))
     if needed:
         parameters = (*model.parameters, *map(sp.Symbol, needed))
@@ -53,7 +57,7 @@ def read_values(
         if name in table and node.text() != table[name].text:
             refuse_percent_change(node, name)
         changes[name] = _read_value(model, node)
-    return model, table | changes, unused
+    return model, changes, unused
 
 
 def _spare_name(model: Model, key: str) -> str:
@@ -65,8 +69,12 @@ def _spare_name(model: Model, key: str) -> str:
     return "" if name in (*model.names, "t") else name
 
 
-def _read_value(model: Model, node: Node) -> Number:
-    """One value. Its pi is π, unless it could as well be the model's parameter."""
+def _read_value(model: Model, node: Node) -> Number | sp.Expr:
+    """A number, or a formula such as S(0) + I(0). A number's pi is π, unless that is in doubt."""
+    unmarked = node.read(without_zero_time)
+    if unmarked != node.value:
+        formula = replace(node, value=unmarked).read(model.read_formula)
+        return model.spell_out(formula).xreplace({TIME: sp.S.Zero})
     number = node.read(read_number)
     plain = tidy(number.text).replace("π", "pi")
     if "pi" in model.names and "pi" in plain and not re.search(r"2\W*pi", plain):

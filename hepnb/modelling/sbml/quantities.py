@@ -92,10 +92,10 @@ class Quantities:
                     terms.append(sp.Mul(gain, formula_from(self._rate(reaction)), scale))
         return sp.Add(*terms)
 
-    def start(self, key: str, keeps_states: bool = False) -> str:
+    def start(self, key: str, keeps_names: bool = False) -> str:
         """The value at t = 0, as a number or a formula in the constants; empty if it is unset.
 
-        With `keeps_states` the formula may name other states, as `initial` allows.
+        With `keeps_names` it may also name states, and quantities that have such a formula too.
         """
         item, rule = self.items[key], self.rules.get(key)
         source = rule if rule and rule.isAssignment() else self.assigned.get(key)
@@ -106,10 +106,14 @@ class Quantities:
         def text_at_start(other: str) -> str:
             if self.model.getReaction(other):
                 raise InputError("hepnb cannot represent a start that uses a reaction's rate.")
-            if other not in self.items or (keeps_states and self.is_state(other)):
+            if other not in self.items:
                 return self._text_of(other)
-            if other in self.rules or other in self.assigned or self.is_state(other):
-                return f"({self.start(other, keeps_states) or self._text_of(other)})"
+            if self.is_state(other) or other in self.assigned:
+                is_written_out = not keeps_names
+            else:
+                is_written_out = other in self.rules
+            if is_written_out:
+                return f"({self.start(other, keeps_names) or self._text_of(other)})"
             return self._text_of(other)
 
         with self.at(source, key):

@@ -9,9 +9,10 @@ import sympy as sp
 
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.formulas import plain_value, write_formula
+from hepnb.modelling.initial import write_at_zero_time
 from hepnb.modelling.numbers import read_number
 from hepnb.modelling.sbml.document import open_sbml
-from hepnb.modelling.sbml.events import Events, Formulas
+from hepnb.modelling.sbml.events import Events, Firing, Formulas
 from hepnb.modelling.sbml.from_mathml import formula_from
 from hepnb.modelling.sbml.library import sbml
 from hepnb.modelling.sbml.quantities import Quantities
@@ -22,13 +23,6 @@ SAME_NUMBER = 1e-13  # SBML holds 15 digits, so a larger change was made by anot
 
 
 @dataclass
-class _Step:
-    at: sp.Expr
-    every: sp.Expr | None
-    changes: Formulas
-
-
-@dataclass
 class _System:
     """What the file says, sorted into the sections of a model file."""
 
@@ -36,7 +30,8 @@ class _System:
     definitions: Formulas = field(default_factory=dict)
     initial: Formulas = field(default_factory=dict)
     values: Formulas = field(default_factory=dict)
-    plan: list[_Step] = field(default_factory=list)
+    computed: Formulas = field(default_factory=dict)  # at t = 0, from states and parameters
+    plan: list[Firing] = field(default_factory=list)
 
 
 def read_sbml(path: Path) -> Node:
@@ -67,44 +62,42 @@ def _refuse_other_kinds(quantities: Quantities) -> None:
 
 
 def _read_quantities(quantities: Quantities) -> _System:
-    system, starts = _System(), {}
+    system, starts, written = _System(), {}, {}
     for key, item in quantities.items.items():
         name = sp.Symbol(quantities.own_name(key))
         with quantities.at(item):
             if quantities.is_state(key):
                 system.equations[name] = quantities.equation(key)
-                if start := quantities.start(key, keeps_states=True):
+                if start := quantities.start(key, keeps_names=True):
                     system.initial[name] = formula_from(start)
             elif key in quantities.rules:
                 system.definitions[name] = quantities.equation(key)
             elif start := quantities.start(key):
                 starts[name] = formula_from(start)
-    system.values = {name: start for name, start in starts.items() if start.is_number}
+                written[name] = formula_from(quantities.start(key, keeps_names=True))
 
-    # A parameter that starts from others is a definition, unless an event changes it or them.
-    # Then it has a value of its own, which an intervention at t = 0 keeps in step with theirs.
-    changed = {sp.Symbol(quantities.own_name(key)) for key in quantities.changed}
-    at_start = {}
-    for name, start in starts.items():
-        if start.is_number:
+    # A parameter that starts from others is a definition, unless it or they change during a run.
+    # Then it has a value of its own, which is computed from theirs at t = 0.
+    changing = {sp.Symbol(quantities.own_name(key)) for key in quantities.changed}
+    changing.update(system.equations)
+    for name, formula in written.items():
+        if formula.free_symbols and changing.isdisjoint({name, *formula.free_symbols}):
+            system.definitions[name] = formula
             continue
-        if name not in changed and changed.isdisjoint(start.free_symbols):
-            system.definitions[name] = start
-            continue
-        at_start[name] = start
-        if (value := start.xreplace(system.values)).is_number:
+        if formula.free_symbols:
+            system.computed[name] = formula
+        if (value := starts[name].xreplace(starts)).is_number:
             system.values[name] = value
-    system.plan.append(_Step(sp.S.Zero, None, at_start))
     return system
 
 
 def _read_events(quantities: Quantities, system: _System) -> None:
     events = Events(quantities, system.definitions, system.values)
-    system.plan += [_Step(each.at, each.every, each.changes) for each in events.firings()]
+    system.plan = events.firings()
     # An intervention's time is a number. A constant that gave it must not be changed without it.
     for name in sorted(events.timing & set(events.constants), key=str):
         system.definitions[name] = system.values.pop(name)
-        system.plan[0].changes.pop(name, None)
+        system.computed.pop(name, None)
 
 
 def _sections(quantities: Quantities, system: _System) -> dict[str, Any]:
@@ -120,11 +113,13 @@ def _sections(quantities: Quantities, system: _System) -> dict[str, Any]:
         for name, formula in system.definitions.items()
         if name in used or name.name in quantities.rules or formula.free_symbols
     }
+    values = {name: _value(number) for name, number in system.values.items()}
+    values |= {name: write_at_zero_time(formula) for name, formula in system.computed.items()}
     return {
         "name": quantities.model.getName() or quantities.model.getId() or None,
         "equations": {name.name: write_formula(f) for name, f in system.equations.items()},
         "definitions": {name.name: write_formula(f) for name, f in definitions.items()},
-        "values": {name.name: _value(v) for name, v in system.values.items() if name in used},
+        "values": {name.name: value for name, value in values.items() if name in used},
         "initial": {name.name: _value(formula) for name, formula in system.initial.items()},
         "interventions": [entry for entry in plan if entry["values"] or entry["states"]],
         "symbols": meanings,
@@ -132,19 +127,19 @@ def _sections(quantities: Quantities, system: _System) -> dict[str, Any]:
 
 
 def _used(system: _System) -> set[sp.Symbol]:
-    """The states, and the names that a formula uses or that feed such a name through an event."""
+    """The states, and the names that a formula uses or that give such a name its value."""
     formulas = (*system.equations.values(), *system.definitions.values(), *system.initial.values())
     used = set(system.equations) | sp.Tuple(*formulas).free_symbols
     count = 0
     while count < len(used):
         count = len(used)
-        for step in system.plan:
-            for name in used & set(step.changes):
-                used |= step.changes[name].free_symbols
+        for changes in (system.computed, *(step.changes for step in system.plan)):
+            for name in used & set(changes):
+                used |= changes[name].free_symbols
     return used
 
 
-def _intervention(step: _Step, system: _System, used: set[sp.Symbol]) -> dict[str, Any]:
+def _intervention(step: Firing, system: _System, used: set[sp.Symbol]) -> dict[str, Any]:
     entry: dict[str, Any] = {"at": _value(step.at), "values": {}, "states": {}}
     if step.every is not None:
         entry["every"] = _value(step.every)
@@ -170,7 +165,7 @@ def _restore_values(
         stated = system.values.get(sp.Symbol(name))
         if name not in quantities.items:  # no formula uses it
             sections["values"][name] = node.value
-        elif stated is not None:
+        elif stated is not None and sp.Symbol(name) not in system.computed:
             is_unchanged = _is_same(float(stated), float(node.read(read_number)))
             sections["values"][name] = node.value if is_unchanged else _value(stated)
 

@@ -42,6 +42,10 @@ def _add_parameters(out: Any, scenario: Scenario) -> None:
         is_changed = any(symbol.name in step.values for step in scenario.interventions)
         value = float(scenario.exact[symbol]) if symbol in scenario.exact else None
         _declare(out.createParameter(), model, symbol, Constant=not is_changed, Value=value)
+    for name, formula in scenario.computed.items():
+        # An endemic start is written as numbers, from which the formula would give another value.
+        if not (scenario.starts_endemic and formula.has(*model.states)):
+            _set(out.createInitialAssignment(), Symbol=name, Math=to_tree(formula))
     for symbol, formula in model.definitions.items():
         _declare(out.createParameter(), model, symbol, Constant=False)
         _set(out.createAssignmentRule(), Variable=symbol.name, Math=to_tree(formula))
