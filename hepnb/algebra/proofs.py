@@ -10,20 +10,23 @@ from sympy.polys.rings import PolyRing
 from hepnb.algebra.polynomials import PART_COST, as_fraction, is_rational, metered_ring, product
 from hepnb.algebra.work_limit import spend
 from hepnb.modelling.errors import SolveError
+from hepnb.modelling.names import tex_name
 
 
 @dataclass(frozen=True)
 class Fact:
-    """The outcome of an exact test, with a sentence on how it was reached."""
+    """The outcome of an exact test, how it was reached, and the symbols assumed to be positive."""
 
     holds: bool
     how: str
+    assumed: frozenset[sp.Symbol] = frozenset()
 
     def __bool__(self) -> bool:
         return self.holds
 
     def _repr_markdown_(self) -> str:
-        return self.how
+        names = ", ".join(sorted(f"${tex_name(symbol.name)}$" for symbol in self.assumed))
+        return f"{self.how} This assumes positive values of {names}." if names else self.how
 
 
 def vanishes(difference: sp.Expr) -> Fact:
@@ -63,6 +66,11 @@ def positive(*formulas: sp.Expr) -> Fact:
 
     The proof multiplies out numerator and denominator, and finds one sign in each.
 
+    Every symbol is assumed to be positive, even one that abbreviates a difference. A verdict
+    that uses the proof lists what was assumed. If an abbreviation is not provably positive once
+    it is written out, the verdict's statement must assume it, as in ``given $m > 0$``. Otherwise
+    that condition is added to the statement, with a warning.
+
     Parameters
     ----------
     *formulas : sympy.Expr
@@ -72,7 +80,8 @@ def positive(*formulas: sp.Expr) -> Fact:
     -------
     Fact
         True if all are positive, and false if one is negative or zero throughout. It displays
-        as a sentence, and `paper.statement` takes it as exact evidence.
+        as a sentence, and `paper.statement` takes it as exact evidence. Pass several facts as a
+        list, because ``and`` and ``bool`` lose their assumptions.
 
     Raises
     ------
@@ -88,7 +97,7 @@ def positive(*formulas: sp.Expr) -> Fact:
     >>> bool(positive(1 / mu - 1 / (gamma + mu)))
     True
     """
-    count, holds = 0, True
+    count, holds, assumed = 0, True, frozenset[sp.Symbol]()
     for formula in formulas:
         _require_rational(formula)
         ring = _ring_of(formula)
@@ -98,10 +107,11 @@ def positive(*formulas: sp.Expr) -> Fact:
         if len(top_signs) > 1 or len(bottom_signs) > 1:
             raise SolveError("The coefficients have mixed signs, so this is no proof.")
         count += len(top)
+        assumed |= formula.free_symbols
         holds = holds and top_signs == bottom_signs
     if not holds:
-        return Fact(False, "Multiplied out, it has no positive coefficient.")
-    return Fact(True, f"Multiplied out, all {count} coefficients are positive.")
+        return Fact(False, "Multiplied out, it has no positive coefficient.", assumed)
+    return Fact(True, f"Multiplied out, all {count} coefficients are positive.", assumed)
 
 
 def hurwitz(coefficients: list[sp.Expr]) -> list[sp.Expr]:

@@ -16,6 +16,7 @@ BADGES = {
     "unverifiable": ("?", "#5b6470"),
 }
 VERDICTS = tuple(BADGES)
+GIVEN = ", given "  # in a statement, this separates what is claimed from its conditions
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,8 @@ class Claim:
     id : str
         A name that no other claim of the paper has.
     where, statement, printed : str
-        The place in the paper, what is claimed, and the text that is printed.
+        The place in the paper, what is claimed, and the text that is printed. If the verdict
+        needs conditions, the statement ends with them, after ", given".
     computed : float, str or None
         The value or formula that follows. For a statement in words, what its tests show.
     verdict : str
@@ -35,9 +37,10 @@ class Claim:
     evidence : str
         ``exact``, ``numeric`` or ``none``.
     note : str
-        What else a reader should know, such as a correction or a convention.
+        What else a reader should know, such as a correction, a convention, or what a proof
+        assumed.
     cause : str
-        A phrase that claims share when one slip explains them all. Empty if reproduced.
+        A phrase that claims share when one error explains them all. Empty if reproduced.
     """
 
     id: str

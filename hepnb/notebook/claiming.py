@@ -6,7 +6,8 @@ from typing import Any
 
 import sympy as sp
 
-from hepnb.audit.claims import Claim
+from hepnb.algebra.proofs import Fact
+from hepnb.audit.claims import GIVEN, Claim
 from hepnb.audit.comparison import IN_WORDS, Outcome, Reading, compare, match, rounded, shown
 from hepnb.dynamics.simulation import Run, integrate
 from hepnb.modelling.errors import InputError
@@ -67,7 +68,7 @@ class Claiming(Workings):
         derived : formula, matrix or tuple
             What follows from the model.
         corrected : str or formula, optional
-            The printed formula with a slip mended.
+            The printed formula with its typo corrected.
         note : str, optional
             A sentence under the verdict.
         decisive : bool, optional
@@ -77,7 +78,7 @@ class Claiming(Workings):
         example : Scenario, optional
             If the two differ, show their values here in place of two long formulas.
         cause : str, optional
-            A phrase shared by the claims that one slip explains.
+            A phrase shared by the claims that one error explains.
         conclusion : bool, optional
             This is one of the paper's conclusions.
 
@@ -205,7 +206,8 @@ class Claiming(Workings):
         Parameters
         ----------
         where, statement : str
-            The place in the paper, and what it says.
+            The place in the paper, and what it says. Any conditions come last, after ", given".
+            If a proof by `positive` needs one that is not there, it is added with a warning.
         holds : test or list of tests
             Comparisons, or results of `identical` and `positive`. All must pass.
         found : str
@@ -224,8 +226,46 @@ class Claiming(Workings):
         {'text/markdown': '...✓&nbsp;reproduced...'}
         """
         outcome = compare(IN_WORDS, holds, [Reading("corrected", IN_WORDS, corrected)])
+        unstated, assumptions = self._assumptions(statement, sp.flatten([holds, corrected]))
+        statement = self._ledger.add_condition(where, statement, unstated)
+        note = f"{note} {assumptions}".strip()
         claim = _claim(where, statement, statement, found, outcome, note, cause)
         markdown.say(markdown.card(self._ledger.record(claim, found, decisive, conclusion)))
+
+    def _assumptions(self, statement: str, tests: Iterable[Any]) -> tuple[str, str]:
+        """The conditions that the tests need and the statement lacks, and a note on the proofs."""
+        stated = _without_spacing(statement.partition(GIVEN)[2])
+        symbols = set().union(*(test.assumed for test in tests if isinstance(test, Fact)))
+        assumed, unstated = set(), []
+        for symbol in sorted(symbols, key=str):
+            written_out = self.spell_out(symbol)
+            if written_out == symbol or self._is_provably_positive(written_out):
+                assumed |= written_out.free_symbols
+                continue
+            assumed.add(symbol)
+            condition = f"${self.tex(symbol)} > 0$"
+            if _without_spacing(condition) not in stated:
+                unstated.append(condition)
+
+        note = f"The proof assumes positive values of {self._listed(assumed)}." if assumed else ""
+        conditions = " and ".join(unstated)
+        if conditions:
+            note += (
+                f" ⚠ The proof needs {conditions}, which was neither proved nor stated. "
+                'State it after ", given".'
+            )
+        return conditions, note
+
+    def _listed(self, symbols: set[sp.Symbol]) -> str:
+        """A list in words, such as "$k$, the parameters and the states"."""
+        parameters, states = set(self.model.parameters), set(self.model.states)
+        others = sorted(symbols - parameters - states, key=str)
+        names = [f"${self.tex(symbol)}$" for symbol in others]
+        if symbols & parameters:
+            names.append("the parameters")
+        if symbols & states:
+            names.append("the states")
+        return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
     def ends_at(
         self, where: str, statement: str, runs: Iterable[Run], point: Mapping[sp.Symbol, Any]
@@ -294,7 +334,7 @@ class Claiming(Workings):
         Parameters
         ----------
         sentence : str
-            What the tests show, in Markdown.
+            What the tests show, in Markdown. As for `statement`, conditions follow ", given".
         tests : test or list of tests
             As for `statement`.
 
@@ -313,7 +353,9 @@ class Claiming(Workings):
         found = match(IN_WORDS, tests)
         if not found.holds:
             raise AssertionError(f"This does not hold: {sentence}")
-        mark = f"<small>(checked, {found.evidence})</small>"
+        _, assumptions = self._assumptions(sentence, sp.flatten([tests]))
+        mark = f"(checked, {found.evidence}) {assumptions}".strip()
+        mark = f"<small>{mark}</small>"
         if sentence.rstrip().endswith("$$"):  # at the right, as an equation's number is
             markdown.say(f'{sentence}\n\n<div style="text-align:right">{mark}</div>')
         else:
@@ -351,9 +393,15 @@ def _claim(
     )
 
 
+def _without_spacing(tex: str) -> str:
+    """TeX without spaces and braces, so that d_3>0 and d_{3} > 0 compare as equal."""
+    return re.sub(r"[\s{}]", "", tex)
+
+
 def _left_side(statement: str) -> str:
     """The symbol that a statement such as "The endemic point $E_2$" ends in, if it does."""
     found = re.fullmatch(
-        r"(?:[^$]*(?:point|matrix|Jacobian|infections|movement) )?\$([^$=<>]+)\$", statement
+        r"(?:[^$]*(?:point|matrix|Jacobian|infections|movement) )?\$([^$=<>]+)\$",
+        statement.partition(GIVEN)[0],
     )
     return found[1] if found else ""

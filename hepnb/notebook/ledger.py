@@ -6,7 +6,7 @@ from typing import Any
 
 from IPython import get_ipython
 
-from hepnb.audit.claims import Claim, claim_id
+from hepnb.audit.claims import GIVEN, Claim, claim_id
 from hepnb.views import markdown
 
 
@@ -36,6 +36,15 @@ class Ledger:
 
     def as_json(self) -> str:
         return json.dumps(list(map(asdict, self.claims)), indent=1, ensure_ascii=False) + "\n"
+
+    def add_condition(self, where: str, statement: str, condition: str) -> str:
+        """The statement with the condition at its end. Its claim keeps the id that it had."""
+        if not condition:
+            return statement
+        longer = statement + (" and " if GIVEN in statement else GIVEN) + condition
+        chosen = self.chosen_ids.get((where, statement))
+        self.chosen_ids[where, longer] = chosen or claim_id(where, statement, self._entries)
+        return longer
 
     def record(
         self,

@@ -145,6 +145,7 @@ class Paper(Claiming):
         where, statement, note = entry.where, entry.statement, note or entry["note"]
         found = found or entry["found"]
         self._ledger.chosen_ids[where, statement] = entry.chosen_id
+        statement = self._ledger.add_condition(where, statement, entry.given)
         options: dict[str, Any] = entry.weight | {"note": note}
         if entry.kind == "missing":
             missing = " ".join(filter(None, [entry["missing"], found, note]))

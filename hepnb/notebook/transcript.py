@@ -40,6 +40,13 @@ class Entry:
         return self["statement"] or self.key
 
     @property
+    def given(self) -> str:
+        """The conditions under which the claim is judged, or empty."""
+        if self["given"] and self.kind in ("numbers", "results"):
+            raise self.fields["given"].error("a table has no statement to hold a condition.")
+        return self["given"]
+
+    @property
     def chosen_id(self) -> str:
         """The id that a claim keeps when its wording changes, or empty."""
         if not re.fullmatch("[a-z0-9-]*", self["id"]):
@@ -64,7 +71,7 @@ class Transcript:
         sections = read_yaml(path)[0].fields("claims", "figures")
         self.entries = {}
         for key, node in sections["claims"].entries().items():
-            self.entries[key] = Entry(key, node.fields(*KINDS, *TEXTS, *FLAGS))
+            self.entries[key] = Entry(key, node.fields(*KINDS, *TEXTS, *FLAGS, "given"))
         self.captions = sections["figures"].entries()
 
     def entry(self, key: str) -> Entry:

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from hepnb.algebra.proofs import Fact
+from hepnb.algebra.proofs import Fact, positive
+from hepnb.algebra.work_limit import with_limit
 from hepnb.audit.identity import vanishes_once_opened
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.formulas import TIME, read_formula
@@ -18,6 +19,7 @@ from hepnb.views import markdown
 from hepnb.views.typesetting import Typesetter
 
 SAMPLES = 20_000
+SIGN_ALLOWANCE = 1  # of work; an abbreviation that needs more is treated as of unknown sign
 
 
 class Workings:
@@ -141,6 +143,15 @@ class Workings:
         """
         gap = one if other == 0 else one - other
         return vanishes_once_opened(self._unfold(sp.sympify(gap, strict=True)))
+
+    def _is_provably_positive(self, formula: sp.Expr) -> bool:
+        """Is a written-out formula positive for all positive parameters and states?"""
+        if not formula.free_symbols <= {*self.model.parameters, *self.model.states}:
+            return False
+        try:
+            return bool(with_limit(SIGN_ALLOWANCE, lambda: positive(formula)))
+        except SolveError:
+            return False
 
     def sample(self, formula: sp.Expr, where: Any = True) -> np.ndarray:
         """Evaluate a formula at 20,000 seeded points, as a numerical check on a proof.

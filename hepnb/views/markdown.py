@@ -9,7 +9,7 @@ from typing import Any
 from IPython.display import display
 
 from hepnb.analysis.continuation import R0AndEquilibria
-from hepnb.audit.claims import BADGES, VERDICTS, tally
+from hepnb.audit.claims import BADGES, GIVEN, VERDICTS, tally
 from hepnb.modelling.model import Model
 from hepnb.modelling.names import plain_name, tex_name
 from hepnb.modelling.scenario import Scenario
@@ -259,6 +259,8 @@ def _standing(conclusions: Sequence[Record]) -> str:
         return "The paper's conclusion stands as far as it can be verified."
     if "unverifiable" in verdicts:
         return "The paper's conclusion cannot be verified."
+    if any(GIVEN in record["statement"] for record in conclusions):
+        return "The paper's conclusion stands, under the conditions below."
     return "The paper's conclusion stands."
 
 

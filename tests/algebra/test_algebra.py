@@ -36,6 +36,11 @@ def test_mixed_signs_prove_nothing_either_way():
         positive(a**2 - a + 1)
 
 
+def test_a_proof_of_a_sign_says_what_it_assumed():
+    assert positive(1 / a, a + b).assumed == {a, b} and positive(-x).assumed == {x}
+    assert "assumes positive values of $a$, $b$" in positive(a / b)._repr_markdown_()
+
+
 @given(st.lists(st.integers(-3, 30), min_size=1, max_size=5))
 def test_hurwitz_agrees_with_the_roots(coefficients):
     largest = np.roots([1, *coefficients]).real.max()

@@ -4,7 +4,7 @@ import pytest
 from conftest import SIR
 
 from hepnb import InputError
-from hepnb.notebook import Paper
+from hepnb.notebook import Paper, positive
 
 TRANSCRIPT = """\
 claims:
@@ -16,6 +16,9 @@ claims:
   Table 4: {says: a lost table, missing: Our copy lacks it.}
   typo: {formula: gama}
   Table 5: {results: {$R_0$: high.r0}, cause: our own words}
+  Theorem 2: {statement: It is stable, given: $g > 0$, found: It is.}
+  eq. (5): {statement: $x$, given: a fixed $N$, formula: mu}
+  Table 6: {numbers: {$a$: 1.5}, given: a fixed $N$}
 figures:
   one: A caption.
 """
@@ -53,6 +56,18 @@ def test_each_kind_of_entry_gets_its_verdict(paper, capsys):
     assert "conclusion stands." in capsys.readouterr().out
 
 
+def test_a_condition_ends_the_statement_and_leaves_the_id_alone(paper, capsys):
+    g = paper.let("g", paper.read("gamma - mu"))
+    paper.printed("Theorem 2", positive(g))
+    paper.printed("eq. (5)", paper.read("mu"))
+    assert [(claim.id, claim.statement) for claim in paper.claims] == [
+        ("theorem-2-it-is-stable", "It is stable, given $g > 0$"),
+        ("eq-5-x", "$x$, given a fixed $N$"),
+    ]
+    shown = capsys.readouterr().out
+    assert "given $g > 0$" in shown and "x &=" in shown and "⚠" not in shown
+
+
 def test_a_cause_in_the_transcript_replaces_the_checkers(paper):
     paper.printed("Table 5")
     assert [(c.verdict, c.cause) for c in paper.claims] == [("differs", "our own words")]
@@ -70,6 +85,7 @@ def test_printed_values_can_be_quoted_without_typing_them_again(paper):
         ("eq (4)", 1, r"Did you mean 'eq\. \(4\)'"),
         ("typo", 1, "sir.yaml, line 8.*Did you mean 'gamma'"),
         ("Theorem 1", None, "needs what was derived"),
+        ("Table 6", [1.5], "sir.yaml, line 12.*no statement to hold a condition"),
     ],
 )
 def test_a_mistake_is_named(paper, key, derived, message):
