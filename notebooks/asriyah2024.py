@@ -19,8 +19,10 @@
 # stability from eigenvalues, and simulates three cases. It is the shortest of the five analyses,
 # and a good place to start: most ideas that the others use appear here in their simplest form.
 #
-# **The conclusion stands.** A small outbreak dies out when $R_0 < 1$, and the endemic point is
-# stable when $R_0 > 1$. Both equilibria are right, and so are the six eigenvalues in our copy.
+# **The conclusion stands,** provided that infected people leave faster than they give birth to new
+# cases: $\mathit{ay} < \mu + \sigma + \omega$. Both of the paper's tables meet this condition. A
+# small outbreak then dies out when $R_0 < 1$, and the endemic point is stable when $R_0 > 1$. Both
+# equilibria are right, and so are the six eigenvalues in our copy.
 #
 # The paper prints two values of $R_0$ and no formula, and neither value follows from the model. But
 # the first is below 1 and the second above, as they should be, so nothing else is affected. There
@@ -30,9 +32,10 @@
 # > **Ringkasan.** Makalah ini menambahkan transmisi vertikal pada model SIR, menentukan dua titik
 # > kesetimbangan beserta kestabilannya, lalu menyimulasikan tiga kasus. Analisisnya paling
 # > ringkas di antara kelima makalah, sehingga cocok dibaca lebih dahulu. **Kesimpulannya tetap
-# > berlaku:** wabah kecil akan hilang jika $R_0 < 1$, dan titik kesetimbangan endemik stabil jika
-# > $R_0 > 1$. Kedua titik kesetimbangan sudah tepat, demikian pula keenam nilai eigen yang termuat
-# > dalam salinan kami.
+# > berlaku,** dengan syarat $\mathit{ay} < \mu + \sigma + \omega$, yang dipenuhi oleh kedua tabel
+# > parameternya. Wabah kecil akan hilang jika $R_0 < 1$, dan titik kesetimbangan endemik stabil
+# > jika $R_0 > 1$. Kedua titik kesetimbangan sudah tepat, demikian pula keenam nilai eigen yang
+# > termuat dalam salinan kami.
 # >
 # > Makalah mencantumkan dua nilai $R_0$ tanpa rumusnya, dan kedua nilai itu tidak dapat diturunkan
 # > dari model. Namun, nilai pertama memang seharusnya kurang dari 1 dan nilai kedua lebih dari 1,
@@ -229,7 +232,7 @@ paper.show({r"\text{block}": block, r"\text{trace}": trace, r"\det": determinant
 # %% [markdown]
 # You can read the signs off. To let the computer do it, write $R_0 = 1 + k$ with $k > 0$. A formula
 # in positive symbols with only positive coefficients is positive, and that is what `positive`
-# checks.
+# checks. The symbol $m$ is short for a difference, so the verdict has to assume that $m > 0$.
 
 # %%
 k = sp.Symbol("k")
@@ -541,10 +544,15 @@ paper.confirm(r"Natural death, $\mu$, matters most. Contact, $\beta$, explains u
 # ### From any start: global stability
 #
 # Eigenvalues speak only of small pushes, yet the paper's runs start far from both points. Would
-# every start end at the same place? It would. The proofs are ours, and nobody has reviewed them.
+# other starts end at the same place? They would. The proofs are ours, and nobody has reviewed them.
 #
-# > **Theorem.** Let $m > 0$. If $R_0 < 1$, every solution goes to $E_1^*$. If $R_0 > 1$, every
-# > solution that starts with some infection goes to $E_2^*$.
+# > **Theorem.** Let all rates be positive, let $m > 0$, and let no state be negative at the start.
+# > If $R_0 \le 1$, the solution goes to $E_1^*$. If $R_0 > 1$ and $I(0) > 0$, it goes to $E_2^*$.
+#
+# First we need the signs of the states. Where $S = 0$ we have $S' = \alpha + \mathit{ax} > 0$, so
+# $S$ is positive at every time after the start, even if $S(0) = 0$. The rate $I'$ is a multiple of
+# $I$, so a positive $I$ stays positive, and $I = 0$ stays zero. We may therefore begin the argument
+# just after the start, where the logarithms below are finite.
 #
 # The idea is Lyapunov's: find a bowl $L$, with its lowest point at the equilibrium, in which the
 # state can only slide down. We build it from $h(x) = x - x^* - x^*\ln(x/x^*)$, which is zero at
@@ -569,7 +577,9 @@ paper.confirm(f"$$L' = {paper.tex(slope1)}$$", paper.identical(along(L1), slope1
 # %% [markdown]
 # In words: with $R_0 < 1$ neither term is positive, and both vanish only where $S = S_1$ and
 # $I = 0$. The state cannot run off to infinity, since the bowl rises without end on every side. So
-# it slides down to that point.
+# it slides down to that point. With $R_0 = 1$ only the first term is left. The solution then ends
+# among the states that can stay at $S = S_1$ (LaSalle's principle), and $S' = 0$ there needs
+# $I = 0$.
 #
 # **Above the threshold,** take $L = h(S) + h(I)$, centred on $S_2$ and $I_2$.
 

@@ -16,9 +16,11 @@
 # the authors' claim.
 #
 # In all five, the rate of contact decides whether the infection persists, and so does vaccination
-# in the three that have it. The threshold $R_0 = 1$ holds globally, in two of the models under a
-# further condition. But the values of $R_0$ cannot be compared, and none is a forecast, since no
-# paper reports a fit to counts of cases.
+# in the three that have it. The threshold $R_0 = 1$ holds globally, for starts that are not
+# negative. For that, the two models with infection at birth need a bound on it, Muniroh's also
+# needs a start in its region $\Omega$, and the Pontianak model needs $N$ held fixed. But the values
+# of $R_0$ cannot be compared, and none is a forecast, since no paper reports a fit to counts of
+# cases.
 #
 # For each paper we take the case in which the infection persists. Three need care. Muniroh's table
 # has our two corrections, with which it gives that paper's numbers. The Pontianak values are partly
@@ -28,10 +30,12 @@
 # > **Ringkasan.** Di sini kelima model dibandingkan dari segi asumsi, susunan $R_0$, dan cara
 # > menurunkannya hingga kurang dari 1. Perbandingan ini kami susun sendiri dan bukan pernyataan
 # > para penulis. Pada semua model, laju kontak menentukan apakah hepatitis menjadi endemik;
-# > demikian pula vaksinasi pada tiga model yang memuatnya. Ambang $R_0 = 1$ berlaku secara global,
-# > dengan syarat tambahan pada dua model. Namun, nilai $R_0$ antarmodel tidak dapat dibandingkan
-# > dan tidak dapat dipakai untuk meramal, karena tidak ada makalah yang melaporkan pencocokan model
-# > dengan data kasus.
+# > demikian pula vaksinasi pada tiga model yang memuatnya. Ambang $R_0 = 1$ berlaku secara global
+# > untuk nilai awal tak negatif. Untuk itu, kedua model dengan penularan vertikal memerlukan batas
+# > pada laju penularan tersebut, model Muniroh juga memerlukan nilai awal di dalam daerah $\Omega$,
+# > dan pada model Pontianak $N$ harus konstan. Namun, nilai $R_0$ antarmodel tidak dapat
+# > dibandingkan dan tidak dapat dipakai untuk meramal, karena tidak ada makalah yang melaporkan
+# > pencocokan model dengan data kasus.
 # >
 # > Untuk setiap makalah kami memakai kasus endemiknya. Tabel Muniroh dipakai dengan dua koreksi
 # > kami, sehingga sesuai dengan hasil numerik makalahnya. Sebagian nilai parameter model Pontianak
@@ -226,26 +230,28 @@ say(table(["Model", r"Cut in $\beta$ needed", "Vaccination now", "Vaccination ne
 # ## From any start
 #
 # $R_0$ is defined by the first few cases. Could a large outbreak behave otherwise, or swing for
-# ever? Under the conditions below, it cannot. If $R_0 < 1$ every solution tends to the disease-free
-# point, and if $R_0 > 1$ every solution with some infection tends to the endemic point. Only
-# Muniroh's paper states this, and its proof of the first half holds under the condition that we
-# add. The other proofs are ours, and nobody has reviewed them.
+# ever? Under the conditions below, it cannot. Let all rates be positive, and let no state be
+# negative at the start. If $R_0 < 1$ the solution tends to the disease-free point, and if $R_0 > 1$
+# a solution with some infection tends to the endemic point. At $R_0 = 1$ the infection dies out in
+# four models; the proofs for Muniroh's leave that case open. Only Muniroh's paper states such a
+# theorem, and its proof of the first half holds under the condition that we add. The other proofs
+# are ours, and nobody has reviewed them.
 #
 # | Proof | For | Further condition |
 # |:--|:--|:--|
 # | [Asriyah](asriyah2024.ipynb) | the paper's model | $m = \mu + \sigma + \omega - ay > 0$ |
 # | [Ristiawan](ristiawan2023.ipynb) | system (2), in shares | none |
 # | [Muniroh](muniroh2022.ipynb) | starts in the paper's region $\Omega$ | $b\omega\eta \le \mu$ |
-# | [Pontianak](pontianak_sirc.ipynb) | the paper's model, with the true endemic point | none |
+# | [Pontianak](pontianak_sirc.ipynb) | the paper's model, with our endemic point | $N$ held fixed |
 # | [Side](side2015.ipynb) | our extension | none |
 #
 # All five proofs build a Lyapunov function from the same block, $X - X^* - X^*\ln(X/X^*)$. The two
-# conditions arise in the two models with infection at birth, and both say that it must not be too
+# inequalities arise in the two models with infection at birth, and both say that it must not be too
 # strong. Without them the statement can fail.
 
 # %%
 margins = [papers[asriyah].read("m"), papers[muniroh].read("mu - b*omega*eta")]
-page.confirm("The papers' own values meet both conditions.",
+page.confirm("The papers' own values meet both inequalities.",
              [papers[asriyah].value(margins[0], cases[asriyah]) > 0,
               papers[muniroh].value(margins[1], cases[muniroh]) >= 0])
 

@@ -59,6 +59,16 @@ for name, about in papers.items():
 say(table(["Paper", "Model", "Findings", *map(badge, verdicts)], rows))
 
 # %% [markdown]
+# In four of the papers, the conclusion needs a condition:
+#
+# | Paper | Condition |
+# |:--|:--|
+# | Asriyah | $\mathit{ay} < \mu + \sigma + \omega$, which both tables meet |
+# | Muniroh, existence and local stability | $d_3 > 0$, which Table 1 meets |
+# | Muniroh, global stability | $b\omega\eta \le \mu$, as in Table 1, and a start in $\Omega$ |
+# | Pontianak | $N$ is held fixed, and is not the total population |
+# | Side, the reduction to three equations | $N$ is held fixed |
+#
 # ## A suggested order
 #
 # 1. [Asriyah et al. 2024](asriyah2024.ipynb) has three equations, and shows the whole method at its
@@ -80,17 +90,29 @@ say(table(["Paper", "Model", "Findings", *map(badge, verdicts)], rows))
 #
 # A claim is one printed number, formula or statement. A theorem and its proof are two claims. The
 # notebook gives what was printed and what it derived, and the code compares them. Where a
-# conclusion needs a condition that the paper leaves unsaid, we judge it with the condition written
-# in, and what is missing gets a verdict of its own.
+# conclusion needs a condition that the paper leaves unsaid, we judge it under that condition, and
+# its statement ends with the word "given" and the condition. Throughout, the parameters are
+# positive and no state is negative.
 
 # %%
 meanings = ["The formula is an identity, or our number rounds or truncates to the printed digits.",
-            "It follows once a stated slip is mended, or a rounded value regains its digits.",
+            "It is right after a small correction, such as a typo or a value that was rounded.",
             "It does not follow. The right result, or a counterexample, is shown.",
             "The paper, or our copy of it, gives too little, so a verdict would be our guess."]
 say(table(["Verdict", "Meaning"], zip(map(badge, verdicts), meanings, strict=True)))
 
 # %% [markdown]
+# One rule separates `corrected` from `differs` in all five papers. A result is `corrected` when
+# both of these are true:
+#
+# 1. **A small correction makes it right.** That is one typo in a formula or sentence (a symbol,
+#    sign, bracket, factor or term), or a typo or rounding in the table that a number comes from.
+# 2. **The error does not spread.** The paper calculates no other wrong result from it. Repeating
+#    the same typo in another line does not count as spreading.
+#
+# Otherwise the result `differs`. So does a later result that inherits the error. It shares that
+# error's cause, and the two count as one finding. A missing condition is never treated as a typo.
+#
 # Beside each verdict is its evidence. *Exact* means algebra or arithmetic in fractions: an
 # identity, a proof of a sign, or a counterexample. *Numeric* means a computed number or a
 # simulation, which is never called a proof. Our copies are text extracted from the papers, without

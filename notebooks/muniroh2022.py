@@ -20,10 +20,12 @@
 # vaccination of newborns and infection at birth. It finds $R_0$ and two equilibria, studies their
 # local and global stability, and simulates both cases.
 #
-# **The conclusion stands, under one condition that the paper does not state:**
-# $b\omega\eta \le \mu$, which its Table 1 meets. The infection then dies out when $R_0 < 1$, and
-# settles at the endemic point when $R_0 > 1$. The formulas for $R_0$, both equilibria and both
-# characteristic polynomials are exactly right.
+# **The conclusion stands, under one condition on the parameters that the paper does not state:**
+# $b\omega\eta \le \mu$, which its Table 1 meets. (Its results on existence and local stability need
+# only $d_3 > 0$, which follows from that condition.) From a non-negative start in the paper's
+# region $\Omega$, an infection then dies out when $R_0 < 1$, and settles at the endemic point when
+# $R_0 > 1$. From a start outside $\Omega$, a solution can grow without bound. The formulas for
+# $R_0$, both equilibria and both characteristic polynomials are exactly right.
 #
 # Two other things need mending. The proof that the endemic point is globally stable does not hold,
 # so we give another. And the printed numbers follow once two entries of Table 1, $\mu_0$ and
@@ -34,10 +36,13 @@
 # > $R_0$ dan dua titik kesetimbangan, menganalisis kestabilan lokal dan globalnya, lalu
 # > menyimulasikan kedua kasus.
 # >
-# > **Simpulannya tetap berlaku, dengan satu syarat yang tidak disebutkan dalam makalah,** yaitu
-# > $b\omega\eta \le \mu$. Syarat ini dipenuhi oleh Tabel 1. Dengan syarat tersebut, penyakit akan
-# > hilang jika $R_0 < 1$, dan solusi menuju titik kesetimbangan endemik jika $R_0 > 1$. Rumus
-# > $R_0$, kedua titik kesetimbangan, dan kedua persamaan karakteristik sudah tepat.
+# > **Simpulannya tetap berlaku, dengan satu syarat parameter yang tidak disebutkan dalam makalah,**
+# > yaitu $b\omega\eta \le \mu$. Syarat ini dipenuhi oleh Tabel 1. (Hasil tentang eksistensi dan
+# > kestabilan lokal hanya memerlukan $d_3 > 0$, yang merupakan akibat dari syarat itu.) Dengan
+# > syarat tersebut, dan untuk nilai awal tak negatif di dalam daerah $\Omega$, penyakit akan hilang
+# > jika $R_0 < 1$, dan solusi menuju titik kesetimbangan endemik jika $R_0 > 1$. Untuk nilai awal
+# > di luar $\Omega$, solusi dapat membesar tanpa batas. Rumus $R_0$, kedua titik kesetimbangan, dan
+# > kedua persamaan karakteristik sudah tepat.
 # >
 # > Ada dua hal lain yang perlu diperbaiki. Bukti kestabilan global titik endemik belum sahih,
 # > sehingga kami menyajikan bukti lain. Selain itu, hasil numerik dalam makalah baru diperoleh
@@ -58,7 +63,7 @@ interventions = []  # such as [{"at": 50, "values": {"omega": 0.1}}]
 import numpy as np
 import sympy as sp
 
-from hepnb import compare, simulate
+from hepnb import SolveError, compare, simulate
 from hepnb.notebook import Paper, critical_value, factor, hurwitz, plot, positive, say, table
 from hepnb.notebook import vary_inputs
 
@@ -248,7 +253,8 @@ paper.show(R0=sum(routes))
 # **A remark on $d_3$.** Three of the four sums are plainly positive. But $d_3$ subtracts the rate
 # $v$ at which chronic cases give birth to new ones. If $d_3 \le 0$, births alone keep the infection
 # going, $1/d_3$ is no length of time, and formula (4) is no threshold. The condition that we met
-# above rules this out, as we see by writing $\mu = v + k$. The verdicts below take $d_3 > 0$.
+# above rules this out, as we see by writing $\mu = v + k$. Each verdict that needs $d_3 > 0$ says
+# so.
 
 # %%
 d3_positive = positive(model.spell_out(d3).subs(mu, b * omega * eta + k))
@@ -289,7 +295,16 @@ for x in X:
 
 # %%
 above = [size.subs(R0, 1 + k) for size in endemic.values()]
-paper.printed("X* exists", [paper.identical(f.subs(star)), positive(*above)])
+exists = [paper.identical(f.subs(star)), positive(*above)]
+paper.printed("X* exists", exists)
+
+# %% [markdown]
+# The condition $d_3 > 0$ is needed, as the example with the high birth rate in section 3.1 shows.
+
+# %%
+its_d3, its_R0, its_I = paper.value([d3, R0, star[I]], crowded)
+paper.confirm(f"With $b = 5$, $d_3 = {its_d3:.3f}$. Formula (4) gives $R_0 = {its_R0:.2f}$, yet "
+              f"$I^* = {its_I:.2f}$.", [its_d3 < 0, its_R0 > 1, its_I < 0])
 
 # %% [markdown]
 # ## 3.3 Stability (*analisis kestabilan*)
@@ -327,11 +342,11 @@ paper.printed("conditions at X0", sp.Matrix([Delta2, Delta3]))
 paper.printed("a1 a2 - a3", Delta2)
 
 # %% [markdown]
-# The paper leaves iii) as a condition to be checked case by case. **It always holds.** To prove
-# that, we must express "$R_0 < 1$" through positive numbers alone. Three positive routes add up to
-# less than 1 exactly when they can be written $p_1/P$, $p_2/P$ and $p_3/P$, with
-# $P = p_0 + p_1 + p_2 + p_3$ and every $p_i > 0$. Solve that for $\beta$, $\alpha_1$ and
-# $\alpha_2$.
+# The paper leaves iii) as a condition to be checked case by case. **It always holds when $R_0 < 1$
+# and $d_3 > 0$.** To prove that, we must express "$R_0 < 1$" through positive numbers alone. With
+# $d_3 > 0$ the three routes are positive. They add up to less than 1 exactly when they can be
+# written $p_1/P$, $p_2/P$ and $p_3/P$, with $P = p_0 + p_1 + p_2 + p_3$ and every $p_i > 0$. Solve
+# that for $\beta$, $\alpha_1$ and $\alpha_2$.
 
 # %%
 p = sp.symbols("p0:4")
@@ -403,11 +418,11 @@ paper.show({r"\text{matrix}": rest})
 
 # %%
 margin = ceiling - L1_rate.subs(weights)
-steps = [positive(*weights.values()), positive(margin.subs(S0, S + k)),
+steps = [only_losses, d3_positive, positive(*weights.values()), positive(margin.subs(S0, S + k)),
          paper.identical(ceiling, paper.quoted("line 7")),
          paper.identical(rest.upper_triangular(1)), positive(*-rest.diagonal())]
 paper.printed("proof for X0", steps)
-paper.printed("theorem for X0", [*steps, d3_positive])
+paper.printed("theorem for X0", steps)
 
 # %% [markdown]
 # ### 3.3.3 The endemic point, locally
@@ -458,7 +473,8 @@ paper.printed("b1 b2 - b3", H2)
 # %%
 forms = sp.Matrix([paper.quoted(key) for key in ("b1", "b5", "b1 b2 - b3")])
 are_right = paper.identical(forms, sp.Matrix([bs[0], bs[4], H2]))
-are_positive = positive(d5_end.subs(R0, 1 + k), *forms.subs(R0, 1 + k))
+at_endemic = forms.subs({d5: d5_end, star[S]: S_end})
+are_positive = positive(d5_end.subs(R0, 1 + k), *at_endemic.subs(R0, 1 + k))
 paper.printed("X* is locally stable", [are_right, are_positive])
 
 # %% [markdown]
@@ -472,7 +488,7 @@ N_star = paper.let("N_star", sum(star.values()))
 L2 = (sum(X) - N_star) ** 2 / 2
 L2_rate = sp.Matrix([L2]).jacobian(X).dot(f)
 paper.printed("L2'", L2_rate)
-paper.printed("N* is in Omega", [paper.identical(sum(f).subs(star)), only_losses])
+paper.printed("N* is in Omega", [*exists, only_losses])
 
 # %% [markdown]
 # The paper then replaces each factor by a bound: $N'$ by $b\omega - \mu N$, and $N^*$ by
@@ -591,13 +607,29 @@ verdicts = [claim.verdict for claim in paper.claims if claim.where in ("§3.4.1"
 hits = verdicts.count("reproduced")
 paper.printed("Table 1", hits == len(verdicts), corrected="differs" not in verdicts,
               found=f"As printed, the table gives {hits} of the {len(verdicts)} numbers.",
-              note="With the two corrections it gives them all.")
+              note="One of these, $E^*$, matches only if it is truncated. With the two corrections "
+              "the table gives them all.")
 
 # %% [markdown]
-# No conclusion changes. With either table, $R_0$ is above 1 and conditions ii) and iii) hold.
+# The match of $E^*$ with the table as printed is probably a coincidence. Our general rule accepts a
+# truncated number, but this paper rounds its numbers.
 
 # %%
-signs = paper.value([R0 - 1, H3, H4], table1) + paper.value([R0 - 1, H3, H4], mended)
+def rounds_to(digits, number):
+    return f"{number:.4f}" == digits
+
+E_printed, E_ours = paper.quoted("§3.4.2")["$E^*$"], paper.value(star[E], table1)
+paper.confirm(f"The table as printed gives $E^* = {E_ours:.6f}$, which does not round to "
+              f"{E_printed}. With the corrected table, all eight numbers of section 3.4.2 round to "
+              "the printed digits.", [not rounds_to(E_printed, E_ours),
+                                      *map(rounds_to, printed, paper.value(formulas, mended))])
+
+# %% [markdown]
+# No conclusion changes. With either table, $d_3$ is positive, $R_0$ is above 1, and conditions ii)
+# and iii) hold.
+
+# %%
+signs = paper.value([d3, R0 - 1, H3, H4], table1) + paper.value([d3, R0 - 1, H3, H4], mended)
 paper.printed("locally stable at Table 1", [sign > 0 for sign in signs])
 
 # %% [markdown]
@@ -720,13 +752,15 @@ paper.confirm("With the corrected table, no state is negative in any of the six 
 # ## A proof for the endemic point
 #
 # One of the paper's conclusions is still without a proof. This section supplies one. It is ours,
-# and nobody has reviewed it. SymPy checks every identity; the signs and the last step are arguments
-# in words, and we say so where they come. It is long, and you may skip to "All claims".
+# and nobody has reviewed it. SymPy checks every identity and the sign of every weight. The last
+# step is an argument in words. The proof is long, and you may skip to "All claims".
 #
-# > **Theorem.** Let $q \le 1$, $v = b\omega\eta \le \mu$ and $R_0 > 1$. Then $X^*$ is stable, and
-# > attracts every point of $\Omega$ that has some infection.
+# > **Theorem.** Let all parameters be positive, with $q \le 1$, $v = b\omega\eta \le \mu$ and
+# > $R_0 > 1$. Then $X^*$ is stable, and attracts every non-negative point of $\Omega$ that has some
+# > infection.
 #
-# A start with no infection never gains any, so it has to be left out.
+# A start with no infection never gains any, so it has to be left out. Neither this theorem nor the
+# paper's theorem for $X_0$ covers the case $R_0 = 1$.
 #
 # ### The plan
 #
@@ -928,6 +962,55 @@ proof.append(paper.identical(total.replace(h, lambda Y: sp.Symbol(f"h_{Y}"))))
 paper.confirm(r"The bounds add up to 0, so $\mathcal L'$ is minus a sum of gaps.", proof[-1])
 
 # %% [markdown]
+# ### Step 5: the signs of the weights
+#
+# The identities above hold for any values of the parameters. It is the signs that need the
+# theorem's conditions, so we now prove them too. First we collect the weight of every $g$ and $h$
+# in the five gaps, and the weights in $\mathcal L$. Each weight is a product, so it is enough to
+# look at its factors. The sign of $\theta$ is known in each case: we write $\theta = k$ in $G_4$
+# and $\theta = -k$ in $G_5$.
+
+# %%
+products = [A2, A3, A4, m1, m2, m3, kappa_plus, kappa_minus]
+for gap in (gap1.subs(by_route), gap2, gap3, gap4, gap5.subs(theta, -k)):
+    products += [gap.diff(term) for term in gap.atoms(g, h)]
+
+tau_value = theta * B / (b * omega * d3)
+without_tau = {1 - tau: 1 - tau_value, tau: tau_value.subs(theta, k)}
+factors = {B, W}  # these two must be positive because we take their logarithms
+for product in products:
+    factors |= {without_tau.get(part, part) for part in sp.Mul.make_args(product)}
+
+# %% [markdown]
+# Next we write each condition with a positive symbol, as we did before: $R_0 = 1 + k_0$,
+# $q = 1/(1 + k_1)$ and $\mu = v + k_2$. A point of $\Omega$ has $b\omega = \mu N + k_3$. The last
+# three conditions allow equality, so $k_1$, $k_2$ and $k_3$ may also be zero. We use the
+# value of $v$, which we call $v_0$, as a parameter in place of $\eta$.
+
+# %%
+k0, k1, k2, k3, v_value = sp.symbols("k0:4 v0")
+at_point = {starred[Y]: paper.spell_out(Y).subs(endemic) for Y in ratio}
+
+def under_conditions(formula):
+    formula = paper.spell_out(formula.xreplace(at_point).xreplace({R0: 1 + k0}))
+    formula = formula.xreplace({eta: v_value / (b * omega)})
+    formula = formula.xreplace({b: (mu * sum(X) + k3) / omega})
+    return formula.xreplace({q: 1 / (1 + k1), mu: v_value + k2})
+
+# %% [markdown]
+# Multiplied out, every factor has only positive coefficients, so it is never negative. The factor
+# $\mu - vq$ may be zero, and so may $\tau$, when $\theta = 0$. The other factors must not be zero,
+# so we check them once more with $k_1 = k_2 = k_3 = 0$.
+
+# %%
+in_the_interior = [under_conditions(part) for part in factors]
+on_the_boundary = [under_conditions(part).xreplace({k1: 0, k2: 0, k3: 0})
+                   for part in factors - {mu - v * q}]
+proof.append(positive(*in_the_interior, *on_the_boundary))
+paper.confirm(r"No weight is negative. The weights in $G_1$ and in $\mathcal L$ are positive, and "
+              "so are $B$ and $W$.", proof[-1])
+
+# %% [markdown]
 # **The last step, in words.** No gap is negative, so $\mathcal L' \le 0$. For $\mathcal L' = 0$,
 # every $g$ in $G_1$ must vanish. That forces $e = i = c = l$, then $s = 1$ and $y = 1$; and $y = 1$
 # means $C = C^*$, so that every ratio is 1. So $\mathcal L' < 0$ at every positive point of
@@ -964,28 +1047,52 @@ drawn[q], drawn[omega] = random.uniform(size=(2, COUNT))
 drawn[eta] = random.uniform(size=COUNT) * drawn[mu] / (drawn[b] * drawn[omega])
 
 # %% [markdown]
-# For each set we pick a point of $\Omega$, and pull it a random part of the way towards $X^*$,
-# where a wrong weight shows most. Only the sets with $R_0 > 1$ count.
+# Only the sets with $R_0 > 1$ count. For each of them we test two kinds of point. The first is any
+# point of $\Omega$, pulled a random part of the way towards $X^*$. There a wrong weight in
+# $\mathcal L_0$ shows most clearly.
 
 # %%
 R0s, thetas, tops, *centres = evaluated([R0, theta, S0, *star.values()], drawn)
 anywhere = tops * random.dirichlet(np.ones(6), COUNT).T[:5]
-points = centres + 10 ** random.uniform(-2, 0, COUNT) * (anywhere - centres)
-terms = evaluated(L_terms, drawn | dict(zip(X, points, strict=True)))[:, R0s > 1]
-
-# %%
-paper.confirm(rf"$\mathcal L' < 0$ at all {terms.shape[1]:,} samples, of which "
-              rf"{(thetas[R0s > 1] < 0).sum()} have $\theta < 0$.", terms.sum(axis=0).max() < 0)
+pulled_in = centres + 10 ** random.uniform(-2, 0, COUNT) * (anywhere - centres)
 
 # %% [markdown]
-# Would the test notice a wrong function? We plant one, by making the weight of $h(I)$ half as large
-# again.
+# Such points do not test steps 2 and 3, because the gap $G_1$ is large there and hides the term
+# $h(B)$. The gap is small when the four infected states have the same ratio to their values at
+# $X^*$, and $S$ is near $S^*$. So for the second kind we multiply all four by one random factor,
+# and change $S$ only a little. We keep the points that lie in $\Omega$.
 
 # %%
-planted = terms.sum(axis=0) + terms[X.index(I)] / 2
-paper.confirm(f"That function rises at {(planted > 0).sum()} of the samples.", planted.max() > 0)
+S_factor, common_factor = 10 ** random.uniform([-0.1, -1], [0.1, 1], (COUNT, 2)).T
+scaled = np.array(centres) * [S_factor, *[common_factor] * 4]
+
+def terms_at(points):
+    kept = (R0s > 1) & (points.sum(axis=0) <= tops)
+    return evaluated(L_terms, drawn | dict(zip(X, points, strict=True)))[:, kept]
+
+terms = np.hstack([terms_at(pulled_in), terms_at(scaled)])
+
+# %%
+paper.confirm(rf"$\mathcal L' < 0$ at all {terms.shape[1]:,} points. They come from "
+              rf"{(R0s > 1).sum():,} parameter sets, of which {(thetas[R0s > 1] < 0).sum()} have "
+              r"$\theta < 0$.", terms.sum(axis=0).max() < 0)
 
 # %% [markdown]
+# Would the test notice a wrong function? We try two. The first is $\mathcal L_0$ alone, without the
+# three terms that steps 2 and 3 add. The second is $\mathcal L$ with the weight of $h(I)$
+# multiplied by 1.5.
+
+# %%
+L0_alone = terms[:len(X)].sum(axis=0)
+wrong_weight = terms.sum(axis=0) + terms[X.index(I)] / 2
+paper.confirm(f"The test rejects both. The first increases at {(L0_alone > 0).sum()} of the "
+              f"points, and the second at {(wrong_weight > 0).sum()}.",
+              [L0_alone.max() > 0, wrong_weight.max() > 0])
+
+# %% [markdown]
+# The test does not notice every change of a weight, because a function with other weights may also
+# decrease at all of these points. The proof rests on the exact checks of steps 1 to 5.
+#
 # Here are the paper's function and ours, along the solution that starts at the point of section
 # 3.3.4.
 
@@ -1011,11 +1118,11 @@ assert L2_curve[1] > L2_curve[0] and np.diff(L_curve).max() < 0
 # The paper's theorem is true, under the same condition as its theorem for $X_0$.
 
 # %%
-paper.printed("theorem for X*", [*proof, d3_positive])
+paper.printed("theorem for X*", proof)
 
 # %% [markdown]
-# Section 3.4.2 says the same of the paper's own values. For that we need only check the theorem's
-# three conditions.
+# Section 3.4.2 says the same of the paper's own values, and names no region. For a start in
+# $\Omega$, we need only check the theorem's three conditions on the parameters.
 
 # %%
 conditions = [1 - q, mu - v, R0 - 1]
@@ -1023,8 +1130,23 @@ margins = paper.value(conditions, table1) + paper.value(conditions, mended)
 paper.printed("globally stable at Table 1", [*proof, *(margin > 0 for margin in margins)])
 
 # %% [markdown]
-# The theorem speaks of $\Omega$, and the three runs of Figure 3 start outside it. But they enter
-# it, and from then on the theorem applies.
+# The region matters. If a start has very many chronic cases, the births $b\omega(1 - \eta C)$ are
+# negative. Then $S$ becomes negative, other states follow, and the solution can reach infinity in a
+# finite time. Here is such a start, with the corrected table.
+
+# %%
+outside = dict(zip(X, [3, 1, 1, 100, 1], strict=True))
+failure = ""
+try:
+    simulate(mended.replace(initial=outside))
+except SolveError as stop:
+    failure = str(stop)
+paper.confirm(f"From ${tuple(outside.values())}$, the solution grows without bound.",
+              "grows without bound" in failure)
+
+# %% [markdown]
+# The three runs of Figure 3 also start outside $\Omega$. But they enter it, and from then on the
+# theorem applies.
 
 # %%
 entered = []
@@ -1038,7 +1160,8 @@ say(rf"All three are in $\Omega$ by $t = {np.ceil(max(entered)):.0f}$.")
 #
 # The paper's conclusion (*simpulan*) lists its two equilibria, their local stability under the
 # Routh–Hurwitz conditions, and their global stability, that of $X^*$ "under certain conditions".
-# One condition is enough for all of it: $b\omega\eta \le \mu$.
+# One further condition on the parameters is enough for all of it: $b\omega\eta \le \mu$. Global
+# stability holds for non-negative starts in $\Omega$.
 
 # %%
 paper.scoreboard()

@@ -18,8 +18,9 @@
 # The paper adds cirrhosis and vaccination to an SIR model. It finds $R_0$ and two equilibria,
 # states a theorem on the stability of each, and simulates two cases.
 #
-# **Its conclusion stands.** The formula for $R_0$ is right. The infection dies out when $R_0 < 1$,
-# and settles at an endemic level when $R_0 > 1$. We show that this holds globally too.
+# **Its conclusion stands, if $N$ is held fixed.** The formula for $R_0$ is right. The infection
+# then dies out when $R_0 < 1$, and settles at an endemic level when $R_0 > 1$. We show that this
+# holds from any non-negative start with some infection.
 #
 # Several steps on the way need repair. The printed endemic point is not an equilibrium, and each
 # proof has a step that does not hold, so we derive the true point and prove both theorems. The
@@ -31,9 +32,9 @@
 # > **Ringkasan.** Makalah ini memodelkan hepatitis B dan sirosis hati di Kota Pontianak dengan
 # > model SIRC yang memuat vaksinasi. Penulis menentukan $R_0$ dan dua titik kesetimbangan,
 # > menyatakan teorema kestabilan untuk masing-masing titik, lalu menyimulasikan dua kasus.
-# > **Kesimpulannya tetap berlaku.** Rumus $R_0$ sudah benar; penyakit akan hilang jika $R_0 < 1$
-# > dan menjadi endemik jika $R_0 > 1$. Kami menunjukkan bahwa kestabilan tersebut juga berlaku
-# > secara global.
+# > **Kesimpulannya tetap berlaku apabila $N$ dianggap konstan.** Rumus $R_0$ sudah benar; penyakit
+# > akan hilang jika $R_0 < 1$ dan menjadi endemik jika $R_0 > 1$. Kami menunjukkan bahwa hal itu
+# > berlaku untuk setiap nilai awal tak negatif yang memuat individu terinfeksi.
 # >
 # > Namun, beberapa langkahnya perlu diperbaiki. Titik endemik yang tercetak bukan titik
 # > kesetimbangan, dan bukti kedua teorema belum sahih, sehingga kami menurunkan titik yang benar
@@ -56,6 +57,7 @@ interventions = []  # such as [{"at": 20, "values": {"beta": 0.0005}}]
 # %% tags=["run"]
 import numpy as np
 import sympy as sp
+from scipy.integrate import solve_ivp
 
 import hepnb
 from hepnb.notebook import (Paper, critical_value, factor, hurwitz, plot, positive, say, table,
@@ -138,8 +140,9 @@ paper.printed("N", paper.identical(total, N),
 
 # %% [markdown]
 # With a fixed $N$, births are a steady stream $\Lambda N$, and $\beta/N$ is a mass-action constant.
-# That is a sound model, and it is the one that the paper analyses. But the reading matters for the
-# size of $R_0$, as the last exercise shows.
+# That is a sound model, and it is the one that the paper analyses. But the reading matters, so the
+# verdicts on the theorems say that $N$ is held fixed. Section 3.6 and the last exercise show what
+# changes if $N$ is the total.
 #
 # ## 3.3 The endemic point (*titik kesetimbangan endemik*)
 #
@@ -171,8 +174,9 @@ paper.printed("E2 is an equilibrium", paper.identical(f.subs(stated)),
               found=f"At that point, {', '.join(moving)} are not zero.")
 
 # %% [markdown]
-# Here are its four coordinates, each above the true one. The gap starts in $S_2$, and runs on into
-# the other three.
+# Here are its four coordinates, each followed by the true one. The error starts in $S_2$. The other
+# three are calculated from $S_2$ and inherit it, so all four verdicts are `differs`, with one
+# cause.
 
 # %%
 paper.printed("S2", S_end)
@@ -266,7 +270,8 @@ paper.confirm(r"$S_2 = S_1/R_0$ and $I_2 = \Lambda N(1 - 1/R_0)/k$, so the endem
 #
 # An equilibrium is locally stable if every eigenvalue of the Jacobian there has a negative real
 # part. The paper's Jacobian lacks one term: the susceptible are also infected by people with
-# cirrhosis.
+# cirrhosis. The proof of Theorem 2 calculates with this matrix, and its results are wrong without
+# the term, so the verdict is `differs`.
 
 # %%
 J = sp.Matrix([f[0], f[1], f[3], f[2]]).jacobian(order)
@@ -375,12 +380,17 @@ assert paper.identical(J2, J.subs(E2))
 paper.show({"J(E_2)": J2})
 
 # %% [markdown]
-# The printed one inherits two slips, the term that (11) lacks and the $\omega$ that $q$ lacks. Its
-# own is a stray $N$. As in all five notebooks, a line is *corrected* when it follows once one slip
-# of its own is mended, besides those that it inherits.
+# The printed matrix lacks the same term as (11). It also has two typos: the factor $\omega$ is
+# missing, as it is from $q$, and two entries have an extra $N$. There is no other difference.
 
 # %%
-paper.printed("J(E2)", J2)
+three_errors = sp.zeros(4)
+three_errors[0, 0] = q
+three_errors[1, :] = [[q / omega - q, (N - 1) * r, 0, (N - 1) * s]]
+assert paper.identical(paper.quoted("J(E2)"), J2 + three_errors)
+with_R0 = {S2: E1[S] / R0, I2: Lambda * N * (1 - 1 / R0) / k}
+in_R0 = {paper.read(name): factor(meaning.subs(with_R0)) for name, meaning in meanings.items()}
+paper.printed("J(E2)", J2.subs(in_R0))
 
 # %% [markdown]
 # The paper multiplies out the characteristic polynomial,
@@ -391,23 +401,38 @@ paper.printed("J(E2)", J2)
 # %%
 a = model.spell_out(J2).charpoly(lam).all_coeffs()
 own = model.spell_out(J2 + sp.diag(q, 0, 0, 0)).charpoly(lam).all_coeffs()
-inherited = [sp.expand(true - theirs) for true, theirs in zip(a, own, strict=True)]
 for n in (1, 2):
-    paper.printed(f"a{n}", a[n], corrected=paper.quoted(f"a{n}") + inherited[n])
+    assert paper.identical(paper.quoted(f"a{n}"), own[n])
+    paper.printed(f"a{n}", a[n])
 
 # %% [markdown]
-# In $a_3$ there is one slip more: the product $\omega s(p + q)$ is subtracted where it should be
+# In $a_3$ there is one more error: the product $\omega s(p + q)$ is subtracted where it should be
 # added. That runs on into $a_4$, where several other terms are lost or changed as well.
 
 # %%
 wrong_sign = sp.expand(2 * omega * s * (p + q))
-paper.printed("a3", a[3], corrected=paper.quoted("a3") + inherited[3] + wrong_sign)
+assert paper.identical(paper.quoted("a3") + wrong_sign, own[3])
+paper.printed("a3", a[3])
 paper.printed("a4", a[4])
 
 # %% [markdown]
-# By the Routh–Hurwitz criterion, the proof must now show that certain combinations of these are
-# positive. It starts with $a_1$, and restates it three times. The second and third forms each have
-# two slips of their own. Before the fourth, the paper rearranges the formula for $R_0$.
+# The proof now uses the Routh–Hurwitz criterion. It rightly asks for positive Hurwitz determinants,
+# and then lists four conditions: $a_0 > 0$, $a_1 > 0$, $a_4 > 0$ and
+# $a_3(a_1a_2 - a_0a_3) - a_1^2a_4 > 0$, where $a_0 = 1$. That list is one condition short. **The
+# full test for a quartic also needs $a_3 > 0$.** Here is a polynomial that shows why.
+
+# %%
+quartic = sp.Poly(lam**4 + lam**3 - 10 * lam**2 - lam + 1, lam)
+b0, b1, b2, b3, b4 = quartic.all_coeffs()
+assert min(b0, b1, b4, b3 * (b1 * b2 - b0 * b3) - b1**2 * b4) > 0
+roots = " and ".join(f"{float(root):.2f}" for root in quartic.real_roots() if root > 0)
+paper.printed("Routh-Hurwitz test", sp.Eq(quartic.count_roots(0), 0),
+              found=f"${sp.latex(quartic.as_expr())}$ meets all four, and has the positive roots "
+              f"{roots}.")
+
+# %% [markdown]
+# The paper starts with $a_1$, and restates it three times. The second and third forms each have two
+# errors of their own. Before the fourth, the paper rearranges the formula for $R_0$.
 
 # %%
 paper.printed("a1, second form", a[1])
@@ -421,8 +446,11 @@ paper.printed("R0 rearranged", Lambda * zeta * omega + beta * Lambda * h)
 
 # %%
 denominator = zeta * omega + beta * h
-mended = paper.quoted("a1, fourth form").subs(R0, R0 - 1) + inherited[1] * denominator
-paper.printed("a1, fourth form", a[1] * denominator, corrected=mended)
+assert paper.identical(paper.quoted("a1, fourth form").subs(R0, R0 - 1), own[1] * denominator)
+p_and_r = {p: beta * h * (gamma + mu) * (R0 - 1) / denominator, r: beta * h * k / denominator}
+numerator = sp.expand(model.spell_out(sp.cancel(a[1].subs(p_and_r) * denominator)))
+assert paper.identical(numerator, a[1] * denominator)
+paper.printed("a1, fourth form", numerator)
 
 # %% [markdown]
 # Next it restates $a_4$, and turns $a_4 > 0$ into a fraction that should exceed 1. For the fraction
@@ -585,8 +613,26 @@ paper.figure("figure-3", figure)
 
 # %%
 crest = spreading.t[spreading[S].argmax()]
+first_wave = spreading.t < crest
+I_least, C_least = spreading[I][first_wave].min(), spreading[C][first_wave].min()
+assert I_least < table3.initial["I"] and C_least < table3.initial["C"]
 paper.printed("Figure 3", note="In ours $S$ also rises, falls and settles, but later: it does not "
-              f"turn until about month {round(crest, -1):.0f}.")
+              f"turn until about month {round(crest, -1):.0f}. Our $I$ and $C$ do not rise from "
+              f"the start: $I$ first falls from {table3.initial['I']:.0f} to {I_least:.0f}, and "
+              f"$C$ from {table3.initial['C']:.0f} to {C_least:.1f}.")
+
+# %% [markdown]
+# This run holds $N$ fixed. To see how much that matters, we solve the same equations with $N$ as
+# the changing total, $S + I + C + R$.
+
+# %%
+with_total = sp.lambdify([X], list(paper.value(f.subs(N, sum(X)), table3)))
+start = [table3.initial[x.name] for x in X]
+changing = solve_ivp(lambda t, state: with_total(state), (0, 600), start, rtol=1e-9, atol=1e-12)
+cases_left = changing.y[X.index(I), -1]
+paper.confirm(f"The infection then dies out: $I = {cases_left:.3f}$ at month 600. With $N$ held "
+              f"fixed, it settles at $I = {float(end_point[I]):.0f}$.",
+              [cases_left < 1, end_point[I] > 1])
 
 # %% [markdown]
 # With our values, this is how far the printed formulas for $E_2$ are from the point that the run
@@ -601,7 +647,7 @@ say(table(["", "$S_2$", "$I_2$", "$C_2$", "$R_2$"],
 # ## All claims (*kesimpulan*)
 #
 # Most of the findings lie in the steps of the two proofs. Both theorems, and so the paper's
-# conclusion, are true.
+# conclusion, are true if $N$ is held fixed.
 
 # %%
 paper.scoreboard()
@@ -677,9 +723,9 @@ paper.confirm(r"The final number depends most on $N$, $\Lambda$ and $\sigma$. Co
 # The paper's theorems are local: they speak of starts near an equilibrium. Its conclusion expects
 # more, that below the threshold the population becomes free of the disease. That is true.
 #
-# **Theorem.** Let all rates be positive. If $R_0 < 1$, every solution tends to $E_1$. If $R_0 > 1$,
-# every solution that starts with some infection tends to the true $E_2$. This result and its proof
-# are ours, and nobody has reviewed them.
+# **Theorem.** Let all rates be positive, let $N$ be held fixed, and let no state be negative at the
+# start. If $R_0 \le 1$, the solution tends to $E_1$. If $R_0 > 1$ and the start has some infection,
+# it tends to the true $E_2$. This result and its proof are ours, and nobody has reviewed them.
 #
 # We need a Lyapunov function: one that is least at the equilibrium, and falls along every solution.
 # Its building block is $H(X) = X - X^* - X^*\ln(X/X^*)$, which is zero at $X^*$, positive
@@ -723,13 +769,16 @@ paper.confirm(r"$$\frac{L'}{S_2} = (\gamma + \mu + p)\left(2 - x - \frac1x\right
 # of positive numbers is never below their geometric mean, so two such terms add up to at least 2,
 # and three to at least 3. Neither bracket is positive, and $L$ cannot rise.
 #
-# A start with some infection has $S, I, C > 0$ from then on. As $L$ cannot rise, the solution stays
-# bounded, and away from zero in each state that $H$ measures. LaSalle's principle then says that it
-# approaches solutions along which $L' = 0$ for ever.
+# No state can become negative, because its rate is not negative when it is zero. Where $S = 0$ we
+# have $S' = \Lambda N > 0$, so $S$ is positive at every time after the start. That is all that we
+# need for $R_0 \le 1$. If the start has some infection, $I$ and $C$ are positive after the start
+# too. So $L$ is finite from then on. As $L$ cannot rise, the solution stays bounded, and away from
+# zero in each state that $H$ measures. LaSalle's principle then says that it approaches solutions
+# along which $L' = 0$ for ever.
 #
-# Above the threshold those have $x = 1$ and $y = v$. So $S$ is constant, and its equation forces
-# $y = 1$. Below the threshold they have $S = S_1$ and $I = 0$, and the equation for $I$ forces
-# $C = 0$. In both cases $R$ follows, as its equation is linear and its inflow settles. ∎
+# For $R_0 > 1$ those have $x = 1$ and $y = v$. So $S$ is constant, and its equation forces $y = 1$.
+# For $R_0 \le 1$ they have $S = S_1$, and the equation for $S$ forces $I = C = 0$. In both cases
+# $R$ follows, as its equation is linear and its inflow settles. ∎
 #
 # As a separate check, we evaluate $L'$ at seeded random states and parameters. To see that the
 # check can fail, we also plant a wrong weight.

@@ -267,7 +267,8 @@ paper.printed("J(E0)", J0)
 # %% [markdown]
 # Equation (6) multiplies the diagonal entries, as if $J(E^0)$ were triangular. It is not: the
 # exposed become infected (the entry $\sigma$), and the infected expose others (the entry $\beta$).
-# That loop is the epidemic, and it adds a term $-\beta\sigma$.
+# That loop is the epidemic, and it adds a term $-\beta\sigma$. Only this one term is missing. But
+# the paper goes on to calculate its eigenvalues without it, so the verdict is `differs`.
 
 # %%
 lam = paper.let("lambda")
@@ -455,10 +456,13 @@ paper.printed("strongest", np.ptp(by_beta) > max(np.ptp(by_delta), np.ptp(by_sig
 # slope of $\beta$ in $\lambda$ is the sum of its slopes in $v$ and in $w$.
 
 # %%
-v, w = paper.let("v", lam + g), paper.let("w", lam + mu + sigma)
+v, w = paper.let("v"), paper.let("w")
 contact = v * w / (delta * v + sigma)
-assert paper.identical(quadratic.subs(beta, contact))
-rise_together = positive(contact.diff(v) + contact.diff(w))
+in_lambda = contact.subs({v: lam + g, w: lam + mu + sigma})
+rise_together = [paper.identical(quadratic.subs(lam, -g), -beta * sigma),
+                 paper.identical(quadratic.subs(lam, beta * delta - mu - sigma), -beta * sigma),
+                 paper.identical(quadratic.subs(beta, in_lambda)),
+                 positive(contact.diff(v) + contact.diff(w))]
 paper.show(beta=contact)
 paper.printed("sooner", rise_together)
 
@@ -576,9 +580,9 @@ paper.confirm("Contact moves $R_0$ most, but the endemic level depends more on r
 # The results so far are local: they speak of starts near an equilibrium. The paper's runs start far
 # from one, and converge all the same. That is no accident.
 #
-# **Theorem.** Let all rates be positive. If $R_0 < 1$, every solution of system (2) tends to $E^0$.
-# If $R_0 > 1$, every solution that starts with some infection tends to $E^*$. This result and its
-# proof are ours, and nobody has reviewed them.
+# **Theorem.** Let all rates be positive, and let no share be negative at the start. If $R_0 \le 1$,
+# the solution of system (2) tends to $E^0$. If $R_0 > 1$ and the start has some infection, it tends
+# to $E^*$. This result and its proof are ours, and nobody has reviewed them.
 #
 # We need a Lyapunov function: one that is least at the equilibrium, and falls along every solution.
 # Its building block is $H(X) = X - X^* - X^*\ln(X/X^*)$, which is zero at $X^*$, positive
@@ -629,13 +633,16 @@ paper.confirm(r"$$\frac{L'}{s^*} = (\mu + \beta\delta e^*)\left(2 - x - \frac1x\
 # of positive numbers is never below their geometric mean, so two such terms add up to at least 2,
 # and three to at least 3. Neither bracket is positive, and $L$ cannot rise.
 #
-# A start with some infection has $s, e, i > 0$ from then on. As $L$ cannot rise, the solution stays
-# bounded, and away from zero in each share that $H$ measures. LaSalle's principle then says that it
-# approaches solutions along which $L' = 0$ for ever.
+# No share can become negative, because its rate is not negative when it is zero. Where $s = 0$ we
+# have $s' = \mu > 0$, so $s$ is positive at every time after the start. That is all that we need
+# for $R_0 \le 1$. If the start has some infection, $e$ and $i$ are positive after the start too. So
+# $L$ is finite from then on. As $L$ cannot rise, the solution stays bounded, and away from zero in
+# each share that $H$ measures. LaSalle's principle then says that it approaches solutions along
+# which $L' = 0$ for ever.
 #
-# Above the threshold those have $x = 1$ and $y = z$. So $s$ is constant, and its equation forces
-# $z = 1$. Below the threshold they have $s = 1$ and $e = 0$, and the equation for $e$ forces
-# $i = 0$. In both cases $r$ follows, as its equation is linear and its inflow settles. ∎
+# For $R_0 > 1$ those have $x = 1$ and $y = z$. So $s$ is constant, and its equation forces $z = 1$.
+# For $R_0 \le 1$ they have $s = 1$, and the equation for $s$ forces $e = i = 0$. In both cases $r$
+# follows, as its equation is linear and its inflow settles. ∎
 #
 # As a separate check, we evaluate $L'$ at seeded random states and parameters. To see that the
 # check can fail, we also plant a wrong weight.

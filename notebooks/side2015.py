@@ -86,7 +86,9 @@ extension.explore(sliders=["rho", "gamma", "beta"])
 # The paper begins with an SEIR diagram, credited to Soewono (2006). People are susceptible ($S$,
 # *rentan*), then exposed ($E$), infected ($I$, *terinfeksi*) and recovered ($R$, *sembuh*). The
 # paper describes $E$ as those who show symptoms (*memperlihatkan gejala*), where most texts mean
-# those who do not yet. Our copy has no images, so we draw the textbook diagram in its place.
+# those who do not yet. It also assumes that some people have caught the virus but cannot yet pass
+# it on (*belum dapat menularkan*), which is the usual meaning of $E$. Our copy has no images, so we
+# draw the textbook diagram in its place.
 
 # %%
 usual = extension.scenario()
@@ -465,10 +467,10 @@ paper.confirm("Where the infected share ends depends most on vaccination.",
 # %% [markdown]
 # ### Global stability
 #
-# **Theorem.** Let all rates be positive, and $\rho < 1$. If $R_0 < 1$, every solution of the
-# extension tends to the disease-free point. If $R_0 > 1$, every solution that starts with some
-# infection tends to the endemic point. This result and its proof are ours, and nobody has reviewed
-# them.
+# **Theorem.** Let all rates be positive, let $0 \le \rho < 1$, and let the four shares start from
+# non-negative values that add up to 1. If $R_0 \le 1$, the solution of the extension tends to the
+# disease-free point. If $R_0 > 1$ and the start has some infection, it tends to the endemic point.
+# This result and its proof are ours, and nobody has reviewed them.
 #
 # We need a Lyapunov function: one that is least at the equilibrium, and falls along every solution.
 # Its building block is $H(X) = X - X^* - X^*\ln(X/X^*)$, which is zero at $X^*$, positive
@@ -525,13 +527,16 @@ paper.confirm(r"$$\frac{L'}{x^*} = \mu\left(2 - a - \frac1a\right)"
 # of positive numbers is never below their geometric mean, so two such terms add up to at least 2,
 # and three to at least 3. Neither bracket is positive, and $L$ cannot rise.
 #
-# A start with some infection has $x, u, y > 0$ from then on. As $L$ cannot rise, the solution stays
-# bounded, and away from zero in each share that $H$ measures. LaSalle's principle then says that it
-# approaches solutions along which $L' = 0$ for ever.
+# No share can become negative, because its rate is not negative when it is zero. Where $x = 0$ we
+# have $x' = (1 - \rho)\mu > 0$, so $x$ is positive at every time after the start. That is all that
+# we need for $R_0 \le 1$. If the start has some infection, $u$ and $y$ are positive after the start
+# too. So $L$ is finite from then on. As $L$ cannot rise, the solution stays bounded, and away from
+# zero in each share that $H$ measures. LaSalle's principle then says that it approaches solutions
+# along which $L' = 0$ for ever.
 #
-# Above the threshold those have $a = 1$ and $b = c$. So $x$ is constant, and its equation forces
-# $c = 1$. Below the threshold they have $x = x_0$ and $u = 0$, and the equation for $u$ forces
-# $y = 0$. In both cases $z$ is what the other shares leave. ∎
+# For $R_0 > 1$ those have $a = 1$ and $b = c$. So $x$ is constant, and its equation forces $c = 1$.
+# For $R_0 \le 1$ they have $x = x_0$. The equation for $x$ then forces $y = 0$, and the equation
+# for $y$ forces $u = 0$. In both cases $z$ is what the other shares leave. ∎
 #
 # As a separate check, we evaluate $L'$ at seeded random states and parameters. To see that the
 # check can fail, we also plant a wrong weight.

@@ -23,16 +23,15 @@ claims:
       /(beta*(-ay + mu + omega + sigma)*mu)
   stability of E1:
     where: §5.1
-    id: 5-1-e1-star-is-stable-if-r0-below-1-and-a-saddle-if-r0-above-1
-    statement: >-
-      $E_1^*$ is stable if $R_0 < 1$, and a saddle if $R_0 > 1$, given
-      $\mathit{ay} < \mu + \sigma + \omega$
+    statement: $E_1^*$ is stable if $R_0 < 1$, and a saddle if $R_0 > 1$
+    given: &net_rate $\mathit{ay} < \mu + \sigma + \omega$ (that is, $m > 0$)
     found: The characteristic polynomial is $(\lambda + \mu)^2\,(\lambda - m(R_0 - 1))$.
-    note: The condition is $m > 0$. It comes with our formula for $R_0$, and both tables meet it.
+    note: The condition comes with our formula for $R_0$, and both tables meet it.
     conclusion: yes
   stability of E2:
     where: §5.1
     statement: $E_2^*$ is stable where it is positive
+    given: *net_rate
     found: The point is positive exactly when $m > 0$ and $R_0 > 1$, and then both tests pass.
     conclusion: yes
 

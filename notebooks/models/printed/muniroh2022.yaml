@@ -11,6 +11,7 @@ claims:
   inequality (3):
     where: eq. (3)
     statement: $dN/dt \le b\omega - \mu N$, for states that are not negative
+    given: $q \le 1$
     found: The terms left out have only positive coefficients.
   bound on N:
     where: §3.1
@@ -52,6 +53,7 @@ claims:
       0, 0, -delta, d4
   eq. (4):
     statement: $R_0$
+    given: $d_3 > 0$
     formula: >-
       b*omega/mu * beta*sigma*((d3 + q*gamma1*alpha1)*d4 + delta*q*gamma1*alpha2)/(d1*d2*d3*d4)
   S*:
@@ -77,6 +79,7 @@ claims:
   X* exists:
     where: §3.2
     statement: $X^*$ exists when $R_0 > 1$
+    given: $d_3 > 0$
     found: It solves all five equations, and with $R_0 = 1 + k$ every state is positive.
     conclusion: yes
 
@@ -123,10 +126,12 @@ claims:
   i) and ii) hold:
     where: §3.3.1
     statement: If $R_0 < 1$, conditions i) and ii) hold
+    given: $d_3 > 0$
   X0 is locally stable:
     where: §3.3.1
     statement: If $R_0 < 1$, $X_0$ is locally stable exactly when iii) holds
-    note: So iii) is never an obstacle, and $R_0 < 1$ alone makes $X_0$ locally stable.
+    given: $d_3 > 0$
+    note: So $d_3 > 0$ and $R_0 < 1$ are enough to make $X_0$ locally stable, and iii) follows.
 
   # 3.3.2 The disease-free point, globally
   weights:
@@ -180,20 +185,24 @@ claims:
   line 7:
     where: §3.3.2
     statement: The result, $\mathcal L_1' \le \frac{d_1d_2}{\sigma}(R_0 - 1)I$
+    given: $S \le S^0$
     formula: d1*d2/sigma*(R0 - 1)*I
   proof for X0:
     where: §3.3.2
     statement: The Lyapunov proof for $X_0$
+    given: $q \le 1$ and $b\omega\eta \le \mu$ (so $d_3 > 0$)
     found: >-
       The weights are positive, the bound holds for $S \le S^0$, and only $X_0$ stays where
       $\mathcal L_1' = 0$.
-    note: The proof takes the invariance of $\Omega$ from section 3.1.
+    note: These conditions make $\Omega$ invariant (section 3.1), which the proof relies on.
   theorem for X0:
     where: §3.3.2
-    id: 3-3-2-if-r0-below-1-x0-is-globally-stable-in-omega
-    statement: If $R_0 < 1$, $X_0$ is globally stable in $\Omega$, given $b\omega\eta \le \mu$
-    found: The condition makes $\Omega$ invariant and $d_3$ positive, so the paper's proof applies.
-    note: The condition is our addition. Section 3.3.4 shows that some condition is needed.
+    statement: If $R_0 < 1$, $X_0$ is globally stable in $\Omega$
+    given: a non-negative start, $q \le 1$ and $b\omega\eta \le \mu$ (so $d_3 > 0$)
+    found: The conditions make $\Omega$ invariant and $d_3$ positive, so the paper's proof applies.
+    note: >-
+      The condition $b\omega\eta \le \mu$ is our addition. Section 3.3.4 shows that some such
+      condition is needed.
     conclusion: yes
 
   # 3.3.3 The endemic point, locally
@@ -257,6 +266,7 @@ claims:
   X* is locally stable:
     where: §3.3.3
     statement: If $R_0 > 1$, $X^*$ is locally stable exactly when ii) and iii) hold
+    given: $d_3 > 0$
     found: With $R_0 = 1 + k$, $d_5$ is positive, and with it $b_1$, $b_5$ and every term of i).
     conclusion: yes
 
@@ -268,7 +278,8 @@ claims:
   N* is in Omega:
     where: §3.3.4
     statement: $N^* \le b\omega/\mu$
-    found: At $X^*$, $N' = 0$, and (3) does the rest.
+    given: $R_0 > 1$, $q \le 1$ and $d_3 > 0$
+    found: The states of $X^*$ are then positive, so (3) applies, and $N' = 0$ there.
   proof for X*:
     where: §3.3.4
     statement: "The proof for $X^*$: $\\mathcal L_2' \\le 0$ throughout $\\Omega$"
@@ -288,10 +299,12 @@ claims:
     decisive: yes
   theorem for X*:
     where: §3.3.4
-    id: 3-3-4-if-r0-above-1-x-star-is-globally-stable-in-omega
-    statement: If $R_0 > 1$, $X^*$ is globally stable in $\Omega$, given $b\omega\eta \le \mu$
-    found: By the proof above, for every start in $\Omega$ that has some infection.
-    note: The condition and the proof are ours, and have not been reviewed.
+    statement: If $R_0 > 1$, $X^*$ is globally stable in $\Omega$
+    given: a non-negative start with some infection, $q \le 1$ and $b\omega\eta \le \mu$
+    found: >-
+      The identities of the proof above and the signs of its weights are checked exactly. Its last
+      step is an argument in words.
+    note: The condition $b\omega\eta \le \mu$ and the proof are ours, and have not been reviewed.
     conclusion: yes
 
   # 3.4 Simulation
@@ -328,7 +341,11 @@ claims:
   globally stable at Table 1:
     where: §3.4.2
     statement: At the paper's values $X^*$ is globally stable
-    found: Table 1 meets the theorem's conditions, as printed and as corrected.
+    given: a non-negative start in $\Omega$ with some infection
+    found: >-
+      Table 1 meets the theorem's conditions, as printed and as corrected. The last step of the
+      theorem's proof is an argument in words.
+    note: From a start outside $\Omega$, the solution need not converge. An example follows.
 
 figures:
   figure-1: >-

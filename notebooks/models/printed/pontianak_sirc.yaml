@@ -16,7 +16,7 @@ claims:
   E2 is an equilibrium:
     where: §3.3
     statement: The printed $E_2$ is an equilibrium
-    note: An endemic point does exist, exactly when $R_0 > 1$. It is the one derived above.
+    note: An endemic point does exist, exactly when $R_0 > 1$, if $N$ is held fixed. It is the one derived above.
     cause: &endemic The printed endemic point is not an equilibrium, though a true one exists
     decisive: yes
   S2:
@@ -126,12 +126,7 @@ claims:
       beta*I/N + zeta/N*C, beta/N*S - k, 0, zeta/N*S;
       gamma, alpha, -mu, tau;
       0, omega, 0, -h
-    corrected: >-
-      -beta*I/N - zeta/N*C - gamma - mu, -beta/N*S, 0, -zeta/N*S;
-      beta*I/N + zeta/N*C, beta/N*S - k, 0, zeta/N*S;
-      gamma, alpha, -mu, tau;
-      0, omega, 0, -h
-    cause: &jacobian The Jacobian's first entry lacks ζC/N
+    cause: &jacobian The Jacobian's first entry lacks ζC/N, and the proof of Theorem 2 inherits that
   J(E1):
     where: Theorem 1
     statement: $J(E_1)$
@@ -176,11 +171,13 @@ claims:
     cause: *test
   Theorem 1:
     statement: If $R_0 < 1$, $E_1$ is locally stable
+    given: &fixed that $N$ is held fixed
     found: The trace of $F - V$ is negative, and its determinant positive.
     note: The further condition on the trace, with which the paper's proof ends, is not needed.
     conclusion: yes
   Abstract:
     statement: 'In the English abstract: $E_1$ is stable if $R_0 > 1$ too'
+    given: *fixed
     found: The determinant of $F - V$ is then negative, so $E_1$ is a saddle.
     note: >-
       The sentence repeats the one before it, which has $R_0 < 1$ and is right. The Indonesian
@@ -219,18 +216,15 @@ claims:
       beta*N*Lambda/(R0*(gamma + mu)) - k, 0, zeta*N*Lambda/(R0*(gamma + mu));
       gamma, alpha, -mu, tau;
       0, omega, 0, -h
-    corrected: >-
-      -beta*Lambda*(R0 - 1)/(R0*k) - q - gamma - mu, -beta*Lambda/(R0*(gamma + mu)), 0,
-      -zeta*Lambda/(R0*(gamma + mu));
-      beta*Lambda*(R0 - 1)/(R0*k) + omega*zeta*Lambda*(R0 - 1)/(R0*k*h),
-      beta*Lambda/(R0*(gamma + mu)) - k, 0, zeta*Lambda/(R0*(gamma + mu));
-      gamma, alpha, -mu, tau;
-      0, omega, 0, -h
-    cause: A stray N stands in two entries of J(E₂)
+    note: >-
+      The first entry inherits the error of (11). There are also two typos in the second row: the
+      $\omega$ that $q$ lacks, and an extra $N$ in two entries.
+    cause: *jacobian
   a1:
     where: Theorem 2
     statement: $a_1$
     formula: alpha + delta + gamma + 4*mu + omega + p - r + sigma + tau
+    note: &inherited This is right for the paper's own matrix. Its only error is inherited from (11).
     cause: *jacobian
   a2:
     where: Theorem 2
@@ -240,6 +234,7 @@ claims:
       + delta*omega + delta*p - delta*r + delta*sigma + 3*gamma*mu + gamma*omega - gamma*r
       + gamma*sigma + gamma*tau + 6*mu^2 + 3*mu*omega + 3*mu*p - 3*mu*r + 3*mu*sigma + 3*mu*tau
       + omega*p - omega*s + tau*omega + p*sigma + tau*p + q*r - tau*r + tau*sigma
+    note: *inherited
     cause: *jacobian
   a3:
     where: Theorem 2
@@ -254,7 +249,8 @@ claims:
       + 3*mu^2*p - 3*mu^2*r + 3*mu^2*sigma + 3*mu^2*tau + 2*mu*omega*p - 2*mu*omega*s
       + 2*mu*omega*tau + 2*mu*p*sigma + 2*mu*p*tau + 2*mu*q*r - 2*mu*r*tau + 2*mu*sigma*tau
       - 2*omega*p*s + omega*p*tau - omega*q*s + p*sigma*tau + q*r*tau
-    cause: The product ωs(p + q) has the wrong sign in a₃
+    note: It inherits the error of (11). Its only error of its own is the sign of $\omega s(p + q)$.
+    cause: The product ωs(p + q) has the wrong sign in a₃, and a₄ inherits that
   a4:
     where: Theorem 2
     statement: $a_4$
@@ -270,6 +266,11 @@ claims:
       - 2*mu*omega*p*s + mu*omega*p*tau - mu*omega*q*s + mu*p*sigma*tau + mu*q*r*tau
       + alpha*delta*mu + alpha*gamma*mu
     cause: &terms Terms are lost or changed in the long sums of the proof of Theorem 2; the theorem is true
+  Routh-Hurwitz test:
+    where: Theorem 2
+    statement: The four conditions that the proof lists are enough for stability
+    note: The list also needs $a_3 > 0$, or else $a_1a_2 - a_0a_3 > 0$.
+    cause: The Routh–Hurwitz test in the proof of Theorem 2 lacks a condition; the theorem is true
   a1, second form:
     where: Theorem 2
     statement: $a_1$, second form
@@ -298,8 +299,10 @@ claims:
       + mu*(R0)*beta*tau + zeta*alpha*omega + zeta*delta*omega + 4*zeta*mu*omega + zeta*omega^2
       + zeta*omega*sigma + zeta*omega*tau + beta*delta^2 + 4*beta*delta*mu + 2*beta*delta*tau
       + 3*beta*mu^2 + 4*beta*mu*tau + beta*tau^2
-    note: The "$-1$" may have been lost from our copy alone.
-    cause: (R₀) stands for (R₀ − 1) in the last form of a₁, perhaps only in our copy
+    note: >-
+      It inherits the error of (11). It also has $(R_0)$ for $(R_0 - 1)$, but the "$-1$" may have
+      been lost from our copy alone.
+    cause: *jacobian
   a4, second form:
     where: Theorem 2
     statement: $a_4$, second form
@@ -373,11 +376,13 @@ claims:
     cause: *terms
   Theorem 2:
     statement: If $R_0 > 1$, the endemic point is locally stable
+    given: *fixed
     note: The point meant here is the true one, derived in section 3.3.
     conclusion: yes
   last line:
     where: Theorem 2
     statement: "The proof's last line: stable when $R_0 > 0$"
+    given: *fixed
     found: For $R_0 < 1$, $c_3$ is negative, and so is $I_2$.
     note: Read $R_0 > 1$, as the theorem itself says.
     cause: The proof of Theorem 2 ends with R₀ > 0, where R₀ > 1 is meant

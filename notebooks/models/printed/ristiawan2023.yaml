@@ -148,11 +148,15 @@ claims:
   sooner:
     where: §3.5
     statement: The less contact, the sooner the disease disappears
+    given: $R_0 < 1$ and a start near $E^0$
     found: Near $E^0$, cases decay at the rate $-\lambda$, which rises as $\beta$ falls.
+    note: &larger_root At the larger root, $v$ and $w$ are positive, as section 3.5 shows.
   faster:
     where: §4
     statement: The higher $\beta$, the faster the disease spreads
+    given: $R_0 > 1$ and a start near $E^0$
     found: Near $E^0$, cases grow at the rate $\lambda$, which rises with $\beta$.
+    note: *larger_root
   E* is stable:
     where: §4
     statement: $E^*$ is locally stable when $R_0 > 1$

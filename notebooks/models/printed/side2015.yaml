@@ -16,6 +16,7 @@ claims:
   (5) is nonlinear:
     where: eq. (5)
     statement: System (5) is nonlinear
+    given: $N = S + E + I + R$
     found: Under both readings, the second derivative of $R'$ in $S$ is positive.
     note: If $N$ is held constant, as it is later, this too turns on the lost letter.
     conclusion: yes
@@ -65,11 +66,12 @@ claims:
   z can be dropped:
     where: eq. (7)
     statement: The equation for $z$ can be dropped from (6)
+    given: a constant $N$
     found: Under both readings, the other three do not contain $z$.
   four to three:
     where: Conclusion
-    id: conclusion-the-four-equations-of-5-reduce-to-three-as-the-recovered-are-immune
-    statement: The four equations of (5) reduce to three, as the recovered are immune, given a constant $N$
+    statement: The four equations of (5) reduce to three, as the recovered are immune
+    given: a constant $N$
     found: Under both readings, the first three then do not contain $R$.
     note: The paper treats $N$ as a constant in this step, but does not say so.
     conclusion: yes
