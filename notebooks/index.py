@@ -111,7 +111,8 @@ say(table(["Verdict", "Meaning"], zip(map(badge, verdicts), meanings, strict=Tru
 #    the same typo in another line does not count as spreading.
 #
 # Otherwise the result `differs`. So does a later result that inherits the error. It shares that
-# error's cause, and the two count as one finding. A missing condition is never treated as a typo.
+# error's cause, unless it would differ by its own errors too. A missing condition is never treated
+# as a typo.
 #
 # Beside each verdict is its evidence. *Exact* means algebra or arithmetic in fractions: an
 # identity, a proof of a sign, or a counterexample. *Numeric* means a computed number or a
