@@ -125,6 +125,8 @@ def solve_all(
     count, width = len(next(iter(columns.values()))), len(model.states)
     courses = None if summary else np.empty((len(grid), width, count))
     peak, final, least = (np.empty((width, count)) for _ in range(3))
+    if computed := [name for name in scenario.computed if name not in columns]:
+        columns = columns | dict(zip(computed, _at_start(scenario, columns, computed), strict=True))
     starts, no_start = _starts(scenario, columns, count)
     stacks = Stacks(scenario, scenario.values | columns, starts, grid, error)
     hidden = not (sys.stderr and sys.stderr.isatty()) if progress is None else not progress
@@ -177,6 +179,14 @@ def _read_changes(scenario: Scenario, changes: Mapping[str, ArrayLike]) -> dict[
     return columns
 
 
+def _at_start(scenario: Scenario, columns: dict[str, np.ndarray], names: list[str]) -> np.ndarray:
+    """A row for each initial size or computed value, so that S: N - I follows a sweep over I."""
+    written = scenario.formulas_at_start(given=columns)
+    formulas = [written.get(name, sp.Symbol(name)) for name in names]
+    sizes = [columns.get(state.name, 0) for state in scenario.model.states]
+    return evaluate(scenario.model, formulas, scenario.values | columns, sizes)
+
+
 def _starts(
     scenario: Scenario, columns: dict[str, np.ndarray], count: int
 ) -> tuple[np.ndarray, dict[int, str]]:
@@ -188,15 +198,7 @@ def _starts(
         for i, state in enumerate(states):
             starts[i] = columns.get(state.name, starts[i])
     else:
-        # A swept state stands for itself, so that S: N - I follows a sweep over I.
-        written = {sp.Symbol(x): size for x, size in (scenario.start | scenario.tied).items()}
-        written |= {state: state for state in states if state.name in columns}
-        for _ in scenario.tied:
-            written = {state: size.xreplace(written) for state, size in written.items()}
-        sizes = [columns.get(state.name, 0) for state in states]
-        starts = evaluate(
-            scenario.model, map(written.get, states), scenario.values | columns, sizes
-        )
+        starts = _at_start(scenario, columns, [state.name for state in states])
     if (starts < 0).any():
         run = np.flatnonzero((starts < 0).any(axis=0))[0]
         raise InputError(f"sweep: run {run} has a negative initial state.")

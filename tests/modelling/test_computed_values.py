@@ -10,6 +10,7 @@ import hepnb
 from hepnb import InputError
 from hepnb.modelling.converting import convert_model
 from hepnb.modelling.loading import load_changed, read_settings
+from hepnb.views.explorer.question import question_for
 
 
 def sbml_text(rates, values, assignments, event=None):
@@ -95,6 +96,17 @@ def test_a_parameter_that_an_event_changes_can_be_set_or_follow_its_source(impor
     assert final(scenario.replace({"k": 3}).replace({"k0": 7}), "A", 10) == approx(15)
 
 
+def test_a_sweep_sets_a_computed_value_or_computes_it_for_each_run(imported):
+    runs = hepnb.sweep(hepnb.load_scenario(imported(*OUTBREAK)), {"S": [990, 9990]}, [30])
+    assert runs.final["I"][1] == approx(2056.57, abs=0.01)
+
+
+@pytest.mark.parametrize("name", ["k", "k0"])
+def test_a_sweep_over_a_parameter_that_an_event_changes(imported, name):
+    runs = hepnb.sweep(hepnb.load_scenario(imported(*INFLOW)), {name: [1, 2, 3]}, [10])
+    assert runs.final["A"] == approx([5, 10, 15])
+
+
 def test_a_chain_of_assignments_follows_its_first_link(imported):
     assignments = {"third": "1/3", "B": "6*third", "N": "A + B", "half": "N/2", "C": "sqrt(half)"}
     rates = {"A": "half", "B": "0", "C": "0"}
@@ -126,6 +138,11 @@ def test_the_analysis_and_an_endemic_start_use_the_computed_value(load):
     assert hepnb.check(larger).as_json()["r0"]["value"] == approx(2.5)
     seeded = larger.replace(initial="endemic").replace(initial={"I": 1})
     assert seeded.values["N"] == 2000 and seeded.initial == approx({"S": 400, "I": 1})
+
+
+def test_the_explorer_starts_at_rest(load):
+    run = hepnb.simulate(question_for(load(OPEN)).baseline)
+    assert run["S"] == approx(200)
 
 
 @pytest.mark.parametrize(

@@ -109,6 +109,7 @@ class Answerer:
         moved = {name: value for name, value in run.final_values.items() if value != before[name]}
         if not moved:
             return given
+        moved |= {name: run.final_values[name] for name in given.computed}
         # In S: N - I, a later change of N must not move the start, which fixes conserved totals.
         has_formulas = any(size.free_symbols for size in given.start.values())
         return given.replace(moved, run.scenario.initial if has_formulas else None, None, [])

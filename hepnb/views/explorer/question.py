@@ -63,7 +63,9 @@ def question_for(
     keeps_start = bool(scenario.start) and (own_start or bool(scenario.interventions))
     endemic = _endemic_point(scenario) if scenario.starts_endemic or not keeps_start else None
     if endemic:
-        baseline = scenario.replace(initial=endemic)
+        # A value such as N: S(0) + I(0) must keep the number for which the point was found.
+        kept = {name: scenario.values[name] for name in scenario.computed}
+        baseline = scenario.replace(kept, endemic)
         change_at, horizon = _times_from_endemic(baseline, offered, watched)
         baseline, log_time = baseline.replace(t_end=horizon), False
         sizes = endemic
