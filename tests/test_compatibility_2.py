@@ -304,20 +304,10 @@ def test_a_paper_confirms_samples_and_derives(project):
 @pytest.mark.filterwarnings("ignore:S goes negative")
 @pytest.mark.parametrize("name", ["asriyah2024", "muniroh2022"])
 def test_a_released_paper_runs_and_its_claims_keep_their_ids(project, name, monkeypatch):
-    """One cell of each confirms a sentence on a count that left out the infections at birth.
-
-    Correcting that count is no break, so that cell alone may find its sentence to be false.
-    """
     monkeypatch.chdir(project / "notebooks")
     if name == "muniroh2022":  # its many figures are slow to render, and Asriyah's are rendered
         monkeypatch.setattr(Paper, "figure", lambda *arguments: None)
-    names = {}
-    for cell in (project / f"notebooks/{name}.py").read_text(encoding="utf-8").split("\n# %%"):
-        try:
-            exec(f"#{cell}", names)
-        except AssertionError:
-            if '["averted"]' not in cell:
-                raise
+    names = runpy.run_path(f"{name}.py")
     assert set(stored_json("claim_ids.json")[name]) <= {claim.id for claim in names["paper"].claims}
     assert names["run"].t[-1] > 0
 
