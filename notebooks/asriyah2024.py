@@ -483,16 +483,23 @@ outcomes
 # %%
 share = {name: outcomes[name]["averted"] / outcomes["as now"]["infections"] for name in plans}
 treating, campaign, distancing = share.values()
-paper.confirm(f"**Few.** Treatment avoids {treating:.1%} of the infections by contact, the "
+paper.confirm(f"**Few.** Treatment avoids {treating:.1%} of all infections, the "
               f"campaign {campaign:.1%}, and half the contact {distancing:.1%}.",
               [0 < part < 0.1 for part in share.values()])
 
 # %% [markdown]
 # The endemic point tells why. Of those born healthy, the share that is ever infected is
 # $1 - 1/R_0$. Far above the threshold that is nearly everyone, and halving $R_0$ mostly makes
-# people catch the virus later. Treatment does more than this count shows, since it shortens each
-# illness: look at the curve of $I$.
-#
+# people catch the virus later. Most of what treatment avoids is infection at birth, because there
+# are fewer infected mothers. Treatment also shortens each illness, which the curve of $I$ shows.
+
+# %%
+before, after = (outcomes[name]["infections_by"] for name in ("as now", "double treatment"))
+babies, others = (before[route] - after[route] for route in ("at birth", "by contact"))
+paper.confirm(f"Treatment avoids {babies:.2f} infections at birth, and {others:.2f} by contact.",
+              babies > others)
+
+# %% [markdown]
 # ### How much does infection at birth matter?
 #
 # It is the paper's subject, so let us switch it off. The effect on $R_0$ depends on which

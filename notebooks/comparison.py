@@ -182,6 +182,20 @@ for name, parameter in ((asriyah, "ay"), (muniroh, "eta")):
 say(table(["Model", "Infected", "Without infection at birth", "Fall"], rows))
 
 # %% [markdown]
+# In Muniroh's model the number infected *rises* a little, although fewer people become infected.
+# Most of the babies who are spared are infected by contact later. They then pass through the
+# exposed and the acute stage, so on average they stay infected for longer than a baby does.
+
+# %%
+model = cases[muniroh].model
+losses = sp.Matrix([model.new_infections.get(x, 0) - model.rates[x] for x in model.infected])
+stays = cases[muniroh].at(losses.jacobian(model.infected).subs("eta", 0)).inv()
+from_contact, from_birth = (float(sum(stays.col(model.infected.index(first))))
+                            for first in model.symbols("E C"))
+page.confirm(f"An infection by contact lasts {from_contact:.1f} units of time on average, and one "
+             f"from birth lasts {from_birth:.1f}.", from_contact > from_birth)
+
+# %% [markdown]
 # ## The strongest levers
 #
 # An elasticity is the percentage by which $R_0$ changes for one per cent more of a parameter. It

@@ -1193,8 +1193,8 @@ outcomes
 # %%
 share = {name: outcomes[name]["averted"] / outcomes["as now"]["infections"] for name in plans}
 treating, newborns, campaign = share.values()
-paper.confirm(f"**Vaccinate.** Halving vaccine failure avoids {newborns:.1%} of the infections by "
-              f"contact, and the campaign {campaign:.1%}. Doubling treatment avoids "
+paper.confirm(f"**Vaccinate.** Halving vaccine failure avoids {newborns:.1%} of all infections, "
+              f"and the campaign {campaign:.1%}. Doubling treatment avoids "
               f"{treating:.1%}.", min(newborns, campaign) > 10 * abs(treating))
 
 # %% [markdown]
@@ -1202,6 +1202,21 @@ paper.confirm(f"**Vaccinate.** Halving vaccine failure avoids {newborns:.1%} of 
 # from acute cases (exercise 2). It still helps those who are treated, which a count of infections
 # does not show. The campaign changes no parameter, so it leaves $R_0$ as it was.
 #
+# ### What if no baby were infected at birth?
+#
+# We set $\eta$ to 0 from the start. The babies who are spared are susceptible instead, and most of
+# them are infected by contact later. So the total falls by much less than the number of those
+# babies.
+
+# %%
+spared = now.replace(interventions=[{"at": 0, "values": {"eta": 0}}])
+as_now, without = compare({"as now": now, "none at birth": spared}).values()
+babies, averted = as_now["infections_by"]["at birth"], without["averted"]
+paper.confirm(f"Over thirty years, {babies / as_now['infections']:.1%} of all infections happen at "
+              f"birth. Ending them avoids {averted / as_now['infections']:.1%} of all infections.",
+              0 < averted < babies / 2)
+
+# %% [markdown]
 # ### Which levers are strongest?
 #
 # The elasticity of $R_0$ to a parameter is the percentage by which $R_0$ changes when that

@@ -51,7 +51,7 @@ paper = Paper("your_model")
 #
 # Malaria is endemic in a village of about 500 people. Would you rather halve the mosquitoes' bites
 # with bed nets, or double the rate of recovery with treatment? Try both. The count of infections
-# takes in people and mosquitoes alike.
+# is for the people alone, and leaves out the mosquitoes.
 
 # %%
 paper.explore(sliders=["sigma_v", "gamma_h", "beta_hv"])
@@ -199,14 +199,15 @@ treatment = as_now.replace(interventions=[{"at": 365, "values": {"gamma_h": "2*g
 outcomes = hepnb.compare({"as now": as_now, "bed nets": nets, "treatment": treatment})
 
 # %% [markdown]
-# On a line of its own, `outcomes` displays a figure and a full table. We want just two numbers of
+# On a line of its own, `outcomes` displays a figure and a full table. We want just three numbers of
 # each run.
 
 # %%
 r0 = {name: outcome["r0"] for name, outcome in outcomes.items()}
 ill = {name: outcome["final"]["I_h"] for name, outcome in outcomes.items()}
-rows = [[name, f"{r0[name]:.2f}", f"{ill[name]:.0f}"] for name in outcomes]
-say(table(["Scenario", "$R_0$", "Infectious people at the end"], rows))
+rows = [[name, f"{r0[name]:.2f}", f"{outcome['infections']:.0f}", f"{ill[name]:.0f}"]
+        for name, outcome in outcomes.items()]
+say(table(["Scenario", "$R_0$", "People infected by bites", "Infectious people at the end"], rows))
 
 # %%
 paper.confirm("Bed nets lower $R_0$ more, but treatment leaves fewer people ill.",

@@ -32,7 +32,7 @@ def _unit(model: Model, incidence: Incidence) -> str:
     if not incidence.infected:
         return "the same unit as the states"
     state = incidence.infected[0]
-    unit = model.label(state).unit
+    unit = model.label(state).unit or model.label(state).meaning
     return f"the same unit as {state} ({unit})" if unit else f"the same unit as {state}"
 
 

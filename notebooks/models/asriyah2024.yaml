@@ -9,6 +9,9 @@ definitions:  # ours: the net rate at which I empties
 infected: [I]
 new_infections:  # the paper gives no split; the notebook tries the other one too
   I: beta*S*I
+incidence:  # what a count of infections includes
+  by contact: beta*S*I
+  at birth: ay*I
 symbols:
   t: {meaning: time, unit: month}
   S: {meaning: susceptible, position: [0, 0]}

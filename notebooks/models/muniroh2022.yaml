@@ -16,6 +16,9 @@ definitions:  # section 3.2
 infected: [E, I, C, L_C]
 new_infections:
   E: beta*(I + alpha1*C + alpha2*L_C)*S
+incidence:  # what a count of infections includes
+  by contact: beta*(I + alpha1*C + alpha2*L_C)*S
+  at birth: b*omega*eta*C
 symbols:
   S: {meaning: susceptible, position: [0, 1]}
   E: {meaning: exposed, position: [1.7, 1]}

@@ -13,10 +13,10 @@ new_infections:
   I: beta/N*S*I + zeta/N*S*C
 symbols:
   t: {meaning: time, unit: month}
-  S: {meaning: susceptible, position: [0, 1]}
-  I: {meaning: infected, position: [1.5, 1]}
-  C: {meaning: cirrhosis, position: [3, 1]}
-  R: {meaning: immune, position: [1.5, 0]}
+  S: {meaning: susceptible, unit: people, position: [0, 1]}
+  I: {meaning: infected, unit: people, position: [1.5, 1]}
+  C: {meaning: cirrhosis, unit: people, position: [3, 1]}
+  R: {meaning: immune, unit: people, position: [1.5, 0]}
   beta: {meaning: contact rate, unit: 1/month, range: [0.00001, 0.02]}
   zeta: {meaning: assumed contact rate with cirrhosis, unit: 1/month, range: [0.000001, 0.1]}
   Lambda: {meaning: birth rate, unit: 1/month, range: [0.0001, 0.2]}
