@@ -6,28 +6,22 @@ import numpy as np
 import sympy as sp
 
 from hepnb.dynamics.compiled import Formulas, formulas_of
-from hepnb.dynamics.switches import switches_of
+from hepnb.dynamics.switches import Switches
 from hepnb.dynamics.troughs import keeping_digits
 from hepnb.modelling.model import Model
 
 
 class Equations:
-    """The rates of the states, followed by those of any tallies: integrals that feed nothing.
-
-    Each threshold on the states is replaced by one more parameter, +1 while it holds and -1 while
-    it does not. The rates are then smooth until the solver itself flips that parameter.
-    """
+    """The rates of the states, followed by those of any tallies: integrals that feed nothing."""
 
     def __init__(self, model: Model, tallies: tuple[sp.Expr, ...]) -> None:
-        self.model, self.switches = model, switches_of(model)
+        written, tallies = tuple(model.rates.values()), tuple(map(model.spell_out, tallies))
+        self.model, self.switches = model, Switches(model, (*written, *tallies))
         self.variables = (*model.states, *[sp.Dummy() for _ in tallies])
-        sides = {when: sp.Dummy() for when in self.switches.thresholds}
-        held = {when: side > 0 for when, side in sides.items()}
-        written = tuple(model.rates.values())
-        rates = tuple(keeping_digits(rate.xreplace(held)) for rate in (*written, *tallies))
+        rates = tuple(keeping_digits(self.switches.held(rate)) for rate in (*written, *tallies))
         self.rates = formulas_of(model, written)  # which the analysis may have compiled already
         if rates != written:
-            self.rates = Formulas(rates, self.variables, (*model.parameters, *sides.values()))
+            self.rates = Formulas(rates, self.variables, self.switches.parameters)
         feeding = _feeding_states(model)
         self.feeds = np.array([[variable in feeding] for variable in self.variables])
 

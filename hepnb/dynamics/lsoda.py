@@ -1,6 +1,7 @@
 """SciPy's LSODA, with failures that are errors and say where they happened."""
 
 import math
+import threading
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
@@ -29,6 +30,8 @@ NO_LIMIT = 2**31 - 1
 # A failure is read from the solver's report. Catching its warning would not be safe in threads.
 warnings.filterwarnings("ignore", category=ODEintWarning, module=__name__)
 warnings.filterwarnings("ignore", message="lsoda: ", module="scipy.integrate")
+# Before SciPy 1.17, LSODA keeps its state in global variables, so solves must take turns.
+_ONE_AT_A_TIME = threading.Lock()
 
 Slope = Callable[[np.ndarray, float], Any]  # of the unknowns and time; None where it has no value
 
@@ -46,7 +49,10 @@ class _InARut(Exception):
 
 
 class _Watchdog:
-    """Stands between LSODA and a slope, and stops a solve that is getting nowhere."""
+    """Stands between LSODA and a slope, and stops a solve that is getting nowhere.
+
+    It reports each accepted step to the option `on_step`, unless that is None.
+    """
 
     def __init__(
         self, slope: Slope, start: np.ndarray, end: float, options: dict[str, Any]
@@ -60,8 +66,13 @@ class _Watchdog:
         self.visited: list[float] = []
         self.undefined: Stuck | None = None
         self.rut_step = 0.0  # a repeated step shorter than this is a rut
+        self.on_step, self.tried = options["on_step"], start
 
     def __call__(self, point: np.ndarray, now: float) -> Any:
+        if self.on_step:
+            if self.visited and now > self.visited[-1]:  # LSODA goes on only from an accepted step
+                self.on_step(self.visited[-1], self.tried)
+            self.tried = point.copy()
         self.visited.append(now)
         if len(self.visited) % BLOCK == 0:
             self.point = point.copy()
@@ -82,24 +93,28 @@ class _Watchdog:
         that the step looks right, and is accepted.
         """
         width = self.width
-        nudges = NUDGE * np.maximum(np.abs(point) * self.relative, self.small)
+        nudged = point + NUDGE * np.maximum(np.abs(point) * self.relative, self.small)
         blocks = np.zeros((width, len(point) // width, width))  # by column, run and row
         here = self.slope(point, now)
         # A state that rests at 0 gets no column. Rounding would leak into it, and could start an
         # epidemic where there is no case.
-        moving = (point != 0) | (np.asarray(here) != 0)
+        before = np.asarray(here)
+        weights = ((point != 0) | (before != 0)) / (nudged - point)
         for j in range(width if here is not None else 0):
             moved = point.copy()
-            moved[j::width] += nudges[j::width]
+            moved[j::width] = nudged[j::width]
             if (there := self.slope(moved, now)) is not None:
-                change = np.subtract(there, here).reshape(-1, width)
-                blocks[j] = change * (moving[j::width] / (moved - point)[j::width])[:, None]
+                blocks[j] = (there - before).reshape(-1, width) * weights[j::width, None]
         if len(point) == width:
             return blocks[:, 0].T
         bands = np.zeros((2 * width - 1, len(point)))
         for j in range(width):
             bands[width - 1 - j : 2 * width - 1 - j, j::width] = blocks[j].T
         return bands
+
+    def finish(self, now: float, point: np.ndarray) -> None:
+        if self.on_step:
+            self.on_step(now, point, self.slope(point, now))
 
     def _check_progress(self, now: float) -> None:
         steps = np.diff(np.unique(self.visited[-BLOCK // 2 :]))
@@ -131,7 +146,7 @@ def _out_of_ruts(
         if scale != RETRIES[-1]:
             watchdog.rut_step = min(end / TOO_MANY_STEPS, options.get("hmax", math.inf) / 2)
         tolerances = {key: scale * options[key] for key in ("rtol", "atol")}
-        with suppress(_InARut), np.errstate(all="ignore"):
+        with _ONE_AT_A_TIME, suppress(_InARut), np.errstate(all="ignore"):
             return solve(watchdog, options | tolerances)
 
 
@@ -147,9 +162,10 @@ def lsoda(slope: Slope, start: np.ndarray, times: np.ndarray, **options: Any) ->
             tcrit=times[-1:],
             mxstep=NO_LIMIT,
             full_output=True,
-            **options,
+            **{key: value for key, value in options.items() if key != "on_step"},
         )
         if report["message"] == "Integration successful.":
+            watchdog.finish(times[-1], points[-1])
             return points
         short = np.flatnonzero(report["tcur"] < times[1:])  # the first of these is where it failed
         if len(short):
@@ -182,7 +198,9 @@ def first_crossing(
             if stepper.status == "failed":
                 raise watchdog.stuck()
             if (margins(stepper.y, stepper.t) < 0).any():
+                watchdog.finish(stepper.t, stepper.y)
                 return _locate(stepper, margins)
+        watchdog.finish(stepper.t, stepper.y)
         return None
 
     return _out_of_ruts(solve, slope, start, end, options)

@@ -15,8 +15,7 @@ from hepnb.deferred import Displayable
 from hepnb.dynamics.compiled import of_run
 from hepnb.dynamics.equations import equations_of
 from hepnb.dynamics.rk4 import rk4
-from hepnb.dynamics.solver import Solver
-from hepnb.dynamics.timeline import follow
+from hepnb.dynamics.timeline import follow, solve
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.model import Model
 from hepnb.modelling.names import read_name
@@ -31,7 +30,7 @@ DIP_BESIDE_ALL_STATES = 1e-13
 
 
 class SimulationWarning(RuntimeWarning):
-    """A state went negative or became too small to follow, or some runs of a sweep failed.
+    """A state went negative, a trough or a pulse may have been missed, or runs of a sweep failed.
 
     Examples
     --------
@@ -60,7 +59,7 @@ class Run(Displayable):
     final_values : dict
         Each parameter's value at the last time, after any interventions.
     warnings : list of str
-        A sentence for each state that goes negative or becomes too small to follow.
+        A sentence for each state that goes negative, and each trough or pulse that is in doubt.
 
     Examples
     --------
@@ -82,7 +81,7 @@ class Run(Displayable):
 
     @property
     def warnings(self) -> list[str]:
-        """A sentence for each state that goes negative or becomes too small to follow."""
+        """A sentence for each state that goes negative, and each trough or pulse in doubt."""
         found, sizes = [], np.abs(self.y)
         peaks = np.maximum(sizes.max(axis=1), list(self.scenario.initial.values()))
         errors = np.maximum(DIP_BESIDE_OWN_PEAK * peaks, DIP_BESIDE_ALL_STATES * peaks.max())
@@ -176,12 +175,15 @@ def integrate_with_tallies(
     values = list(scenario.values.values())
     start = np.array(list(scenario.initial.values()))[:, None]
     equations = equations_of(model, rates)
-    solver = Solver(equations, TOLERANCE, start, grid[-1])
-    advance = partial(rk4, model, rk4_step) if rk4_step else solver.advance
-    sizes, last_values = follow(scenario, equations, advance, values, start, grid)
+    doubts: list[str] = []
+    if rk4_step:
+        advance = partial(rk4, model, rk4_step)
+        sizes, last_values = follow(scenario, equations, advance, values, start, grid)
+    else:
+        sizes, last_values, doubts = solve(scenario, equations, TOLERANCE, values, start, grid)
     rows, width = sizes[:, :, 0].T, len(model.states)
     final_values = dict(zip(map(str, model.parameters), of_run(last_values, 0), strict=True))
-    run = Run(scenario, grid, rows[:width], final_values, tuple(solver.doubts.values()))
+    run = Run(scenario, grid, rows[:width], final_values, tuple(doubts))
     return run, rows[width : width + len(rates)]
 
 

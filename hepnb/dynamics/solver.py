@@ -21,6 +21,7 @@ from hepnb.dynamics.switches import inside
 from hepnb.dynamics.thresholds import Crossing, Thresholds
 from hepnb.dynamics.troughs import DEEP, PLAIN, State, state_from
 from hepnb.dynamics.unknowns import Unknowns
+from hepnb.dynamics.windows import StepCheck, StepsTooLong
 from hepnb.modelling.errors import SolveError
 
 # These two are shares of the leg, or of one unit of time if that is shorter.
@@ -32,43 +33,81 @@ STEPS_PER_PERIOD = 8  # at least, so that no step spans a whole season
 PLUNGE = 1e6  # a logarithm that would fall this far in the time so far is heading for zero
 CHECKPOINTS = 64  # times at which a plain state is looked at, to see whether it sank out of reach
 LOST = 100  # a plain state under this many times its absolute tolerance is mostly error
+STEPS_WITH_MARKERS = 16  # at least, so that steps which are solved again become much shorter
+MOST_REPEATS = 3000  # of steps that were too long, in one run: more would take minutes
+MOST_REPEATS_OF_STACK = 20  # a stack that needs more is split: a repeat may serve one run only
+FINER = 1e-8  # the absolute tolerance shrinks by this factor, so that a tiny inflow is followed
 
 Solved = tuple[np.ndarray, State]  # the sizes as (time, variable, run), and the last state
 
 
+def least_size(start: np.ndarray) -> np.ndarray:
+    """Each run's least initial state that is not empty, or 1 if that is less."""
+    return np.where(start > 0, start, 1.0).min(axis=0).clip(PLAIN, 1.0)
+
+
 class Solver:
-    """LSODA at a relative `tolerance`, for runs that go from `start` to the time `stop`."""
+    """LSODA at a relative `tolerance`, for runs that go from `start` to the time `stop`.
+
+    With `tiny_inflow`, each state that feeds something gains its absolute tolerance over the run.
+    """
 
     def __init__(
-        self, equations: Equations, tolerance: float, start: np.ndarray, stop: float
+        self,
+        equations: Equations,
+        tolerance: float,
+        start: np.ndarray,
+        stop: float,
+        logarithms: bool = True,
+        tiny_inflow: bool = False,
     ) -> None:
         self.equations, self.tolerance, self.stop = equations, tolerance, float(stop)
-        least = np.where(start > 0, start, 1.0).min(axis=0).clip(PLAIN, 1.0)
-        self.small = np.tile(SMALL * least, (len(equations.variables), 1))
-        self.doubts: dict[str, str] = {}  # by state: where a trough was lost
+        self.small = np.tile(SMALL * least_size(start), (len(equations.variables), 1))
+        self.doubts: dict[str, str] = {}  # sentences, by the state or the matter in doubt
+        self.repeats, self.logarithms, self.inflow = 0, logarithms, None
+        if tiny_inflow:
+            self.inflow = (tolerance / stop * self.small * equations.feeds).ravel()
+            self.small *= FINER
 
     def advance(
         self, state: State, values: Sequence[Any], begin: float, times: np.ndarray
     ) -> Solved:
-        """Solve up to the last of `times`, and restart wherever a state crosses a threshold."""
-        if not self.equations.switches.thresholds:
-            return self._advance_smoothly(state, values, begin, times, None)
-        thresholds = Thresholds(self.equations.model, values, begin, times[-1], state)
+        """Solve up to the last of `times`.
+
+        The solver restarts wherever a state crosses a threshold, and around steps that were too
+        long to show a window or a pulse.
+        """
+        switches, thresholds = self.equations.switches, None
+        if switches.thresholds:
+            thresholds = Thresholds(switches, values, begin, times[-1], state)
         pieces: list[np.ndarray] = []
-        while True:
-            held = [*values, *thresholds.sides]
+        stops: list[tuple[float, Crossing | None]] = [(times[-1], None)]  # the nearest is last
+        while stops:
+            end, crossing = stops[-1]
+            held = [*values, *thresholds.sides] if thresholds else values
+            watched = None if crossing else thresholds
+            early = np.union1d(times[times <= end], end)
             try:
-                sizes, state = self._advance_smoothly(state, held, begin, times, thresholds)
-                return np.concatenate([*pieces, sizes]), state
-            except Crossing as crossing:
-                if crossing.time > begin:
-                    early = np.append(times[times <= crossing.time], crossing.time)
-                    sizes, state = self._advance_smoothly(state, held, begin, early, None)
-                    pieces.append(sizes[:-1])
-                    begin, times = crossing.time, times[times > crossing.time]
-                if not len(times):
-                    return np.concatenate(pieces), state
-                thresholds.flip(crossing)
+                if end > begin:
+                    sizes, state = self._advance_smoothly(state, held, begin, early, watched)
+                    pieces.append(sizes[: np.count_nonzero(times <= end)])
+                    begin, times = end, times[times > end]
+            except Crossing as found:
+                stops.append((min(found.time, end), found))
+            except StepsTooLong as steps:
+                self.repeats += 1
+                if self.repeats == MOST_REPEATS_OF_STACK and state.factor.shape[1] > 1:
+                    raise
+                if self.repeats == MOST_REPEATS:
+                    self.doubts["windows"] = str(steps)
+                if crossing:
+                    stops.pop()  # the shorter steps may move it, so it will be located again
+                stops += [(min(steps.end, end), None), (min(steps.begin, end), None)]
+            else:
+                stops.pop()
+                if thresholds and crossing:
+                    thresholds.flip(crossing, state)
+        return (np.concatenate(pieces) if len(pieces) > 1 else pieces[0]), state
 
     def _advance_smoothly(
         self,
@@ -79,7 +118,7 @@ class Solver:
         watched: Thresholds | None,
     ) -> Solved:
         leg = Leg(self, values, begin, times[-1], watched)
-        may_sink = self.equations.feeds & ~leg.has_source()
+        may_sink = self.equations.feeds & ~leg.has_source() & self.logarithms
         empty = may_sink & (leg.filled(state, may_sink).logarithms > state.logarithms)
         warm = begin + WARM_UP * leg.unit
         if not empty.any() or warm == begin:
@@ -163,12 +202,14 @@ class Leg:
         """One solve. LSODA's clock starts at 0, where floats can tell the shortest steps apart."""
         slope_at = unknowns.slope(self.rates, self.values)
         begin, first, last = self.begin, self.first, self.last
+        inflow = self.solver.inflow
 
         def slope(point: np.ndarray, elapsed: float) -> Any:
             t = begin + elapsed
-            return slope_at(point, first if t < first else last if t > last else t)
+            found = slope_at(point, first if t < first else last if t > last else t)
+            return found if inflow is None or found is None else inflow + found
 
-        options = self._options(unknowns.logged, wanted[-1])
+        options = self._options(unknowns, wanted[-1])
         if self.watched:
             margins = self.watched.margins(begin, unknowns)
             if found := first_crossing(slope, unknowns.start, wanted[-1], margins, **options):
@@ -187,14 +228,20 @@ class Leg:
             sizes = sizes[np.searchsorted(spans, wanted)]
         return sizes, State.of(end.sizes, end.logarithms)
 
-    def _options(self, logged: np.ndarray, length: float) -> dict[str, Any]:
-        solver = self.solver
-        period = solver.equations.switches.shortest_period(self.parameters, solver.stop)
+    def _options(self, unknowns: Unknowns, length: float) -> dict[str, Any]:
+        solver, switches, logged = self.solver, self.solver.equations.switches, unknowns.logged
+        period = switches.shortest_period(self.parameters, solver.stop)
+        check = None
+        if switches.state_markers.formulas and solver.repeats < MOST_REPEATS:
+            span = self.begin, self.begin + length
+            check = StepCheck(switches, unknowns, self.values, span, solver.tolerance)
+            length /= STEPS_WITH_MARKERS
         return {
             "rtol": solver.tolerance * np.where(logged, LOG_TOLERANCE, 1.0).ravel(),
             "atol": solver.tolerance * np.where(logged, 1.0, solver.small).ravel(),
             "h0": FIRST_STEP * self.unit,
             "hmax": min(period / STEPS_PER_PERIOD, length),
+            "on_step": check,
         }
 
     def _note_lost_troughs(

@@ -47,8 +47,11 @@ def step_stack(
     stepper = _Explicit(slope_or_nan, times[0], start, times[-1], **limits, **tolerances)
     points = np.empty((len(times), len(start)))
     points[0], filled, steps = start, 1, 0
+    on_step = options["on_step"]
     while stepper.status == "running":
         stepper.step()
+        if on_step:
+            on_step(stepper.t, stepper.y, stepper.f if stepper.status == "finished" else None)
         steps += 1
         reached = int(np.searchsorted(times, stepper.t, side="right"))
         if reached > filled:
@@ -73,7 +76,12 @@ def _banded_lsoda(
         found = slope(point[back], now)
         return None if found is None else found[by_run]
 
+    def on_step(now: float, point: np.ndarray, last_slope: np.ndarray | None = None) -> None:
+        check(now, point[back], None if last_slope is None else last_slope[back])
+
+    check = options["on_step"]
     options = options | {key: options[key][by_run] for key in ("rtol", "atol")}
+    options["on_step"] = check and on_step
     try:
         points = lsoda(slope_by_run, start[by_run], times, ml=width - 1, mu=width - 1, **options)
     except Stuck as stuck:

@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from hepnb.dynamics.equations import equations_of
-from hepnb.dynamics.solver import Solver
-from hepnb.dynamics.timeline import follow
+from hepnb.dynamics.timeline import solve
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.scenario import Scenario
 
@@ -89,17 +88,16 @@ class Stacks:
     def _solve(self, runs: np.ndarray, tolerance: float) -> np.ndarray:
         values = [v[runs] if isinstance(v, np.ndarray) else np.float64(v) for v in self.values]
         start = self.starts[:, runs]
-        solver = Solver(self.equations, tolerance, start, self.times[-1])
         try:
-            sizes = follow(
-                self.scenario, self.equations, solver.advance, values, start, self.times
-            )[0]
+            sizes, _, doubts = solve(
+                self.scenario, self.equations, tolerance, values, start, self.times
+            )
         except (SolveError, InputError) as error:
             if len(runs) == 1:
                 self.errors[int(runs[0])] = str(error)
                 return np.full((len(self.times), len(start), 1), np.nan)
             parts = np.array_split(runs, min(PARTS, len(runs)))
             return np.concatenate([self._solve(part, CLOSE) for part in parts], axis=2)
-        for sentence in solver.doubts.values():
+        for sentence in doubts:
             self.doubts[int(runs[0])] = sentence
         return sizes

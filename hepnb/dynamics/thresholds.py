@@ -5,13 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from hepnb.dynamics.compiled import formulas_of, of_run
-from hepnb.dynamics.switches import inside, switches_of
+from hepnb.dynamics.compiled import of_run
+from hepnb.dynamics.switches import Switches, inside
 from hepnb.dynamics.troughs import State
 from hepnb.dynamics.unknowns import Unknowns
 from hepnb.modelling.errors import SolveError, quote
 from hepnb.modelling.formulas import write_formula
-from hepnb.modelling.model import Model
 
 PAST = 1e-11  # a crossing counts once it is this far past, beside the two sides: not by rounding
 # A switch chatters if it flips this often within this share of the time so far.
@@ -29,20 +28,23 @@ class Thresholds:
     """The side of each threshold that one run is on: +1 where the condition holds, else -1."""
 
     def __init__(
-        self, model: Model, values: Sequence[Any], begin: float, end: float, state: State
+        self, switches: Switches, values: Sequence[Any], begin: float, end: float, state: State
     ) -> None:
-        self.model, self.values = model, of_run(values, 0)
-        self.conditions = switches_of(model).thresholds
-        self._greater = formulas_of(model, tuple(when.gts for when in self.conditions))
-        self._lesser = formulas_of(model, tuple(when.lts for when in self.conditions))
+        self.switches, self.values = switches, of_run(values, 0)
+        self.conditions = switches.thresholds
         self._first, self._last = inside(begin, end)
         self._unit = min(end - begin, 1)
         self._flips: list[list[float]] = [[] for _ in self.conditions]
-        gaps = self._gaps(begin, state)[0]
-        self.sides = []
-        for when, gap in zip(self.conditions, gaps, strict=True):
-            holds = gap >= 0 if when.rel_op in ("<=", ">=") else gap > 0
-            self.sides.append(1.0 if holds else -1.0)
+        self.sides = [1.0] * len(self.conditions)
+        self._update_sides(begin, state, np.full(len(self.sides), np.nan))
+
+    def _update_sides(self, t: float, state: State, known: np.ndarray) -> None:
+        """Choose again wherever a gap is not the known one, as when it holds a flipped switch."""
+        for i, when in enumerate(self.conditions):  # each comes after those inside it
+            gap = self._gaps(t, state)[0][i]
+            if gap != known[i]:
+                holds = gap >= 0 if when.rel_op in ("<=", ">=") else gap > 0
+                self.sides[i] = 1.0 if holds else -1.0
 
     def margins(self, begin: float, unknowns: Unknowns) -> Callable[[np.ndarray, float], Any]:
         """A function of the unknowns and the time since `begin`: negative for each crossed one."""
@@ -55,9 +57,11 @@ class Thresholds:
 
         return margins
 
-    def flip(self, crossing: Crossing) -> None:
+    def flip(self, crossing: Crossing, state: State) -> None:
         """Change sides, unless the run is caught between the two."""
+        before = self._gaps(crossing.time, state)[0]
         self.sides[crossing.which] *= -1
+        self._update_sides(crossing.time, state, before)
         flips = self._flips[crossing.which]
         flips.append(crossing.time)
         if len(flips) < CHATTER_FLIPS:
@@ -72,10 +76,11 @@ class Thresholds:
 
     def _gaps(self, t: float, state: State) -> tuple[np.ndarray, np.ndarray]:
         """By how much each condition holds, and the size of its two sides."""
-        t, width = min(max(t, self._first), self._last), len(self.model.states)
+        t, width = min(max(t, self._first), self._last), len(self.switches.model.states)
         # A state too small for a float is still above 0.
         floor = np.where(state.exponent < 0, np.finfo(float).tiny, -np.inf)
         sizes = np.maximum(state.sizes, floor)[:width, 0].tolist()
-        greater = np.array(self._greater.for_run(t, sizes, self.values))
-        lesser = np.array(self._lesser.for_run(t, sizes, self.values))
+        values = [*self.values, *self.sides]
+        greater = np.array(self.switches.greater.for_run(t, sizes, values))
+        lesser = np.array(self.switches.lesser.for_run(t, sizes, values))
         return greater - lesser, np.abs(greater) + np.abs(lesser)

@@ -1,6 +1,7 @@
 """Take runs from their start to their last time: leg by leg, with interventions in between."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
@@ -10,14 +11,50 @@ import sympy as sp
 from hepnb.dynamics.compiled import ROUNDING, Formulas, formulas_of, of_run
 from hepnb.dynamics.equations import Equations
 from hepnb.dynamics.failures import point_of, why_no_value
+from hepnb.dynamics.solver import SMALL, Solver, least_size
 from hepnb.dynamics.troughs import State, state_from
+from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.interventions import Intervention
 from hepnb.modelling.scenario import Scenario
 
 SAME_TIME = 1e-13  # times this close, beside their size, differ by rounding alone
+MANY_EMPTY = 20  # with fewer empty states than this, logarithms take well under a second
+ROUGH = 1e-8  # the tolerance of the solve with a tiny inflow, which serves only as a check
+AGREEMENT = 1e-5  # of each peak: more than that tolerance can explain
 
 # From a state, parameter values, a start and some times: the sizes then, and the last state.
 Advance = Callable[[State, Sequence[Any], float, np.ndarray], tuple[np.ndarray, State]]
+Solution = tuple[np.ndarray, Sequence[Any], list[str]]  # the sizes, the last values and any doubts
+
+
+def solve(
+    scenario: Scenario,
+    equations: Equations,
+    tolerance: float,
+    values: Sequence[Any],
+    start: np.ndarray,
+    times: np.ndarray,
+) -> Solution:
+    """`follow` with LSODA's steps, and a sentence for each doubt about the result.
+
+    Logarithms are slow where a long chain of states has yet to fill. Such a run is first solved
+    without them, twice. If a tiny inflow to every state changes nothing, tiny sizes do not matter.
+    """
+
+    def attempt(tolerance: float, **settings: bool) -> Solution:
+        solver = Solver(equations, tolerance, start, times[-1], **settings)
+        solved = follow(scenario, equations, solver.advance, values, start, times)
+        return *solved, list(solver.doubts.values())
+
+    empty = equations.feeds[: len(start), 0] & ~start.any(axis=1)
+    if empty.sum() >= MANY_EMPTY and times[-1]:
+        with suppress(SolveError, InputError):  # with logarithms it may succeed, or fail again
+            plain = attempt(tolerance, logarithms=False)
+            fed = attempt(ROUGH, logarithms=False, tiny_inflow=True)[0]
+            scale = np.abs(fed).max(axis=0) + SMALL * least_size(start)
+            if (np.abs(plain[0] - fed) <= AGREEMENT * scale).all():
+                return plain
+    return attempt(tolerance)
 
 
 def follow(

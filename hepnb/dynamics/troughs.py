@@ -19,7 +19,8 @@ DEEP = 1e-140  # below this, a product of two states comes near the end of the f
 PLAIN = 1e-30  # above this, a state's factor is its size and its exponent is 0
 NEGLIGIBLE = 1e-20  # at an x this small, each of the next four functions equals x to the last digit
 LIKE_ITS_ARGUMENT = (expm1, log1p, sp.tanh, sp.sin)
-OPENED = (sp.Add, sp.Min, sp.Max, sp.Piecewise, *LIKE_ITS_ARGUMENT)  # a factor can be moved inside
+PROPORTIONAL = (sp.Add, sp.Min, sp.Max, sp.Abs)  # these scale with their arguments
+OPENED = (*PROPORTIONAL, sp.Piecewise, *LIKE_ITS_ARGUMENT)  # a factor can be moved inside
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ def per_exponent(formulas: Formulas) -> Formulas:
     sizes = {state: state * bounded_exp(exponents[state]) for state in factors}
 
     def times_exp(formula: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-        if isinstance(formula, sp.Add | sp.Min | sp.Max):
+        if isinstance(formula, PROPORTIONAL):
             return formula.func(*[times_exp(part, exponent) for part in formula.args])
         if isinstance(formula, sp.Piecewise):
             branches = [(times_exp(a, exponent), when.xreplace(sizes)) for a, when in formula.args]
@@ -134,8 +135,9 @@ def state_from(formulas: Formulas, t: float, state: State, values: Sequence[Any]
     sizes = formulas.for_runs(t, state.sizes, values)
     logarithms = np.log(sizes)
     deep = (state.sizes < DEEP) & (state.factor > 0)
-    # A result that the floats lost is looked for near the size of each tiny state in turn.
-    for level in state.exponent[deep.any(axis=1)]:
+    # A result that the floats lost is looked for near each size that a tiny state has.
+    levels = np.round(state.exponent[deep.any(axis=1)], -2)  # each search spans over ±300
+    for level in np.unique(levels, axis=0):
         arguments = np.vstack([state.factor, state.exponent, level - state.exponent])
         found = per_exponent(formulas).for_runs(t, arguments, values)
         usable = (np.abs(sizes) < DEEP) & (found > DEEP) & (found < 1 / DEEP)

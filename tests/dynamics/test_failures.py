@@ -1,11 +1,13 @@
 """What is a failure and what is not, and how a failure is told."""
 
 import re
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.integrate import LSODA
 
 from hepnb import SolveError, simulate, sweep
 
@@ -89,3 +91,21 @@ def test_a_stiff_model_at_rest_follows_a_gentle_change(load):
     runs = sweep(load(text), {"d": [0.01, 0.0101, 0.015, 0.03]}, [2000])
     assert runs.final["V"] == approx(20 * (1e7 - 5e7 * np.array([0.01, 0.0101, 0.015, 0.03])))
     assert simulate(load(text), [2000])["V"] == approx([1.85e8])
+
+
+def test_two_threads_never_run_lsoda_at_once(load, monkeypatch):
+    """Before SciPy 1.17 that raises an error, or silently changes the results."""
+    running, most = [], []
+
+    def step(stepper, step=LSODA.step):
+        running.append(stepper)
+        time.sleep(1e-4)  # lets the other thread run
+        most.append(len(running))
+        step(stepper)
+        running.pop()
+
+    monkeypatch.setattr(LSODA, "step", step)
+    scenario = one_state(load, '"if(y < 2, 1, 0.5)*y"')
+    with ThreadPoolExecutor(2) as pool:
+        found = [run["y"][-1] for run in pool.map(simulate, [scenario] * 4)]
+    assert found == approx([np.sqrt(2) * np.e] * 4) and max(most) == 1
