@@ -66,6 +66,9 @@ class _Writer(sp.StrPrinter):
     def _print_Exp1(self, _: sp.Expr) -> str:
         return "exp(1)"
 
+    def _print_Abs(self, call: sp.Abs) -> str:
+        return f"abs({self._print(call.args[0])})"
+
     def _print_Piecewise(self, choice: sp.Piecewise) -> str:
         *earlier, last = choice.args
         text = self._print(last.expr)

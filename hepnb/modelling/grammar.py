@@ -17,6 +17,7 @@ from collections.abc import Callable, Mapping
 import sympy as sp
 
 from hepnb.modelling.errors import InputError, quote, suggest
+from hepnb.modelling.functions import Abs, Max, Min, for_condition
 from hepnb.modelling.letters import NAME
 from hepnb.modelling.names import read_name
 from hepnb.modelling.numerals import read_decimal
@@ -36,10 +37,10 @@ FUNCTIONS: dict[str, Callable[..., sp.Expr]] = {
     "cos": sp.cos,
     "tan": sp.tan,
     "tanh": sp.tanh,
-    "abs": lambda x: sp.Max(x, -x),
-    "min": sp.Min,
-    "max": sp.Max,
-    "heaviside": lambda x: sp.Piecewise((1, x >= 0), (0, True)),
+    "abs": Abs,
+    "min": Min,
+    "max": Max,
+    "heaviside": lambda x: sp.Piecewise((1, for_condition(x) >= 0), (0, True)),
     "if": lambda condition, then, otherwise: sp.Piecewise((then, condition), (otherwise, True)),
 }
 _WITH_SEVERAL_ARGUMENTS = ("min", "max", "if")
@@ -155,7 +156,7 @@ class _Parser:
         while self.token in _COMPARISONS:
             compare = _COMPARISONS[self.take()]
             right = self.sum()
-            links.append(compare(self.quantity(left), self.quantity(right)))
+            links.append(compare(*[for_condition(self.quantity(x)) for x in (left, right)]))
             left = right
         return sp.And(*links) if links else left
 

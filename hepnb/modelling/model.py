@@ -11,6 +11,7 @@ import sympy as sp
 from hepnb.deferred import Displayable
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.formulas import PI, TIME, read_formula, with_pi_in_waves
+from hepnb.modelling.functions import substitute
 from hepnb.modelling.letters import spelled_as_in
 from hepnb.modelling.names import read_name
 from hepnb.modelling.yaml_tree import Node, one_of
@@ -98,7 +99,7 @@ class Model(Displayable):
     def _spelled(self) -> dict[sp.Symbol, sp.Expr]:
         spelled: dict[sp.Symbol, sp.Expr] = {}
         for name, formula in self.definitions.items():
-            spelled[name] = formula.xreplace(spelled)
+            spelled[name] = substitute(formula, spelled)
         return spelled
 
     def spell_out(self, formula: sp.Expr) -> sp.Expr:
@@ -122,7 +123,7 @@ class Model(Displayable):
         >>> model.spell_out(1 / g)
         1/(gamma + mu)
         """
-        return formula.xreplace(self._spelled)
+        return substitute(formula, self._spelled)
 
     def abbreviate(self, formula: sp.Expr) -> sp.Expr:
         """Collect the terms in each state, and write definitions where their sums appear.

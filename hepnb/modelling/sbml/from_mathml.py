@@ -9,8 +9,13 @@ import sympy as sp
 
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.formulas import MAX_LENGTH, TIME, read_formula, waves_in
+from hepnb.modelling.functions import InnerPiecewise
 from hepnb.modelling.grammar import FUNCTIONS
 from hepnb.modelling.sbml.library import sbml
+
+# SymPy is left to turn a comparison with at most this many `if`s into plain conditions. That is how
+# `not` and `xor` are resolved, so that the times of an event can be read from its trigger.
+FEW_CHOICES = 3
 
 _PI = sp.Symbol("pi__constant")  # the constant, beside any parameter named pi
 _CONSTANTS = {
@@ -41,7 +46,11 @@ _JOINS = {sbml.AST_LOGICAL_AND: " and ", sbml.AST_LOGICAL_OR: " or "}
 
 def formula_from(text: str) -> sp.Expr:
     """The formula for a text of `Spelling`. Outside a wave, π becomes a number, as in a file."""
-    formula = read_formula(text)
+    formula, plain = read_formula(text), {}
+    for comparison in formula.atoms(sp.Rel):
+        if len(comparison.atoms(InnerPiecewise)) <= FEW_CHOICES:
+            plain[comparison] = comparison.replace(InnerPiecewise, sp.Piecewise)
+    formula = formula.xreplace(plain)
     formula = formula.xreplace({wave: wave.xreplace({_PI: sp.pi}) for wave in waves_in(formula)})
     return formula.xreplace({_PI: sp.Rational(repr(math.pi))})
 
@@ -77,6 +86,10 @@ class Spelling:
             return f"if({self._condition(node)}, 1, 0)"
         if kind == sbml.AST_FUNCTION_PIECEWISE:
             return self._choice(_children(node))
+        if kind == sbml.AST_PLUS and node.getNumChildren():
+            return f"({'+'.join(map(self._bare, _children(node)))})"
+        if kind not in (sbml.AST_FUNCTION, sbml.AST_FUNCTION_LOG) and node.getName() in FUNCTIONS:
+            return f"{node.getName()}({', '.join(map(self._bare, _children(node)))})"
         parts = [self.text(child) for child in _children(node)]
         if kind == sbml.AST_MINUS and len(parts) == 1:
             return f"(-{parts[0]})"
@@ -91,14 +104,17 @@ class Spelling:
             return f"(log({parts[-1]})/log({parts[0] if len(parts) > 1 else 10}))"
         if kind == sbml.AST_FUNCTION_DELAY:
             raise InputError("it uses delay, which hepnb cannot represent.")
-        if kind != sbml.AST_FUNCTION and node.getName() in FUNCTIONS:
-            return f"{node.getName()}({', '.join(parts)})"
         raise InputError(f"it uses {quote(node.getName())}, which hepnb cannot represent.")
+
+    def _bare(self, node: Any) -> str:
+        """The text without its outer brackets, which would count towards the limit on nesting."""
+        text = self.text(node)
+        return text[1:-1] if node.getType() in _OPERATORS and node.getNumChildren() else text
 
     def _condition(self, node: Any) -> str:
         kind, children = node.getType(), _children(node)
         if kind in _COMPARISONS:
-            return f" {_COMPARISONS[kind]} ".join(map(self.text, children))
+            return f" {_COMPARISONS[kind]} ".join(map(self._bare, children))
         if kind in _JOINS:
             return f"({_JOINS[kind].join(map(self._condition, children))})"
         if kind == sbml.AST_LOGICAL_NOT and len(children) == 1:
@@ -112,7 +128,7 @@ class Spelling:
 
     def _choice(self, children: list[Any]) -> str:
         """The children are a value, its condition, the next value and so on."""
-        values = [self.text(child) for child in children[::2]]
+        values = [self._bare(child) for child in children[::2]]
         conditions = [self._condition(child) for child in children[1::2]]
         if len(values) == len(conditions):
             if not conditions or not _always(" or ".join(conditions)):
@@ -157,7 +173,7 @@ def _number(node: Any) -> str:
 
 def _always(condition: str) -> bool:
     """Whether a condition is sure to hold throughout a run."""
-    choice = read_formula(f"if({condition}, 1, 0)")
+    choice = formula_from(f"if({condition}, 1, 0)")
     if choice.is_number:
         return bool(choice)
     holds = choice.args[0].cond

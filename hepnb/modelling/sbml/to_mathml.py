@@ -5,6 +5,7 @@ from typing import Any
 import sympy as sp
 
 from hepnb.modelling.formulas import TIME
+from hepnb.modelling.functions import Abs, InnerPiecewise, Max, Min
 from hepnb.modelling.sbml.library import sbml
 
 WRITTEN_DIGITS = 15  # all that libsbml writes of a real number
@@ -21,6 +22,9 @@ _KINDS = {
     sp.tan: sbml.AST_FUNCTION_TAN,
     sp.cot: sbml.AST_FUNCTION_COT,
     sp.tanh: sbml.AST_FUNCTION_TANH,
+    Abs: sbml.AST_FUNCTION_ABS,
+    Min: sbml.AST_FUNCTION_MIN,
+    Max: sbml.AST_FUNCTION_MAX,
     sp.Min: sbml.AST_FUNCTION_MIN,
     sp.Max: sbml.AST_FUNCTION_MAX,
     sp.Lt: sbml.AST_RELATIONAL_LT,
@@ -45,7 +49,7 @@ def to_tree(formula: sp.Basic) -> Any:
         return sbml.ASTNode(_CONSTANTS[formula])
     if formula.is_Rational:
         return _fraction(formula)
-    if isinstance(formula, sp.Piecewise):
+    if isinstance(formula, sp.Piecewise | InnerPiecewise):
         *earlier, last = formula.args
         parts = []
         for value, condition in earlier:
