@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-SUBJECTS = ["sweeps", "formulas", "check", "explorer", "site", "reproduce"]
+SUBJECTS = ["sweeps", "chain", "formulas", "check", "explorer", "site", "reproduce"]
 
 failed = []
 for subject in sys.argv[1:] or SUBJECTS:
