@@ -210,8 +210,10 @@ rows = [[name, f"{r0[name]:.2f}", f"{outcome['infections']:.0f}", f"{ill[name]:.
 say(table(["Scenario", "$R_0$", "People infected by bites", "Infectious people at the end"], rows))
 
 # %%
-paper.confirm("Bed nets lower $R_0$ more, but treatment leaves fewer people ill.",
-              [r0["bed nets"] < r0["treatment"], ill["treatment"] < ill["bed nets"]])
+paper.confirm("Bed nets lower $R_0$ more, and only they avert infections. But treatment leaves "
+              "fewer people ill.",
+              [r0["bed nets"] < r0["treatment"], ill["treatment"] < ill["bed nets"],
+               outcomes["bed nets"]["averted"] > 0 > outcomes["treatment"]["averted"]])
 
 # %% [markdown]
 # That is the paper's own message for places of high transmission: $R_0$ is most sensitive to the

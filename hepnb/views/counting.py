@@ -1,11 +1,15 @@
 """Say in plain sentences what a count of new infections includes. All of it is text."""
 
+import re
+
 import sympy as sp
 
 from hepnb.analysis.incidence import Incidence
 from hepnb.modelling.errors import listed
 from hepnb.modelling.formulas import write_formula
+from hepnb.modelling.letters import NAME
 from hepnb.modelling.model import Model
+from hepnb.modelling.names import plain_name
 
 LONGEST_RATE = 100  # characters; a longer formula is not read, so only its states are named
 
@@ -16,15 +20,17 @@ def what_is_counted(model: Model, incidence: Incidence) -> str:
         return ""
     routes = []
     for route, rate in incidence.routes.items():
-        routes.append(f"{route}, {_rate_as_text(model, model.incidence.get(route, rate))}")
-    sentences = [f"New infections are counted {'; '.join(routes)}."]
+        routes.append(
+            f"{route}, at the rate {_rate_as_text(model, model.incidence.get(route, rate))}"
+        )
+    sentences = [f"The count includes new infections {'; and '.join(routes)}."]
     if incidence.left_out:
         sentences.append(
-            f"The count is for the population of {listed(incidence.population)}. Infections that "
+            f"It is for the population of {listed(incidence.population)}. Infections that "
             f"enter {listed(incidence.left_out)} are in another population, and are not added; "
             "'incidence' in the model file can choose otherwise."
         )
-    sentences.append(f"They are in {_unit(model, incidence)}.")
+    sentences.append(f"It is in {_unit(model, incidence)}.")
     return " ".join(sentences)
 
 
@@ -37,12 +43,12 @@ def _unit(model: Model, incidence: Incidence) -> str:
 
 
 def _rate_as_text(model: Model, rate: sp.Expr) -> str:
-    text = write_formula(rate)
-    if len(text) > LONGEST_RATE / 2:
+    """The rate with Greek letters, and with the model's definitions if it is long."""
+    if len(write_formula(rate)) > LONGEST_RATE / 2:
         for name in reversed(model.definitions):
             rate = rate.xreplace({model.spell_out(name): name})
-        text = write_formula(rate)
+    text = re.sub(NAME, lambda name: plain_name(name[0]), write_formula(rate))
     if len(text) <= LONGEST_RATE:
-        return text
+        return text.replace("**", "^").replace("*", "·")
     states = [state for state in model.states if model.spell_out(rate).has(state)]
     return f"a formula in {listed(states)}"

@@ -308,7 +308,7 @@ def test_the_table_says_what_was_counted_and_for_whom():
     labelled = (*HOST_AND_VECTOR[:3], HOST_AND_VECTOR[3] + "\nsymbols: {Ih: {unit: people}}")
     outcomes = hepnb.compare({"as now": scenario(*labelled)})
     text = " ".join(str(outcomes).split())
-    assert "of these, by contact 999" in text and "Iv*Sh*a*b/Nh" in text
+    assert "of these, by contact 999" in text and "Iv·Sh·a·b/Nh" in text
     assert "population of Sh and Ih" in text and "Ih (people)" in text
     assert outcomes.figure().axes[0].get_title("left") == "Infected: Ih"
 
