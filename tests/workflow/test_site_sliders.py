@@ -379,7 +379,8 @@ def test_names_and_meanings_stay_text(sliders, load):
         values: {{var: 1, p: 2, y: 0.5, this: 1}}""")
     )
     assert shown.ask(this=2)["r0"] == pytest.approx(2)
-    assert shown.page.locator("body").inner_text().count(words) == 3  # slider, panel, sentence
+    # It stands in the slider, the panel, the sentence and the unit of the count.
+    assert shown.page.locator("body").inner_text().count(words) == 4
     assert "this" not in shown.data["code"] and "var" not in shown.data["code"]
 
 
