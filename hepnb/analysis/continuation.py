@@ -11,8 +11,8 @@ from hepnb.analysis.equilibria import (
     classify,
     classify_disease_free,
     is_at,
-    is_possible,
     kind_of,
+    negative_remainder,
 )
 from hepnb.analysis.long_run import LongRun, long_run_of
 from hepnb.analysis.steady_states import Point, SteadyStateSystem
@@ -97,7 +97,7 @@ class Continuation:
             kind = kind_of(point, old.infected)
             is_new = not any(is_at(point, known.point) for known in found)
             is_listed = kind != "disease_free" or not free.is_conserved
-            if is_new and is_listed and is_possible(scenario, old.infected, point):
+            if is_new and is_listed and negative_remainder(scenario, old.infected, point) is None:
                 found.append(classify(scenario, kind, point, len(old.system.conserved)))
         if self._branches() is None and _pattern(found) != _pattern(old.equilibria):
             raise SolveError("a bifurcation was passed, so there may be new points")

@@ -2,19 +2,30 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 import sympy as sp
 from scipy.sparse.csgraph import connected_components
 
+from hepnb.algebra.terms import terms_of
+from hepnb.analysis.incidence import incidence_of
 from hepnb.analysis.new_infections import Gain, Gains, as_rates, find_gains, terms_by_state
 from hepnb.analysis.splits import SAME_RADIUS, SINGULAR, Split
+from hepnb.analysis.transfers import reached_from
 from hepnb.modelling.formulas import write_formula
 
 # Each reading is one more chance for a wrong number to match, so the lists are kept short.
 MOST_SINGLE_GAINS = 6  # that are counted as new one at a time
 MOST_TYPES = 3  # of host, whose infections are left out one at a time
 LONGEST_NAME = 60  # characters of a formula that is quoted
+WITH_INITIAL_SIZE = (
+    "R₀ with the initial number of susceptibles, S₀, in place of the whole population"
+)
+THRESHOLD_ONLY = (
+    "a split that counts progression as new infection, and so gives a threshold and not a count "
+    "of cases"
+)
 
 
 @dataclass(frozen=True)
@@ -26,19 +37,48 @@ class Convention:
     formula: sp.Expr | None
     split: Split  # with `power`, this follows the reading to other values
     power: int = 1
+    is_other_split: bool = False  # then a model file's own `new_infections` rules it out
 
 
 def other_readings(ours: Split) -> list[Convention]:
     """Every accepted reading that is defined here and is not ours, the most usual first."""
-    found = _whole_cycle(ours)
-    for name, split in (*_other_starts(ours), *_other_splits(ours)):
-        if split.value_or_none:
-            found.append(Convention(name, split.value, split.formula, split))
+    found = whole_cycle(ours)
+    for is_other_split, splits in ((False, _other_starts(ours)), (True, _other_splits(ours))):
+        for name, split in splits:
+            if split.value_or_none:
+                found.append(Convention(name, split.value, split.formula, split, 1, is_other_split))
     distinct = [Convention("", ours.value, ours.formula, ours)]
     for reading in found:
         if not any(_is_same(reading, other) for other in distinct):
             distinct.append(reading)
     return distinct[1:]
+
+
+def strains_of(split: Split) -> list[tuple[set[sp.Symbol], Split]]:
+    """Each disease, strain or host that sustains itself: its states, and a split for it alone.
+
+    Its states are those that infect one another, and the later stages that only they lead to.
+    """
+    F, V = split.own_numbers
+    states, links = split.infected, (F != 0) | (V != 0)
+    labels = connected_components(links, connection="strong")[1]
+    arrows = [(states[j], states[i]) for i, j in zip(*np.nonzero(links), strict=True)]
+    cores = []
+    for label in dict.fromkeys(labels):
+        if F[np.ix_(labels == label, labels == label)].any():
+            cores.append(set(compress(states, labels == label)))
+    found = []
+    for core in cores:
+        elsewhere = reached_from(set().union(*cores) - core, arrows)
+        new, rates = {}, dict(split.rates)
+        for state, rate in zip(states, split.new_rates, strict=True):
+            if state in core:
+                new[state] = rate
+            else:
+                rates[state] -= rate
+        members = core | (reached_from(core, arrows) - elsewhere)
+        found.append((members, Split(split.scenario, split.disease_free, new, rates)))
+    return found
 
 
 def counting(ours: Split, gains: list[Gain]) -> Split:
@@ -73,7 +113,7 @@ def _generations(split: Split) -> np.ndarray:
     return (F @ np.linalg.inv(V))[np.ix_(entered, entered)]
 
 
-def _whole_cycle(ours: Split) -> list[Convention]:
+def whole_cycle(ours: Split) -> list[Convention]:
     """Where infection must pass through n kinds of host, n eigenvalues have the size of R₀."""
     if ours.value == 0:
         return []
@@ -107,8 +147,7 @@ def _other_starts(ours: Split) -> Iterator[tuple[str, Split]]:
         scaled = contact * source.xreplace(start) / source.xreplace(before)
         new[gain.target] += scaled
         rates[gain.target] += scaled - contact
-    name = "R₀ with the initial number of susceptibles, S₀, in place of the whole population"
-    yield name, Split(scenario, free, new, rates)
+    yield WITH_INITIAL_SIZE, Split(scenario, free, new, rates)
 
 
 def _is_one_outbreak(ours: Split, gains: Gains) -> bool:
@@ -122,17 +161,23 @@ def _is_one_outbreak(ours: Split, gains: Gains) -> bool:
 
 def _other_splits(ours: Split) -> Iterator[tuple[str, Split]]:
     """Any gain of an infected state may be called new infection: the threshold is the same."""
-    gains = find_gains(ours.scenario.model, ours.infected)
-    contacts, others = gains.contacts, gains.births + gains.moves + gains.reliefs
+    model = ours.scenario.model
+    gains = find_gains(model, ours.infected)
+    # A term that only lessens a loss is no gain, unless it is the infected share of the births.
+    counted = terms_of(sp.Add(*incidence_of(model).routes.values()), frozenset(model.states))
+    born = [gain for gain in gains.reliefs if gain.terms[0] in counted]
+    contacts, others = gains.contacts, gains.births + gains.moves + born
     yield "R₀ with contact alone counted as new infection", counting(ours, contacts)
     choices = [gains.births, gains.doubtful]
     if len(others) <= MOST_SINGLE_GAINS:
         choices += [[gain] for gain in others]
     for chosen in filter(None, choices):
-        name = f"R₀ with {describe(ours, chosen)} counted as new infection, another valid split"
+        kind = THRESHOLD_ONLY if chosen[0] in gains.moves else "another valid split"
+        name = f"R₀ with {describe(ours, chosen)} counted as new infection, {kind}"
         yield name, counting(ours, contacts + chosen)
     if len(others) > 1:
-        name = "R₀ with all that enters an infected state counted as new, another valid split"
+        kind = THRESHOLD_ONLY if gains.moves else "another valid split"
+        name = f"R₀ with all that enters an infected state counted as new, {kind}"
         yield name, counting(ours, contacts + others)
 
     for vector in _vectors(ours, contacts):

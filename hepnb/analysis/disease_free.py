@@ -12,7 +12,7 @@ from hepnb.algebra.factoring import resolve_switches
 from hepnb.analysis.closed_population import all_susceptible, before_the_outbreak
 from hepnb.analysis.new_infections import States, find_gains
 from hepnb.analysis.slopes import jacobian_at, positions, zero_denominator
-from hepnb.analysis.steady_states import ROUNDING, Point, SteadyStateSystem
+from hepnb.analysis.steady_states import ROUNDING, UNDERFLOW, Point, SteadyStateSystem
 from hepnb.analysis.totals import bystanders
 from hepnb.dynamics.compiled import evaluate
 from hepnb.modelling.errors import SolveError
@@ -32,6 +32,7 @@ class DiseaseFree:
     attracts: bool = True  # is it stable while there is no disease?
     guessed: frozenset[sp.Symbol] = frozenset()  # states whose size nothing gives, taken as 1
     growth: sp.Expr | None = None  # per head, where only the shares settle; they are the point
+    given: Solution | None = None  # its formulas, if they come from elsewhere
 
     @property
     def is_conserved(self) -> bool:
@@ -45,8 +46,28 @@ class DiseaseFree:
     @cached_property
     def formulas(self) -> Solution | None:
         """The point as formulas in the parameters."""
-        found = self.system.formulas_for(self.point) if self.system.rates else {}
+        found = self.given or (self.system.formulas_for(self.point) if self.system.rates else {})
         return None if found is None else dict.fromkeys(self.point, sp.S.Zero) | found
+
+    @cached_property
+    def is_isolated(self) -> bool:
+        """False on a line of such points, where nothing says how it moves with the values."""
+        system, occupied = self.system, [x for x in self.system.rates if self.point[x]]
+        model, values = system.scenario.model, system.scenario.values
+        if not occupied:
+            return True
+        slopes = jacobian_at(model, system.equations, values, self.point.values(), occupied)
+        flows = np.nan_to_num(slopes) * [self.point[x] for x in occupied]
+        flows /= abs(flows).max(axis=1, keepdims=True, initial=UNDERFLOW)
+        return bool(np.linalg.matrix_rank(flows, tol=NEUTRAL) == len(occupied))
+
+    def moved_to(self, point: Point, formulas: Solution | None = None) -> "DiseaseFree":
+        """Another disease-free equilibrium of the same model."""
+        point, system = dict.fromkeys(self.point, 0.0) | point, self.system
+        if self.is_conserved:
+            sizes = {state: sp.Rational(repr(size)) for state, size in point.items()}
+            system = replace(system, start=sizes | (formulas or {}))
+        return DiseaseFree(system, self.infected, point, _attracts(system, point), given=formulas)
 
     def at(self, values: Mapping[str, float]) -> np.ndarray:
         """All states, at other values. SolveError says if the point is lost there."""
@@ -54,7 +75,7 @@ class DiseaseFree:
             state = evaluate(self.system.scenario.model, self.formulas.values(), values)
             if np.isfinite(state).all() and state.min() >= -ROUNDING * state.max():
                 return np.maximum(state, 0)
-        elif (point := self.system.steady_near(self.point, values)) is not None:
+        elif self.is_isolated and (point := self.system.steady_near(self.point, values)):
             return np.array(self.system.whole_state(point.values()))
         raise SolveError("there is no such disease-free state at these values")
 

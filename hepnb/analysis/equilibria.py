@@ -1,6 +1,8 @@
 """All equilibria of a scenario, each with its eigenvalues and stability."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -11,6 +13,7 @@ from hepnb.analysis.slopes import jacobian_at, positions
 from hepnb.analysis.steady_states import RESIDUAL, ROUNDING, Point, SteadyStateSystem, same_point
 from hepnb.analysis.totals import bystanders
 from hepnb.dynamics.compiled import evaluate
+from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.scenario import Scenario
 
 REPEATED_ZERO = 1e-8  # of the largest eigenvalue: a repeated 0 comes with only half the digits
@@ -35,25 +38,30 @@ class Equilibria:
     warnings: list[str]
 
 
-def kind_of(point: Point, infected: States) -> str:
+def kind_of(point: Mapping[sp.Symbol, Any], infected: States) -> str:
     """The kind of an equilibrium at this point."""
     if not infected:
         return "unclassified"
     return "endemic" if any(point.get(state) for state in infected) else "disease_free"
 
 
-def is_possible(scenario: Scenario, infected: States, point: Point) -> bool:
-    """Is no remainder, such as S = N - I - R, negative here?"""
-    model = scenario.model
-    wholes = find_gains(model, infected).wholes
-    if not wholes:
-        return True
-    state = [point.get(x, 0.0) for x in model.states]
-    sizes = evaluate(model, wholes.values(), scenario.values, state)
-    for members, whole in zip(wholes, sizes, strict=True):
-        if sum(point.get(x, 0.0) for x in members) > (1 + RESIDUAL) * whole:
-            return False
-    return True
+def negative_remainder(scenario: Scenario, infected: States, point: Point) -> sp.Expr | None:
+    """A remainder, such as S = N - I - R, that is negative here and that no solution makes so.
+
+    Which states a remainder subtracts is a guess. It is trusted only if, where the remainder is 0
+    on the way to this point, the flow leads back.
+    """
+    model, values = scenario.model, scenario.values
+    state = np.array([point.get(x, 0.0) for x in model.states])
+    for members, whole in find_gains(model, infected).wholes.items():
+        rows, size = positions(model, members), evaluate(model, [whole], values, state)[0]
+        if state[rows].sum() > (1 + RESIDUAL) * size:
+            edge = state.copy()
+            edge[rows] *= size / state[rows].sum()
+            rates = evaluate(model, model.rates.values(), values, edge)
+            if not rates[rows].sum() > RESIDUAL * abs(rates).max():
+                return whole - sp.Add(*members)
+    return None
 
 
 def classify(scenario: Scenario, kind: str, point: Point, conserved: int) -> Equilibrium:
@@ -88,7 +96,13 @@ def find_equilibria(scenario: Scenario, infected: States, free: DiseaseFree | No
         kind = kind_of(point, infected)
         if kind == "disease_free" and free and (free.is_conserved or is_at(point, free.point)):
             continue
-        if is_possible(scenario, infected, point):
+        if (remainder := negative_remainder(scenario, infected, point)) is not None:
+            sizes = ", ".join(f"{state} = {size:.6g}" for state, size in point.items())
+            warnings.append(
+                f"The equations also vanish at {sizes}. That point is not listed, because "
+                f"{write_formula(remainder)} is negative there."
+            )
+        else:
             found.append(classify(scenario, kind, point, len(system.conserved)))
 
     if scenario.start and (system.conserved or (free and free.is_conserved)):

@@ -22,14 +22,15 @@ class LongRun:
     """What happens in the long run. Where something is undefined, a warning says why.
 
     R₀ is found at once. The equilibria are found when they or the warnings are first asked for.
+    `free` is a disease-free state to use in place of the one that we find.
     """
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, free: DiseaseFree | None = None) -> None:
         self.scenario = scenario
         self.r0: Reproduction | None = None
         self.why_no_r0 = ""
         try:
-            self.r0 = reproduction(scenario)
+            self.r0 = reproduction(scenario, free)
         except SolveError as error:
             self.why_no_r0 = f"R₀ is undefined: {error}."
         self.infected = self.r0.infected if self.r0 else scenario.model.infected

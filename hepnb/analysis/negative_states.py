@@ -1,5 +1,6 @@
 """Look for ways in which a state can be driven below zero."""
 
+import itertools
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -36,6 +37,7 @@ def negative_drift(long_run: LongRun) -> list[str]:
     for state in suspects:
         samples = _samples(populations, model.states.index(state), len(suspects))
         _fit_remainders(long_run, samples)
+        _fit_totals(long_run, populations, samples)
         rates = evaluate(model, model.rates.values(), values, samples)
         own = rates[model.states.index(state)]
         is_defined = np.isfinite(rates).all(axis=0)
@@ -128,3 +130,17 @@ def _fit_remainders(long_run: LongRun, samples: np.ndarray) -> None:
         rows = sorted(positions(model, members))
         total = samples[rows].sum(axis=0)
         samples[rows] *= np.divide(most, total, out=np.ones_like(total), where=total > abs(most))
+
+
+def _fit_totals(long_run: LongRun, populations: list[_Population], samples: np.ndarray) -> None:
+    """Raise a state such as N to the sum of a population, if that sum can never overtake it."""
+    model, values = long_run.scenario.model, long_run.scenario.values
+    alone = [population.rows[0] for population in populations if len(population.rows) == 1]
+    for total, population in itertools.product(alone, populations):
+        if len(population.rows) > 1:
+            trial = samples.copy()
+            trial[total] = trial[population.rows].sum(axis=0)
+            rates = np.nan_to_num(evaluate(model, model.rates.values(), values, trial))
+            excess = rates[population.rows].sum(axis=0) - rates[total]
+            if (excess <= NOISE * np.abs(rates).max(axis=0)).all():
+                samples[total] = np.maximum(samples[total], trial[total])

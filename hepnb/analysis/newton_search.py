@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 from scipy.integrate import BDF
-from scipy.optimize import root
+from scipy.optimize import least_squares, root
 
 from hepnb.dynamics.compiled import NO_VALUE
 
@@ -14,6 +14,8 @@ Rates = Callable[[np.ndarray], np.ndarray]
 MOST_STARTS = 60
 FEWEST_STARTS = 4
 EFFORT = 600  # starts times states, since each start costs more in a larger model
+AT_ROOT = 1e-14  # A smaller relative rate is rounding, and a step from it could go anywhere.
+MOST_STEPS = 100  # A printed point that is right needs about five steps to reach its root.
 FLOW_STEPS = 300  # of a loose solver; enough to come near an attractor, which is all it is for
 FLOW_HORIZON = 1e9  # longer than any lifetime, in any usual unit
 SEED = 1e-3  # of the population, added to each state so that infection can take off
@@ -24,6 +26,29 @@ def newton(balance: Rates, guess: np.ndarray) -> np.ndarray:
     options = {"xtol": 1e-13, "maxfev": 10 * len(guess) + 200}
     with suppress(*NO_VALUE), np.errstate(all="ignore"):
         return root(balance, guess, options=options).x
+    return np.full(len(guess), np.nan)
+
+
+def nearest_root(balance: Rates, guess: np.ndarray, units: np.ndarray) -> np.ndarray:
+    """As `newton`, but on a line of roots it stays near the guess.
+
+    `balance` gives relative rates. A unit of 0 holds that entry fixed.
+    """
+    free = units > 0
+
+    def whole(part: np.ndarray) -> np.ndarray:
+        row = guess.copy()
+        row[free] = part
+        return row
+
+    with suppress(*NO_VALUE), np.errstate(all="ignore"):
+        if not free.any() or abs(balance(guess)).max() < AT_ROOT:
+            return guess
+        options = {"ftol": 1e-15, "xtol": 1e-15, "gtol": None, "max_nfev": MOST_STEPS}
+        fit = least_squares(
+            lambda x: balance(whole(x)), guess[free], x_scale=units[free], **options
+        )
+        return whole(fit.x)
     return np.full(len(guess), np.nan)
 
 

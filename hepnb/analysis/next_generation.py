@@ -43,19 +43,26 @@ class Reproduction(Split):
         for what, fails in failures.items():
             if fails:
                 warnings.append(_failed_assumption(what))
+        if not self.disease_free.is_isolated:
+            warnings.append(
+                "The disease-free point is not isolated, so R₀ has no elasticities there."
+            )
         if not F.any():
             warnings.append("R₀ is 0: at the disease-free state, no case infects anyone.")
         return warnings
 
 
-def reproduction(scenario: Scenario) -> Reproduction:
-    """R₀ by the model file's split, or else an inferred one. SolveError says why it has none."""
+def reproduction(scenario: Scenario, free: DiseaseFree | None = None) -> Reproduction:
+    """R₀ by the model file's split, or else an inferred one. SolveError says why it has none.
+
+    It is taken at `free`, or else at the disease-free state that we find.
+    """
     model = scenario.model
     if model.depends_on_time:
         raise SolveError("the equations contain t, and the method needs constant rates")
     if not model.infected:
         raise SolveError("no state is marked as infected (add 'infected', or --infected)")
-    free = _disease_free(scenario)
+    free = free or _disease_free(scenario)
     rates = dict(model.rates)
     if free.growth is not None:  # as in shares, which growth dilutes
         rates |= {x: rates[x] - free.growth * x for x in free.infected}

@@ -125,8 +125,4 @@ def _with_switches_held(scenario: Scenario, time: float) -> Scenario:
         gap = model.spell_out(condition.lhs - condition.rhs)
         if gap.has(TIME) and not gap.has(*model.states) and not gap.diff(TIME).has(TIME):
             settled[condition] = model.spell_out(condition).xreplace(now)
-    sections: dict[str, Any] = {}
-    for section in ("equations", "definitions", "new_infections"):
-        formulas = getattr(model, section).items()
-        sections[section] = {name: formula.xreplace(settled) for name, formula in formulas}
-    return replace(scenario, model=replace(model, **sections))
+    return replace(scenario, model=model.substituted(settled))

@@ -25,7 +25,7 @@ FINE_GRID, COARSE_GRID = 200, 10  # trial values of each spacing, with and witho
 
 def elasticities(r0: Reproduction) -> dict[str, float]:
     """The per cent change in R₀ for one per cent more of each parameter."""
-    if r0.value == 0:
+    if r0.value == 0 or not r0.disease_free.is_isolated:
         return {}
     F, V = r0.own_numbers
     roots, left, right = eig(np.linalg.solve(V, F), left=True)
@@ -55,10 +55,11 @@ def _first_order(
 
     point, system = list(free.point.values()), free.system
     state = np.tile(np.array(point)[:, None], factors.shape[1])
-    if system.rates:  # the disease-free state moves too, by one step of Newton's method
-        slopes = jacobian_at(model, system.equations, values, point, list(system.rates))
+    # The disease-free state moves too, by one step of Newton's method. An empty state stays empty.
+    if occupied := [x for x in system.rates if free.point[x]]:
+        slopes = jacobian_at(model, system.equations, values, point, occupied)
         drift = np.nan_to_num(evaluate(model, system.equations, moved, state))
-        state[positions(model, system.rates)] -= np.linalg.pinv(np.nan_to_num(slopes)) @ drift
+        state[positions(model, occupied)] -= np.linalg.pinv(np.nan_to_num(slopes)) @ drift
 
     infected, direction = positions(model, r0.infected), np.zeros(len(point))
     direction[infected] = cases * np.sign(cases.sum())

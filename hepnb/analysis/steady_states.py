@@ -77,6 +77,11 @@ class SteadyStateSystem:
             equations[state] = law - name_of_total(self.scenario, law, self.start)
         return list(equations.values())
 
+    @property
+    def known_equations(self) -> list[sp.Expr]:
+        """The same, but a conserved total may have any size if no initial state gives it."""
+        return self.equations if self.start else list(self.rates.values())
+
     def without_tallies(self) -> "SteadyStateSystem":
         """The system less the states that only count, such as deaths so far."""
         used = set()
@@ -126,6 +131,25 @@ class SteadyStateSystem:
         guess = np.array([point[x] for x in self.rates])
         row = self._confirmed(self._newton(guess, values), values)
         return None if row is None else dict(zip(self.rates, row.tolist(), strict=True))
+
+    def refined(self, guess: Point, units: Mapping[sp.Symbol, float]) -> Point | None:
+        """A steady state near the guess. Distance is in each state's unit, and 0 holds it fixed."""
+        model, values, states = self.scenario.model, self.scenario.values, list(self.rates)
+        start = np.array([guess.get(state, 0.0) for state in states])
+        slopes = jacobian_at(model, self.known_equations, values, self.whole_state(start), states)
+        flows = abs(np.nan_to_num(slopes)) @ abs(start)
+        balance = self._as_function(self.known_equations, list(values.values()))
+        row = newton_search.nearest_root(
+            lambda row: balance(row) / np.where(flows > 0, flows, 1),
+            start,
+            np.array([units[state] for state in states]),
+        )
+        point = dict(zip(states, _without_noise(row, SEARCH_NOISE).tolist(), strict=True))
+        return point if self.is_at_rest(point, values) else None
+
+    def is_at_rest(self, point: Point, values: Mapping[str, float]) -> bool:
+        """Is this a steady state with no negative entry, at these values?"""
+        return self._is_steady(np.array([point[state] for state in self.rates]), values, 0)
 
     def whole_state(self, row: Iterable[float]) -> list[float]:
         """All of the model's states, with 0 for those outside this system."""
@@ -208,8 +232,8 @@ class SteadyStateSystem:
         if not (np.isfinite(row).all() and (row >= 0).all()):
             return False
         model, state = self.scenario.model, self.whole_state(row)
-        residual = evaluate(model, self.equations, values, state)
-        slopes = jacobian_at(model, self.equations, values, state, list(self.rates))
+        residual = evaluate(model, self.known_equations, values, state)
+        slopes = jacobian_at(model, self.known_equations, values, state, list(self.rates))
         return bool((abs(residual) <= RESIDUAL * abs(np.nan_to_num(slopes)) @ row + slack).all())
 
     def _distinct(self, rows: list[np.ndarray]) -> list[Point]:

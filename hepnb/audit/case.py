@@ -11,15 +11,25 @@ from typing import Any
 
 import sympy as sp
 
+from hepnb.algebra.elimination import Solution
 from hepnb.analysis.disease_free import DiseaseFree
-from hepnb.analysis.equilibria import Equilibrium, classify
+from hepnb.analysis.equilibria import Equilibrium, classify, classify_disease_free, is_at
 from hepnb.analysis.long_run import LongRun, long_run_of
-from hepnb.analysis.steady_states import Point
-from hepnb.audit.comparison import Outcome, Reading, Sampled, compare
-from hepnb.audit.leeway import agree_by_chance, in_context
+from hepnb.analysis.steady_states import Point, SteadyStateSystem
+from hepnb.audit.comparison import Outcome, Reading, Sampled, compare, is_truncated, unverifiable
+from hepnb.audit.leeway import agree_by_chance, in_context, values_after_interventions
+from hepnb.audit.left_out import omissions
 from hepnb.audit.other_values import Family, families_of, scattered_values
 from hepnb.audit.predictions import Prediction, by_formula, one_by_one
+from hepnb.audit.printed_points import (
+    Sizes,
+    is_printed_point,
+    printed_disease_free,
+    refined_point,
+    substituted_point,
+)
 from hepnb.dynamics.compiled import evaluate
+from hepnb.modelling.errors import listed
 from hepnb.modelling.numerals import Number
 from hepnb.modelling.scenario import Scenario
 
@@ -34,6 +44,12 @@ def at_disease_free(state: sp.Symbol) -> sp.Symbol:
     return sp.Symbol(f"#{state}@0")
 
 
+def written_out(formula: sp.Expr, r0: sp.Expr | None, free: Solution | None) -> sp.Expr:
+    """A printed formula with R0 and names such as S0 replaced, as far as there are formulas."""
+    known = {at_disease_free(state): size for state, size in (free or {}).items()}
+    return formula.xreplace(known if r0 is None else known | {R0: r0})
+
+
 @dataclass(frozen=True)
 class Derived:
     """One quantity that follows from the model, in each form that can be had."""
@@ -41,6 +57,7 @@ class Derived:
     value: float  # at the case's values
     formula: sp.Expr | None  # in the parameters
     at: Callable[[Values], float]  # at other values; NaN where that is unknown
+    start: Solution | None = None  # what S0 means with this R₀, if it is not the disease-free size
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,8 +83,13 @@ class Result:
 
     @property
     def needs_values(self) -> bool:
-        """A formula does not, and nor does a number that may hold for all values."""
+        """False for a formula, and for a number that is judged as one, such as I = 0."""
         return not self.is_formula
+
+    @property
+    def has_rivals(self) -> bool:
+        """Could it be meant for another point or eigenvalue than the one that is nearest?"""
+        return False
 
     def judge(self, case: Case) -> Outcome:
         """The verdict, from `compare`."""
@@ -77,7 +99,11 @@ class Result:
         """Each number in this result as a function of the values, for the misprint search."""
         return []
 
-    def misfit(self, found: Equilibrium) -> float:
+    def coordinates(self, kind: str) -> Sizes:
+        """The state whose size this gives at the point of this kind, with that size."""
+        return {}
+
+    def misfit(self, case: Case, found: Equilibrium) -> float:
         """How far this is from describing an equilibrium. It picks one out of several."""
         return 0.0
 
@@ -92,13 +118,13 @@ class Result:
 
 @dataclass(eq=False)
 class Case:
-    """The base table has no name. In a stand-in, seeded values fill in for missing ones."""
+    """The base table has no name. Seeded values are used for those that it does not give."""
 
     name: str
     scenario: Scenario
     results: list[Result]
     own_values: frozenset[str] = frozenset()  # the parameters that this table gives itself
-    is_stand_in: bool = False
+    missing: tuple[str, ...] = ()  # the parameters that have only seeded values
     paper: list[Case] = field(default_factory=list, repr=False)  # all its cases, the base first
     _outcomes: dict[Result, Outcome] = field(default_factory=dict, init=False)
     _families: dict[str, list[Family]] = field(default_factory=dict, init=False)
@@ -106,13 +132,29 @@ class Case:
 
     @cached_property
     def long_run(self) -> LongRun:
-        return long_run_of(self.scenario)
+        """R₀ and the equilibria, with the printed disease-free point if it is an equilibrium."""
+        ours = long_run_of(self.scenario)
+        if free := printed_disease_free(ours, self.printed_point("disease_free", ours)):
+            there = LongRun(self.scenario, free)
+            if there.r0 and there.r0.value > 0:  # the empty population has no R₀ to speak of
+                return there
+        return ours
+
+    def printed_point(self, kind: str, long_run: LongRun | None = None) -> Sizes:
+        """The printed sizes at this point, with R0 and S0 written out where they have formulas."""
+        r0, sizes = (long_run or self.long_run).r0, {}
+        for result in self.results:
+            for state, size in result.coordinates(kind).items():
+                if r0 and isinstance(size, sp.Expr) and size.free_symbols:
+                    size = written_out(size, r0.formula, r0.disease_free.formulas)
+                sizes[state] = size
+        return sizes
 
     def id_of(self, result: Result) -> str:
         return f"{self.name}.{result.key}" if self.name else result.key
 
     def cause_of(self, result: Result) -> str:
-        """The cause of a result that is not reproduced, where no slip explains it."""
+        """The cause of a result that is not reproduced, where no typo explains it."""
         place = f" in {self.name}" if self.name else ""
         what = f"the formula for {result.subject}" if result.is_formula else result.subject
         if self.outcome(result).verdict == "unverifiable":
@@ -120,9 +162,49 @@ class Case:
         return f"{what}{place} does not follow"
 
     def outcome(self, result: Result) -> Outcome:
+        """The verdict at this table, or in the model as the case changes it if it follows there."""
         if result not in self._outcomes:
-            self._outcomes[result] = result.judge(self)
+            outcome = self._judged(result)
+            for other, note in self._variants if outcome.verdict != "reproduced" else []:
+                twin = next((each for each in other.results if each.key == result.key), None)
+                if twin and (second := other._judged(twin)).verdict == "reproduced":
+                    outcome = replace(second, note=f"{note} {second.note}".strip(), is_variant=True)
+                    break
+            self._outcomes[result] = outcome
         return self._outcomes[result]
+
+    def _judged(self, result: Result) -> Outcome:
+        if not (self.missing and result.needs_values):
+            return result.judge(self)
+        predictions = result.predictions(self) if self.long_run.r0 else []
+        if predictions and not any(
+            each.depends_on(self.missing, self.scenario) for each in predictions
+        ):
+            outcome = result.judge(self)
+            if outcome.verdict == "reproduced" or not result.has_rivals:
+                return outcome
+        why = f"It cannot be computed, because the file gives no value for {listed(self.missing)}."
+        return unverifiable(why, "values are missing")
+
+    @cached_property
+    def _variants(self) -> list[tuple[Case, str]]:
+        """The case without the parameters that it sets to 0, and after each intervention."""
+        found, scenario = [], self.scenario
+        names = [name for name in sorted(self.own_values) if scenario.values.get(name) == 0]
+        zeros = {sp.Symbol(name): sp.S.Zero for name in names}
+        results = []
+        for result in self.results:
+            printed = result.printed.xreplace(zeros) if result.is_formula else result.printed
+            if not result.is_formula or (printed != 0 and printed.is_finite is not False):
+                results.append(replace(result, printed=printed))
+        if zeros and any(result.is_formula for result in results):
+            reduced = replace(scenario, model=scenario.model.substituted(zeros))
+            note = f"It holds with {' = '.join(names)} = 0, as in this case."
+            found.append((replace(self, scenario=reduced, results=results), note))
+        for later in values_after_interventions(scenario):
+            note = "It follows from the values that the interventions set."
+            found.append((replace(self, scenario=later), note))
+        return found
 
     def point(self, kind: str) -> Equilibrium | None:
         """The equilibrium of this kind that the printed results describe best."""
@@ -135,7 +217,7 @@ class Case:
         meaning. So one of those serves where there is no other.
         """
         if kind not in self._points:
-            options = [found for found in self.long_run.equilibria if found.kind == kind]
+            options = self._equilibria(kind)
             if not options and kind == "endemic":
                 options = self._formal_points()
             if len(options) > 1:
@@ -144,8 +226,26 @@ class Case:
             self._points[kind] = options
         return self._points[kind]
 
+    def _equilibria(self, kind: str) -> list[Equilibrium]:
+        """Those in our list, and the one at the printed point if the list lacks it."""
+        long_run, sizes = self.long_run, self.printed_point(kind)
+        ours = [found for found in long_run.equilibria if found.kind == kind]
+        if any(is_printed_point(long_run, sizes, found.point) for found in ours):
+            return ours
+        point = refined_point(long_run, kind, sizes)
+        if not point or any(is_at(point, found.point) for found in ours):
+            return ours
+        return [*ours, self.linearised(kind, self.scenario, point)]
+
+    def linearised(self, kind: str, scenario: Scenario, point: Point) -> Equilibrium:
+        """The point with its eigenvalues, at these or other values."""
+        if kind == "disease_free" and self.free:
+            return classify_disease_free(scenario, self.free, point)
+        system = self.long_run.system or SteadyStateSystem(scenario, scenario.model.rates, {})
+        return classify(scenario, kind, point, len(system.conserved))
+
     def _rank(self, found: Equilibrium) -> tuple[float, int, int]:
-        misfit = sum(result.misfit(found) for result in self.results)
+        misfit = sum(result.misfit(self, found) for result in self.results)
         fitting = self.count_fitting(found.kind, self.scenario.values, found.point)
         empty_states = sum(size == 0 for size in found.point.values())
         return misfit, -fitting, empty_states
@@ -154,25 +254,23 @@ class Case:
         return sum(result.fits(self, kind, values, point) for result in self.results)
 
     def _formal_points(self) -> list[Equilibrium]:
-        system, found = self.long_run.system, []
+        found = []
         for branch in self.long_run.endemic_formulas or []:
             sizes = evaluate(self.scenario.model, branch.values(), self.scenario.values)
-            if system and all(map(math.isfinite, sizes)) and min(sizes) < 0:
+            if all(map(math.isfinite, sizes)) and min(sizes) < 0:
                 point = dict(zip(branch, sizes.tolist(), strict=True))
-                found.append(classify(self.scenario, "endemic", point, len(system.conserved)))
+                found.append(self.linearised("endemic", self.scenario, point))
         return found
 
     def families(self, kind: str) -> list[Family]:
+        """The printed formulas if they solve the equations, and otherwise our own equilibria."""
         if kind not in self._families:
-            self._families[kind] = families_of(self.long_run, kind)
+            printed = substituted_point(self.long_run, kind, self.printed_point(kind))
+            self._families[kind] = [printed] if printed else families_of(self.long_run, kind)
         return self._families[kind]
 
     def opened(self, formula: sp.Expr, r0: sp.Expr | None) -> sp.Expr:
-        """A printed formula with R0 and names such as S0 replaced, as far as there are formulas."""
-        known = {} if r0 is None else {R0: r0}
-        for state, size in self.disease_free_formulas.items():
-            known[at_disease_free(state)] = size
-        return formula.xreplace(known)
+        return written_out(formula, r0, self.disease_free_formulas)
 
     @cached_property
     def disease_free_formulas(self) -> dict[sp.Symbol, sp.Expr]:
@@ -202,7 +300,8 @@ class Case:
         """The two sides for `compare`, for a quantity that belongs to the disease-free point."""
         if isinstance(printed, Number):
             return printed, derived.value
-        stated = self.opened(printed, r0.formula).xreplace(self.disease_free_formulas)
+        stated = written_out(printed, r0.formula, r0.start or self.disease_free_formulas)
+        stated = stated.xreplace(self.disease_free_formulas)
         if derived.formula is not None and self.is_in_parameters(stated):
             return stated, derived.formula
 
@@ -220,14 +319,20 @@ class Case:
         """`compare`, near this case's values, and with what its table takes for granted."""
 
         def all_readings() -> Iterable[Reading]:
-            context = self.scenario, sp.Add(*self.disease_free_formulas.values()), self.own_values
+            context = self.scenario, sp.Add(*self.disease_free_formulas.values())
             yield from in_context(Reading("reproduced", printed, derived), *context)
             for reading in readings:
                 yield reading
                 yield from in_context(reading, *context)
+            for rest, words in omissions(derived) if isinstance(derived, sp.Expr) else []:
+                note = f"The printed formula is what follows if {words}."
+                yield Reading("differs", printed, rest, note, words)
 
         outcome = compare(printed, derived, all_readings(), self.scenario.exact)
-        differs_here = outcome.verdict == "differs" and not self.is_stand_in
+        if outcome.verdict == "reproduced" and is_truncated(printed, outcome.computed):
+            note = f"{outcome.note} The last digit is cut off, and not rounded."
+            return replace(outcome, note=note.strip())
+        differs_here = outcome.verdict == "differs" and not self.missing
         if differs_here and agree_by_chance(self.scenario, printed, derived):
             note = f"{outcome.note} At this table's values the two agree, but not at others."
             return replace(outcome, note=note.strip())
@@ -236,7 +341,7 @@ class Case:
             how = f"With no closed form to compare, the formula was tested at {count} of values."
             if outcome.verdict == "differs":
                 how += f" {derived.counterexample}"
-            computed = None if self.is_stand_in else outcome.computed
+            computed = None if self.missing else outcome.computed
             return replace(outcome, computed=computed, note=f"{outcome.note} {how}".strip())
         return outcome
 

@@ -146,11 +146,11 @@ def check(scenario: Scenario, progress: Callable[[str], None] | None = None) -> 
     begin = progress or (lambda stage: None)
     begin("Reading the printed results")
     cases = read_cases(scenario)
-    if not any(case.results for case in cases):
+    if scenario.table and not any(case.results for case in cases):
         return analyse(scenario, begin)
 
     if scenario.missing:
-        long_run, missing = cases[0].long_run, ", ".join(scenario.missing)
+        long_run, missing = long_run_of(cases[0].scenario), ", ".join(scenario.missing)
         warnings = [*scenario.warnings, f"With no value for {missing}, only formulas are given."]
         report = Report(long_run, None, False, warnings, [], has_numbers=False)
     else:

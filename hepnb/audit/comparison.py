@@ -15,6 +15,7 @@ from hepnb.modelling.numerals import Number
 
 FLOAT_NOISE = 1e-12  # what the arithmetic of floats may leave, relative to a number's size
 FEWEST_DIGITS, MOST_DIGITS = 7, 12  # shown of a computed number; more would vary by machine
+MOST_TRUNCATED = 0.05  # Cutting digits off may lose this share of a number, so 1.98 is not 1.
 IN_WORDS = object()  # stands for a printed statement, whose counterpart is a list of tests
 
 
@@ -42,7 +43,7 @@ class Sampled:
 class Reading:
     """Another way to take a result, and the verdict that it earns if the two sides then match.
 
-    A convention earns `reproduced`, and a mended slip `corrected`.
+    A convention earns `reproduced`, and a corrected typo `corrected`.
     """
 
     verdict: str
@@ -62,6 +63,7 @@ class Outcome:
     note: str = ""
     cause: str = ""
     reading: Reading | None = None
+    is_variant: bool = False  # Does it follow only from the model as its case changes it?
 
 
 def unverifiable(why: str, cause: str = "", computed: float | str | None = None) -> Outcome:
@@ -130,8 +132,15 @@ def agrees(printed: Number, computed: Any) -> Any:
         noise = min(noise, step / 100)
     outwards = np.sign(value) or np.sign(computed)  # truncation moves a number towards zero
     excess = (computed - value) * outwards
-    rounds_or_truncates = (excess >= -step / 2 - noise) & (excess < step - noise)
-    return rounds_or_truncates | (np.abs(excess) <= noise)
+    truncates = (excess >= 0) & (excess < step - noise) & (excess <= MOST_TRUNCATED * abs(computed))
+    return truncates | (np.abs(excess) <= step / 2 + noise)
+
+
+def is_truncated(printed: Any, computed: Any) -> bool:
+    """Is this a number that agrees only because its last digit was not rounded up?"""
+    if not (isinstance(printed, Number) and isinstance(computed, float) and printed.step):
+        return False
+    return bool(agrees(printed, computed)) and abs(computed - float(printed)) > 0.51 * printed.step
 
 
 def weigh(tests: object) -> Match:

@@ -3,18 +3,19 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from hepnb.audit import misprints, rounding
 from hepnb.audit.case import Case, Result
 from hepnb.audit.claims import Claim
-from hepnb.audit.comparison import Outcome
-from hepnb.audit.predictions import Columns, Prediction, Trials, listed
+from hepnb.audit.comparison import Outcome, agrees
+from hepnb.audit.left_out import omissions
+from hepnb.audit.predictions import Columns, Prediction, Trials, as_equalities
+from hepnb.dynamics.compiled import evaluate
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.numerals import Number
 
-WITHIN_LAST_DIGITS = (
-    "The gap is small enough to come from digits that the table leaves off, but the other "
-    "printed results do not confirm that."
-)
+CHANCE = 0.1  # A left-out term is named only if a wrong number would fit one less often than this.
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Explanation:
     words: str
     is_rounding: bool
     reason: str = ""  # why a misprint is believed
+    is_confirmed: bool = True  # If not, the results are unverifiable rather than corrected.
 
 
 @dataclass
@@ -43,16 +45,15 @@ class Verdicts:
 
 
 def judge(cases: list[Case]) -> Verdicts:
-    """One slip must explain every case that uses it. Failing that, each table is tried alone."""
+    """A typo must fit every case that uses its value. Failing that, each table is tried alone."""
     verdicts = Verdicts({})
     for case in cases:
         for result in case.results:
             verdicts.claims[case.id_of(result)] = _claim(case, result, case.outcome(result))
 
-    numeric = [case for case in cases if not case.is_stand_in]
-    if _explain(numeric, verdicts) or len(numeric) == 1:
-        return verdicts
-    for case in numeric:
+    numeric = [case for case in cases if not case.missing]
+    _explain(numeric, verdicts)
+    for case in numeric if len(numeric) > 1 else []:
         if case.own_values:
             _explain([case], verdicts, only=case.own_values)
     return verdicts
@@ -82,55 +83,85 @@ def _label(case: Case, parameter: str) -> str:
 
 
 def _depends_on_table(case: Case, result: Result) -> bool:
-    """Not a formula, an unverifiable result, or a number that a wrong formula accounts for."""
+    """Not a formula, an unverifiable result, or a number that something else accounts for."""
     outcome = case.outcome(result)
-    is_accounted_for = outcome.verdict == "differs" and outcome.reading is not None
+    is_accounted_for = outcome.is_variant or (outcome.verdict == "differs" and outcome.reading)
     return not (result.is_formula or is_accounted_for or outcome.verdict == "unverifiable")
 
 
-def _explain(cases: list[Case], verdicts: Verdicts, only: frozenset[str] | None = None) -> bool:
-    """Mend the claims that an explanation mends. True if none is left to explain."""
-    if not _unexplained(cases, verdicts):
-        return True
-    predictions, owners = [], []
+def _explain(cases: list[Case], verdicts: Verdicts, only: frozenset[str] | None = None) -> None:
+    """Change the claims that an explanation accounts for, and add what is known of the others."""
+    numbers = []
     for case in cases:
-        for result in case.results:
-            if _depends_on_table(case, result):
-                for prediction in result.predictions(case):
-                    predictions.append(_relabelled(case, result, prediction))
-                    owners.append(case.id_of(result))
+        numbers += [(case, result) for result in case.results if _depends_on_table(case, result)]
+    if all(verdicts.claims[case.id_of(result)].verdict != "differs" for case, result in numbers):
+        return
+    predictions, owners, omitted = [], [], []
+    for case, result in numbers:
+        for prediction in result.predictions(case):
+            predictions.append(_relabelled(case, result, prediction))
+            owners.append(case.id_of(result))
+            is_wrong = case.outcome(result).verdict == "differs"
+            omitted.append(_left_out_term(case, prediction) if is_wrong else "")
     table = _joint_table(cases, only)
     if not table or not predictions:
-        return False
+        return
     trials = Trials(table, predictions)
-    if not trials.wrong.any():
-        return False
 
-    remarks: list[str] = []
-    is_explained = any(_apply(each, cases, verdicts) for each in _explanations(trials, remarks))
-    place = f"Among the values of {cases[0].name} alone: " if only else ""
-    verdicts.remarks += [place + remark for remark in remarks]
-    if is_explained:
-        return not _unexplained(cases, verdicts)
-    reachable = rounding.within_reach(trials, rounding.SHORT)
-    too_far = {owner for owner, is_near in zip(owners, reachable, strict=True) if not is_near}
-    for name in _unexplained(cases, verdicts):
-        claim = verdicts.claims[name]
-        if name in owners and name not in too_far and WITHIN_LAST_DIGITS not in claim.note:
-            note = f"{claim.note} {WITHIN_LAST_DIGITS}".strip()
-            verdicts.claims[name] = replace(claim, note=note)
-    return False
+    diagnoses: list[misprints.Diagnosis] = []
+    is_open = trials.wrong & ~np.array(omitted, bool)
+    for explanation in _explanations(trials, diagnoses) if is_open.any() else []:
+        explains_more = (trials.support(explanation.values).explained & is_open).any()
+        if explains_more and _apply(explanation, cases, verdicts):
+            break
+
+    for i in np.flatnonzero(trials.wrong).tolist() if only is None else []:
+        claim, notes = verdicts.claims[owners[i]], []
+        if claim.verdict == "differs" and omitted[i]:
+            claim = replace(claim, cause=omitted[i])
+            notes.append(f"The printed number is what follows if {omitted[i]}.")
+        if not verdicts.misprints:
+            notes.append(_rounding_note(trials, i, claim.verdict))
+        for diagnosis in diagnoses if claim.verdict == "differs" and not any(notes) else []:
+            if diagnosis.possible and trials.support(diagnosis.possible).explained[i]:
+                notes.append(diagnosis.reason)
+        new = [note for note in notes if note not in claim.note]
+        verdicts.claims[claim.id] = replace(claim, note=" ".join([claim.note, *new]).strip())
 
 
-def _unexplained(cases: list[Case], verdicts: Verdicts) -> list[str]:
-    names = []
-    for case in cases:
-        names += [case.id_of(each) for each in case.results if _depends_on_table(case, each)]
-    return [name for name in names if verdicts.claims[name].verdict == "differs"]
+def _left_out_term(case: Case, prediction: Prediction) -> str:
+    """Words for a term without which the printed number follows, or nothing."""
+    printed, scenario = prediction.printed, case.scenario
+    tried = [] if prediction.formula is None else list(omissions(prediction.formula))
+    if not tried:
+        return ""
+    formulas = [prediction.formula, *(each.formula for each in tried)]
+    whole, *values = evaluate(scenario.model, formulas, scenario.values)
+    if len(tried) * printed.step > CHANCE * 2 * abs(whole - float(printed)):
+        return ""
+    fitting = [each for each, value in zip(tried, values, strict=True) if agrees(printed, value)]
+    return fitting[0].words if fitting else ""
+
+
+def _rounding_note(trials: Trials, index: int, verdict: str) -> str:
+    """The range that the table's last digits allow, if rounding could give the printed number."""
+    allowed = rounding.allowed_range(trials, index)
+    if allowed is None:
+        return ""
+    if verdict == "differs":  # the other results may show that the table was used as printed
+        fit = rounding.within_last_digits(trials, rounding.SHORT)
+        if not fit or not trials.support(fit.values).explained[index]:
+            return ""
+    note = (
+        f"The last digits of the table allow any number from {allowed[0]:.7g} to {allowed[1]:.7g}."
+    )
+    if verdict == "corrected":
+        return note
+    return f"{note} So rounding could be the cause, but no other result confirms that."
 
 
 def _joint_table(cases: list[Case], only: frozenset[str] | None) -> dict[str, Number]:
-    """Every value by its label. One outside `only` loses its digits, and so has no slips."""
+    """Every value by its label. One outside `only` loses its digits, and so has no typos."""
     table = {}
     for case in cases:
         for name in case.scenario.values:
@@ -153,26 +184,26 @@ def _relabelled(case: Case, result: Result, prediction: Prediction) -> Predictio
     return replace(prediction, at=lambda columns: prediction.at(own_columns(columns)))
 
 
-def _explanations(trials: Trials, remarks: list[str]) -> Iterator[Explanation]:
-    """From the most innocent and best attested to the least."""
-    for find in (rounding.as_fractions, rounding.in_long_values):
-        if found := find(trials):
-            yield Explanation(found.values, found.words, True)
-
-    diagnosis = misprints.search(trials)
+def _explanations(trials: Trials, diagnoses: list[misprints.Diagnosis]) -> Iterator[Explanation]:
+    """From the most innocent and best confirmed to the least. The search for typos is recorded."""
+    if found := rounding.as_fractions(trials):
+        yield Explanation(found.values, found.words, True)
+    long = rounding.within_last_digits(trials, rounding.LONG)
+    if long and long.is_confirmed:
+        yield Explanation(long.values, long.words, True)
+    diagnoses.append(diagnosis := misprints.search(trials))
     if fixes := diagnosis.corrections:
-        yield Explanation(fixes, listed(fixes), diagnosis.is_rounding, diagnosis.reason)
-    if found := rounding.in_short_values(trials):
-        yield Explanation(found.values, found.words, True)
-    if not fixes:
-        remarks.append(diagnosis.reason)
-    if found := rounding.in_long_values(trials, partly=True):
-        yield Explanation(found.values, found.words, True)
+        yield Explanation(fixes, as_equalities(fixes), diagnosis.is_rounding, diagnosis.reason)
+    short = rounding.within_last_digits(trials, rounding.SHORT)
+    if short and short.is_confirmed:
+        yield Explanation(short.values, short.words, True)
+    if long:
+        yield Explanation(long.values, long.words, True, is_confirmed=False)
 
 
 def _apply(explanation: Explanation, cases: list[Case], verdicts: Verdicts) -> bool:
     """The searches take short cuts, so derive everything again before any claim changes."""
-    mended = {}
+    explained, strays = {}, {}
     for case in cases:
         try:
             after = _changed(case, explanation.values)
@@ -183,24 +214,33 @@ def _apply(explanation: Explanation, cases: list[Case], verdicts: Verdicts) -> b
                 continue
             was, now = verdicts.claims[case.id_of(result)].verdict, after.outcome(result)
             if was == "differs" and now.verdict == "reproduced":
-                mended[case.id_of(result)] = now.computed
+                explained[case.id_of(result)] = now.computed
+            elif was == now.verdict == "differs" and now.computed is not None:
+                strays[case.id_of(result)] = now.computed
             elif was == "reproduced" and now.verdict != "reproduced":
                 return False
-    if not mended:
-        return False
 
     names = " and ".join(explanation.values)
-    for name, computed in mended.items():
-        note, cause = f"With {explanation.words} it is {computed}.", f"a misprint in {names}"
-        if explanation.is_rounding:
-            note = f"This is rounding: the table cuts off some digits. {note}"
+    for name, computed in explained.items():
+        claim = replace(verdicts.claims[name], verdict="corrected")
+        if not explanation.is_confirmed:
+            note = f"It follows from values that the table may have rounded: {explanation.words}."
+            cause = "the table gives too few digits"
+            claim = replace(claim, verdict="unverifiable", evidence="none")
+        elif explanation.is_rounding:
+            note = f"With {explanation.words}, which the table may have rounded, it is {computed}."
             cause = f"rounding of {names} in the table"
-        claim = verdicts.claims[name]
-        verdicts.claims[name] = replace(claim, verdict="corrected", note=note, cause=cause)
-    if not explanation.is_rounding:
+        else:
+            note, cause = f"With {explanation.words} it is {computed}.", f"a misprint in {names}"
+        verdicts.claims[name] = replace(claim, note=note, cause=cause)
+    if explained and not explanation.is_rounding:
         verdicts.misprints += _misprints(explanation.values, cases)
         verdicts.remarks.append(explanation.reason)
-    return True
+        for name, computed in strays.items():
+            if computed != verdicts.claims[name].computed:
+                note = f"With {explanation.words} it is {computed}, which does not fit either."
+                verdicts.claims[name] = replace(verdicts.claims[name], note=note)
+    return bool(explained)
 
 
 def _changed(case: Case, values: Mapping[str, float]) -> Case:

@@ -1,35 +1,33 @@
 """What a paper may take for granted beside one table, and so is no error there."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 
 from hepnb.audit.comparison import Reading
+from hepnb.modelling.errors import InputError
+from hepnb.modelling.formulas import plain_value
 from hepnb.modelling.numerals import Number
 from hepnb.modelling.scenario import Scenario
 
 FEWEST_DIGITS = 2  # before the zeros of a whole number; 400 for 366 would excuse too much
 
 
-def in_context(
-    reading: Reading, scenario: Scenario, population: sp.Expr, own_values: Collection[str]
-) -> Iterator[Reading]:
+def in_context(reading: Reading, scenario: Scenario, population: sp.Expr) -> Iterator[Reading]:
     """The same reading, with one thing taken for granted, and a note that says which."""
     if short := _without_final_zeros(reading.printed, reading.derived):
         note = f"{reading.note} Its final zeros are taken as rounding."
         yield replace(reading, printed=short, note=note.strip())
     if not isinstance(reading.derived, sp.Expr):
         return
-    for given, sentence in (
-        _population_sizes(scenario, population),
-        _switched_off(scenario, own_values),
-    ):
-        printed, derived = reading.printed.xreplace(given), reading.derived.xreplace(given)
-        if given and derived != 0 and not sp.Tuple(printed, derived).has(sp.nan, sp.zoo):
-            note = f"{reading.note} {sentence}".strip()
-            yield replace(reading, printed=printed, derived=derived, note=note)
+    given, sentence = _population_sizes(scenario, population)
+    printed, derived = reading.printed.xreplace(given), reading.derived.xreplace(given)
+    if given and derived != 0 and not sp.Tuple(printed, derived).has(sp.nan, sp.zoo):
+        note = f"{reading.note} {sentence}".strip()
+        yield replace(reading, printed=printed, derived=derived, note=note)
 
 
 def _without_final_zeros(printed: Any, computed: Any) -> Number | None:
@@ -57,13 +55,15 @@ def _population_sizes(scenario: Scenario, total: sp.Expr) -> tuple[dict[sp.Symbo
     return sizes, f"{names} is taken as the whole population, which it is here."
 
 
-def _switched_off(
-    scenario: Scenario, own_values: Collection[str]
-) -> tuple[dict[sp.Symbol, sp.Expr], str]:
-    """Parameters that a further table sets to 0, as for the model without vaccination."""
-    names = [name for name in sorted(own_values) if scenario.values.get(name) == 0]
-    zeros = {sp.Symbol(name): sp.S.Zero for name in names}
-    return zeros, f"It holds with {' = '.join(names)} = 0, as in this case."
+def values_after_interventions(scenario: Scenario) -> Iterator[Scenario]:
+    """The scenario with the values that hold after each intervention that sets them only once."""
+    now = scenario
+    for step in sorted(scenario.interventions, key=lambda step: step.at):
+        values = {name: now.at(formula) for name, formula in step.values.items()}
+        if values and not step.every and all(value.is_number for value in values.values()):
+            with suppress(InputError):  # these values would make an initial state negative
+                now = now.replace({n: plain_value(v) for n, v in values.items()}, interventions=[])
+                yield now
 
 
 def agree_by_chance(scenario: Scenario, printed: Any, derived: Any) -> bool:

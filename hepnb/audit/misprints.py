@@ -1,4 +1,4 @@
-"""Search a table of values for the slip of the pen that would explain the printed results."""
+"""Search a table of values for the typo that would explain the printed results."""
 
 import itertools
 import math
@@ -7,13 +7,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from hepnb.audit.predictions import Change, Trials, listed
+from hepnb.audit.predictions import Change, Trials, as_equalities
 from hepnb.audit.rounding import is_rounding
 from hepnb.modelling.names import tex_name
 from hepnb.modelling.numerals import Number
 
-MARGIN = 1.0  # digits that a correction must explain beyond what so many tries would by luck
-MOST_PAIRS = 200_000  # about a second's work by formulas
+MARGIN = 1.0  # A typo must explain one digit more than the best of so many tries would by chance.
+MOST_PAIRS = 200_000  # Trying this many pairs of typos takes about a second.
+MOST_STRAYS = 2  # A typo may leave this many numbers unexplained, since they may have other causes.
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,8 @@ class Diagnosis:
     reason : str
         The outcome in a sentence.
     corrections : dict
-        The value that each parameter was meant to have. Empty if none is offered.
+        The value that each parameter was meant to have. It is empty unless the corrections explain
+        more independent results than they change values.
     is_rounding : bool
         The corrections round to the table's values, so the table is not wrong.
     """
@@ -33,70 +35,78 @@ class Diagnosis:
     reason: str
     corrections: dict[str, float] = field(default_factory=dict)
     is_rounding: bool = False
+    possible: Change = field(default_factory=dict)  # a typo that is only worth a mention
 
     def _repr_markdown_(self) -> str:
-        text = re.sub(r"10\^([0-9]+\.[0-9])", r"$10^{\1}$", self.reason)
-        return re.sub(r"(\w+) = ", lambda name: f"${tex_name(name[1])}$ = ", text)
+        return re.sub(r"(\w+) = ", lambda name: f"${tex_name(name[1])}$ = ", self.reason)
 
 
 def search(trials: Trials) -> Diagnosis:
-    """Try single slips, then pairs of common ones, until every printed result follows."""
-    if not trials.wrong.any():
+    """Try single typos, then pairs of common ones. A later try must explain more numbers."""
+    wrong = int(trials.wrong.sum())
+    if not wrong:
         return Diagnosis("Every printed number follows from the table as it is.")
-    tried = 0
+    found, tried, explained = None, 0, 0
     for changes in _rounds(trials):
-        matches = trials.matching(changes)
-        if matches is None and not tried:
-            return Diagnosis("With no closed forms, the table is too large to search for a slip.")
+        size = len(changes[0])
+        fewest = max(explained + size, size + 1, wrong - MOST_STRAYS + size - 1)
+        if fewest > wrong and tried:
+            continue
+        matches = trials.matching(changes, strays=max(0, wrong - fewest))
         if matches is None:
-            break
+            too_large = "With no closed forms, the table is too large to search for a typo."
+            return found or Diagnosis(too_large)
         tried += len(changes)
         if matches:
-            return _weigh(trials, matches, tried)
-    return Diagnosis(f"None of {tried:,} slips in the values gives the printed numbers.")
+            found = _weigh(trials, matches, tried)
+            explained = int(trials.support(matches[0]).explained.sum())
+    return found or Diagnosis(f"None of the {tried:,} typos that we tried fits.")
 
 
 def _rounds(trials: Trials) -> Iterator[list[Change]]:
     common, rarer = [], []
     for name, number in trials.table.items():
-        slips = common_slips(number)
-        common += [(name, value) for value in slips]
-        rarer += [(name, value) for value in wrong_digits(number) if value not in slips]
-    yield [dict([slip]) for slip in common]
-    yield [dict([slip]) for slip in rarer]
-    if math.comb(len(common), 2) < MOST_PAIRS:
+        typos = common_typos(number)
+        common += [(name, value) for value in typos]
+        rarer += [(name, value) for value in wrong_digits(number) if value not in typos]
+    for singles in filter(None, (common, rarer)):
+        yield [dict([typo]) for typo in singles]
+    if len(dict(common)) > 1 and math.comb(len(common), 2) < MOST_PAIRS:
         pairs = itertools.combinations(common, 2)
         yield [dict([one, other]) for one, other in pairs if one[0] != other[0]]
 
 
 def _weigh(trials: Trials, matches: list[Change], tried: int) -> Diagnosis:
-    """Offer a match only if no other parameters fit, and luck cannot account for it."""
+    """Offer a match only if no other parameters fit, and a further result confirms it."""
     by_names: dict[tuple[str, ...], Change] = {}
     for match in matches:
         by_names.setdefault(tuple(match), match)
-    head, best = f"Of {tried:,} slips tried, ", matches[0]
+    best = matches[0]
+    explained, digits = trials.support(best)
+    choices = math.comb(trials.wrong.sum(), explained.sum())  # of the numbers to leave unexplained
+    if sum(digits) < math.log10(tried * choices) + MARGIN:
+        return Diagnosis(f"{as_equalities(best)} fits, but so few digits could match by chance.")
     if len(by_names) > 1:
-        some = "; ".join(map(listed, list(by_names.values())[:3]))
-        return Diagnosis(
-            f"{head}several fit the printed numbers ({some}), so none is offered. "
-            "More printed results would tell them apart."
+        some = "; ".join(map(as_equalities, list(by_names.values())[:3]))
+        reason = f"Several typos fit ({some}). More printed results would tell them apart."
+        return Diagnosis(reason, possible=best if len(digits) > len(best) else {})
+    if len(digits) <= len(best):
+        reason = (
+            f"One possibility is a typo in the table, since {as_equalities(best)} would fit. "
+            "No independent result confirms that."
         )
-    digits, luck = trials.digits_explained(best), math.log10(tried)
-    if digits < luck + MARGIN:
-        return Diagnosis(
-            f"{head}{listed(best)} fits, but so few digits could match by chance. "
-            "It is not offered. More printed results would settle it."
-        )
+        return Diagnosis(reason, possible=best)
     reason = (
-        f"{head}only {listed(best)} gives every printed number. Luck would give such a match "
-        f"about once in 10^{digits:.1f} tries, and we made 10^{luck:.1f}."
+        f"With {as_equalities(best)}, {explained.sum()} printed numbers follow that do not follow "
+        f"from the table, and {len(digits)} of them are independent of one another. No other "
+        "typo that we tried fits as well."
     )
     if all(is_rounding(trials.table[name], value) for name, value in best.items()):
         return Diagnosis(f"{reason} The table's value is a right rounding of it.", dict(best), True)
     return Diagnosis(reason, dict(best))
 
 
-def common_slips(number: Number) -> list[float]:
+def common_typos(number: Number) -> list[float]:
     """What a number was before its point moved, or a digit was swapped, dropped or doubled."""
     text = _written_out(number)
     if not text:

@@ -70,9 +70,13 @@ def families_of(long_run: LongRun, kind: str) -> list[Family]:
     free = long_run.disease_free
     if kind == "endemic":
         branches = long_run.endemic_formulas or []
+    elif free and free.formulas:
+        empty = dict.fromkeys(free.point, sp.S.Zero)
+        others = free.system.formulas if free.system.rates else []
+        branches = [free.formulas, *(empty | branch for branch in others or [])]
     else:
-        branches = [free.formulas] if free and free.formulas else []
-    families = [_from_formulas(long_run, branch) for branch in branches]
+        branches = []
+    families = [family_from_formulas(long_run, branch) for branch in branches]
     return [family for family in families if family.samples] or _by_solving(long_run, kind)
 
 
@@ -100,7 +104,8 @@ def _transmission(long_run: LongRun) -> list[str]:
     return found
 
 
-def _from_formulas(long_run: LongRun, branch: Solution) -> Family:
+def family_from_formulas(long_run: LongRun, branch: Solution) -> Family:
+    """The point at those of the values tried where it has no negative state."""
     draws = list(_draws(long_run, DRAWS_EACH))
     columns = {}
     for name in draws[0]:

@@ -10,13 +10,13 @@ from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.model import SCENARIO_KEYS, Model
 from hepnb.modelling.names import read_name
 from hepnb.modelling.scenario import Scenario
-from hepnb.modelling.values import missing_values_error
 from hepnb.modelling.yaml_tree import Node
 
 # Each key under `printed`, and the function that reads it into results which judge themselves.
 KINDS: dict[str, Callable[[Model, str, Node], list[Result]]] = {
     "r0": r0.read_r0,
     "r0_formula": r0.read_r0,
+    "r0_of": r0.read_r0_of,
     "disease_free": points.read_point,
     "endemic": points.read_point,
     "eigenvalues": stability.read_eigenvalues,
@@ -65,9 +65,6 @@ def _read_results(model: Model, section: Node) -> list[Result]:
 
 
 def _case(name: str, scenario: Scenario, results: list[Result], own: frozenset[str]) -> Case:
-    """Seeded values stand in for missing ones, if no result needs the real ones."""
-    if not scenario.missing:
-        return Case(name, scenario, results, own)
-    if any(result.needs_values for result in results):
-        raise missing_values_error(scenario.model, scenario.missing)
-    return Case(name, stand_in(scenario), results, own, is_stand_in=True)
+    """Seeded values are used for the missing ones, so that formulas can still be judged."""
+    complete = stand_in(scenario) if scenario.missing else scenario
+    return Case(name, complete, results, own, tuple(scenario.missing))

@@ -1,26 +1,27 @@
-"""Find whether printed results follow once a table's rounded values regain their lost digits.
+"""Find whether printed results follow from values that round to those in the table.
 
 Within its last digit, 0.01 could be anything from 0.005 to 0.02, and that would excuse nearly any
-result. So the fewer digits a value has, the more evidence it takes to call it rounded.
+result. So a value of one digit is taken as exact, unless it is a simple fraction.
 """
 
 import itertools
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
-from hepnb.audit.predictions import INDEPENDENT, MOST_WORK, Change, Trials, listed
+from hepnb.audit.predictions import INDEPENDENT, MOST_WORK, Change, Trials, as_equalities
 from hepnb.modelling.numerals import Number
 
-LONG = 3  # significant digits from which a value is taken to be rounded, with no further evidence
-SHORT = 2  # digits of a value that is taken to be rounded unless other results show it to be exact
-BEYOND_LUCK = 10  # a match that rounded values would give by luck once in this many times
-MOST_AT_ONCE = 3  # values that are tried together as fractions, or as short values
-MOST_SUBSETS = 40  # sets of values that are fitted, each by a few linear programmes
-LONGEST_STAY = 400  # a rate is read as one over a whole number up to this
-LIFETIMES = range(20, 101)  # in years; a death rate is often 1/(70*365)
+LONG = 3  # A value with this many significant digits is quite likely to have been rounded.
+SHORT = 2  # A value with this many is taken as exact, unless the results show that it was rounded.
+MOST_AT_ONCE = 3  # At most this many values are tried together as fractions.
+MOST_SUBSETS = 40  # At most this many sets of values are fitted, each by a few linear programmes.
+HOPELESS = 1e3  # A fit that misses by this many last digits cannot succeed, so it is given up.
+LONGEST_STAY = 400  # A rate is read as one over a whole number up to this, such as 1/365.
+LIFETIMES = range(20, 101)  # A death rate is often one over a lifetime in years, as in 1/(70*365).
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Unrounded:
 
     values: dict[str, float]
     words: str
+    is_confirmed: bool = True  # Do they explain more independent results than were fitted?
 
 
 def is_rounding(printed: Number, value: float) -> bool:
@@ -49,7 +51,10 @@ def as_fractions(trials: Trials) -> Unrounded | None:
                 changes.append(dict(zip(chosen, values, strict=True)))
         tried += len(changes)
         for match in trials.matching(changes) or []:
-            if trials.digits_explained(match) >= math.log10(tried):
+            digits = trials.support(match).digits
+            # The digits of 0.1429 are themselves evidence for 1/7, but those of 0.14 are not.
+            are_long = set(match) <= set(_with_digits(trials, LONG))
+            if sum(digits) >= math.log10(tried) and (are_long or len(digits) > len(match)):
                 words = " and ".join(f"{name} = {options[name][v]}" for name, v in match.items())
                 return Unrounded(dict(match), words)
     return None
@@ -73,62 +78,39 @@ def _fractions(number: Number) -> dict[float, str]:
     return found
 
 
-def in_long_values(trials: Trials, partly: bool = False) -> Unrounded | None:
-    """Values within the last digit of the long ones, under which every number follows.
+@lru_cache(maxsize=2)
+def within_last_digits(trials: Trials, digits: int) -> Unrounded | None:
+    """Values under which every number follows that rounding can reach, changing as few as can be.
 
-    With `partly`, numbers that rounding cannot reach are left to differ.
+    Only values with at least this many significant digits may change.
     """
-    names = _with_digits(trials, LONG)
-    if not names:
-        return None
-    wanted = np.ones(len(trials.wrong), bool)
-    if partly:
-        wanted = ~trials.wrong | within_reach(trials, LONG)
-    if not (wanted & trials.wrong).any() or not within_reach(trials, LONG)[wanted].all():
-        return None
-    for chosen in [*([name] for name in names[:MOST_SUBSETS]), names]:
-        if found := _fit(trials, chosen, wanted):
-            return found
-    return None
-
-
-def in_short_values(trials: Trials) -> Unrounded | None:
-    """The same with some short values free too.
-
-    Where the authors plainly computed from the short values as printed, it takes more: the fitted
-    values must explain more numbers than they could by being fitted.
-    """
-    long, everything = _with_digits(trials, LONG), np.ones(len(trials.wrong), bool)
-    short = [name for name in _with_digits(trials, SHORT) if name not in long]
-    if not short or not within_reach(trials, SHORT).all():
-        return None
-    are_exact = _used_as_printed(trials, short)
-    subsets = (itertools.combinations(short, count + 1) for count in range(MOST_AT_ONCE))
-    for chosen in [*itertools.islice(itertools.chain(*subsets), MOST_SUBSETS), tuple(short)]:
-        shifts = _shifts(trials, list(chosen), {})[trials.wrong]
-        directions = shifts / (np.abs(shifts).max(axis=1, keepdims=True) + 1e-300)
-        is_confirmed = np.linalg.matrix_rank(directions, tol=INDEPENDENT) < trials.wrong.sum()
-        if are_exact and not is_confirmed:
-            continue
-        if found := _fit(trials, [*chosen, *long], everything, may_truncate=is_confirmed):
-            return found
-    return None
-
-
-def _used_as_printed(trials: Trials, names: list[str]) -> bool:
-    """Does some number follow from these values to more digits than rounding would leave?"""
-    reach = np.abs(_shifts(trials, names, {})).sum(axis=1)
-    return bool((~trials.wrong & (reach > BEYOND_LUCK * 2 * _windows(trials)[1])).any())
-
-
-def within_reach(trials: Trials, digits: int) -> np.ndarray:
-    """For each number, whether rounding in values of so many digits could move it far enough."""
     names = _with_digits(trials, digits)
-    if len(names) * max(each.cost for each in trials.predictions) > MOST_WORK:
-        return ~trials.wrong
     centre, half = _windows(trials)
     reach = np.abs(_shifts(trials, names, {})).sum(axis=1)  # a whole unit, as in truncating
-    return ~trials.wrong | ((reach > 0) & (np.abs(trials.base - centre) <= half + reach))
+    wanted = ~trials.wrong | ((reach > 0) & (np.abs(trials.base - centre) <= half + reach))
+    if not (wanted & trials.wrong).any():
+        return None
+    few = itertools.chain(itertools.combinations(names, 1), itertools.combinations(names, 2))
+    unconfirmed = None
+    for chosen in [*itertools.islice(few, MOST_SUBSETS), names]:
+        if values := _fit(trials, list(chosen), wanted):
+            if sum(trials.support(values).digits[len(values) :]) >= 1:
+                return Unrounded(values, as_equalities(values))
+            unconfirmed = unconfirmed or Unrounded(values, as_equalities(values), False)
+    return unconfirmed
+
+
+def allowed_range(trials: Trials, index: int) -> tuple[float, float] | None:
+    """What one number could be for values that round to the table's, if that includes it."""
+    names, printed = _with_digits(trials, SHORT), trials.predictions[index].printed
+    signs = np.sign(_shifts(trials, names, {})[index])
+    corners = []
+    for way in (-0.5, 0.5):
+        moves = {name: way * sign for name, sign in zip(names, signs, strict=True)}
+        corners.append({x: trials.values[x] + moves[x] * trials.table[x].step for x in names})
+    low, high = trials.results(corners)[index]
+    margin = printed.step / 2
+    return (low, high) if low < high and low - margin <= float(printed) <= high + margin else None
 
 
 def _significant_digits(number: Number) -> int:
@@ -141,7 +123,9 @@ def _significant_digits(number: Number) -> int:
 
 
 def _with_digits(trials: Trials, fewest: int) -> list[str]:
-    return [name for name, number in trials.table.items() if _significant_digits(number) >= fewest]
+    """The values with at least so many digits. There are none if varying them is too much work."""
+    names = [name for name, number in trials.table.items() if _significant_digits(number) >= fewest]
+    return names if len(names) * max(each.cost for each in trials.predictions) <= MOST_WORK else []
 
 
 def _windows(trials: Trials) -> tuple[np.ndarray, np.ndarray]:
@@ -159,9 +143,7 @@ def _shifts(trials: Trials, names: list[str], change: Change) -> np.ndarray:
     return np.nan_to_num(results[:, 1:] - results[:, :1]) / part
 
 
-def _fit(
-    trials: Trials, names: list[str], wanted: np.ndarray, may_truncate: bool = True
-) -> Unrounded | None:
+def _fit(trials: Trials, names: list[str], wanted: np.ndarray) -> dict[str, float] | None:
     """Bring the worst number nearest to its printed digits, by a few linear programmes."""
     from scipy.optimize import linprog  # slow to import, and seldom needed
 
@@ -169,8 +151,8 @@ def _fit(
     rows = wanted & (half > 0)
     steps = np.array([trials.table[name].step for name in names])
     table = np.array([trials.values[name] for name in names])
-    outwards = 0.999 if may_truncate else 0.499  # in units of the last digit
-    bounds = [(-0.499, outwards) if value > 0 else (-outwards, 0.499) for value in table]
+    # In units of the last digit, a value may have been rounded or cut off.
+    bounds = [(-0.499, 0.999) if value > 0 else (-0.999, 0.499) for value in table]
     units, change = np.zeros(len(names)), dict[str, float]()
     for _ in range(3):
         slopes = _shifts(trials, names, change)[rows] / half[rows, None]
@@ -181,7 +163,7 @@ def _fit(
         limits = np.block([[slopes, worst], [-slopes, worst]])
         aim = [0] * len(names) + [1]
         solved = linprog(aim, limits, np.r_[-miss, miss], bounds=[*bounds, (0, None)])
-        if not solved.success:
+        if not solved.success or solved.x[-1] > HOPELESS:
             return None
         matters = np.abs(slopes).max(axis=0) > INDEPENDENT
         units = np.where(matters, solved.x[:-1], 0)
@@ -189,7 +171,7 @@ def _fit(
     return _shortest(trials, change, wanted)
 
 
-def _shortest(trials: Trials, change: Change, wanted: np.ndarray) -> Unrounded | None:
+def _shortest(trials: Trials, change: Change, wanted: np.ndarray) -> dict[str, float] | None:
     """The fitted values with the fewest further digits that serve."""
     for more in range(1, 10):
         values = {}
@@ -199,5 +181,5 @@ def _shortest(trials: Trials, change: Change, wanted: np.ndarray) -> Unrounded |
             if 0 < abs(short - trials.values[name]) < 0.9999 * step:
                 values[name] = short
         if values and trials.agreeing(trials.results([values])[:, 0])[wanted].all():
-            return Unrounded(values, listed(values))
+            return values
     return None

@@ -1,10 +1,11 @@
 """A system of ordinary differential equations."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import sympy as sp
 
@@ -198,6 +199,14 @@ class Model(Displayable):
         '1/day'
         """
         return self.labels.get(str(symbol), Label())
+
+    def substituted(self, changes: Mapping[sp.Basic, sp.Basic]) -> "Model":
+        """The model with some parts of its formulas replaced. It keeps all its parameters."""
+        sections: dict[str, Any] = {}
+        for section in ("equations", "definitions", "new_infections"):
+            formulas = getattr(self, section).items()
+            sections[section] = {name: formula.xreplace(changes) for name, formula in formulas}
+        return replace(self, **sections)
 
     def read_formula(self, text: str) -> sp.Expr:
         """A formula in the model's own names and t. Its definitions are not written out."""

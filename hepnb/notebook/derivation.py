@@ -56,7 +56,7 @@ class Derivation:
     """
 
     def __init__(self, workings: Workings, base: Scenario) -> None:
-        tables = [case for case in read_cases(base) if not case.is_stand_in]
+        tables = [case for case in read_cases(base) if not case.missing]
         if not tables:
             raise missing_values_error(base.model, base.missing)
         self.cases = {case.name or "the main table": case.scenario for case in tables}

@@ -309,7 +309,9 @@ class Paper(Claiming):
     def find_misprint(
         self, scenario: Scenario, printed: Sequence[str], formulas: Sequence[sp.Expr]
     ) -> misprints.Diagnosis:
-        """Search a table for the slips under which formulas give the printed numbers.
+        """Search a table for the typos under which formulas give the printed numbers.
+
+        A correction is offered only if it explains more independent results than it changes values.
 
         Parameters
         ----------
@@ -330,7 +332,8 @@ class Paper(Claiming):
         >>> from hepnb.notebook import Paper
         >>> paper = Paper("asriyah2024")
         >>> table = paper.scenario("endemic", values={"beta": "0.58"})
-        >>> paper.find_misprint(table, ["0.09411764706"], [paper.read("m/beta")]).corrections
+        >>> formulas = [paper.read("m/beta"), paper.read("(alpha + ax)/m - mu/beta")]
+        >>> paper.find_misprint(table, ["0.09411764706", "0.9176470588"], formulas).corrections
         {'beta': 0.85}
         """
         predictions = []

@@ -98,7 +98,7 @@ def _model_text(model: Model, infected: str | None) -> str:
 
 def _baseline_text(own: Scenario) -> str:
     """A scenario that changes nothing. Bad input is refused here, before any file is written."""
-    tables = [case for case in read_cases(own) if not case.is_stand_in]
+    tables = [case for case in read_cases(own) if not case.missing]
     if not tables:
         raise missing_values_error(own.model, own.missing)
     first = tables[0].scenario

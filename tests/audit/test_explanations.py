@@ -1,5 +1,7 @@
 """Why numbers do not follow: rounding in a table, or one slip that all its cases share."""
 
+import re
+
 import pytest
 
 import hepnb
@@ -55,13 +57,43 @@ def test_values_with_few_digits_do_not_excuse_a_wrong_result():
     printed = results(gamma=0.16)
     printed["endemic"]["E"] = results(gamma=0.163)["endemic"]["E"]
     assert verdicts(check({"gamma": "0.16"}, printed)) == ["reproduced", "reproduced", "differs"]
-    report = check({"gamma": "0.16"}, printed)
-    assert "small enough" in report.claims[2].note
+    assert "rounding" not in check({"gamma": "0.16"}, printed).claims[2].note
 
 
-@pytest.mark.parametrize(("gamma", "verdict"), [(0.163, "corrected"), (0.168, "differs")])
-def test_a_lone_result_is_rounding_only_if_its_value_rounds_to_the_table(gamma, verdict):
-    assert verdicts(check({"gamma": "0.16"}, {"r0": results(gamma=gamma)["r0"][:5]})) == [verdict]
+@pytest.mark.parametrize(
+    ("table", "meant", "verdict", "allowed"),
+    [
+        ("0.16", 0.163, "differs", (0.165, 0.155)),
+        ("0.16", 0.168, "differs", None),
+        ("0.163", 0.1634, "unverifiable", (0.1635, 0.1625)),
+    ],
+)
+def test_a_lone_result_gets_the_range_that_the_last_digits_allow(table, meant, verdict, allowed):
+    (claim,) = check({"gamma": table}, {"r0": results(gamma=meant)["r0"][:6]}).claims
+    ends = re.search(r"from (\S+) to (\S+)\. ", claim.note)
+    assert claim.verdict == verdict and bool(ends) == bool(allowed)
+    for end, gamma in zip(ends.groups() if ends else (), allowed or (), strict=True):
+        assert float(end) == pytest.approx(float(results(gamma=gamma)["r0"]), rel=1e-5)
+
+
+def test_a_lone_result_confirms_a_fraction_that_the_digits_of_its_value_show():
+    printed = {"r0": results(gamma=1 / 7)["r0"]}
+    assert verdicts(check({"gamma": "0.1429"}, printed)) == ["corrected"]
+    assert verdicts(check({"gamma": "0.14"}, printed)) == ["differs"]
+
+
+def test_the_same_result_at_another_value_of_a_factor_is_no_second_witness():
+    low = {"values": {"beta": 0.0002}, "r0": results(gamma=0.14, beta=0.0002)["r0"]}
+    report = check({"gamma": 0.41}, {"r0": results(gamma=0.14)["r0"], "cases": {"low": low}})
+    assert verdicts(report) == ["differs"] * 2 and not report.misprints
+    assert "One possibility" in report.claims[0].note
+
+
+def test_a_term_left_out_of_every_result_is_not_called_a_misprint():
+    """Without mu in gamma + mu, all three results are those of gamma = 0.12."""
+    report = check({"gamma": 0.13}, results(gamma=0.12))
+    assert verdicts(report) == ["differs"] * 3 and not report.misprints
+    assert report.claims[0].cause == "mu is left out of gamma + mu"
 
 
 def test_a_wrong_result_among_rounded_ones_still_differs():

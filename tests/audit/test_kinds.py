@@ -247,5 +247,5 @@ def test_formulas_need_no_values_and_numbers_name_all_that_are_missing():
     report = hepnb.check(hepnb.load_scenario(hepnb.read_model(SIR + printed)))
     assert [c.verdict for c in report.claims] == ["reproduced"] * 3 + ["differs"]
     assert report.as_json()["r0"]["value"] is None and report.as_json()["equilibria"] == []
-    with pytest.raises(InputError, match="Lambda.*beta.*gamma"):
-        claims(SIR + printed + "  r0: 2.7")
+    number = claims(SIR + printed + "  r0: 2.7")["r0"]
+    assert number.verdict == "unverifiable" and "Lambda, beta, mu and gamma" in number.note

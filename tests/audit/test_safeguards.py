@@ -38,8 +38,8 @@ def test_a_result_that_is_a_function_of_another_explains_no_more_digits():
     table = {"b": read_number("0.2")}
     r0 = Prediction(read_number("2.0000"), lambda columns: columns["b"], 0)
     size = Prediction(read_number("0.5000"), lambda columns: 1 / columns["b"], 0)
-    alone = Trials(table, [r0]).digits_explained({"b": 2})
-    assert Trials(table, [r0, size]).digits_explained({"b": 2}) == pytest.approx(alone)
+    alone = Trials(table, [r0]).support({"b": 2}).digits
+    assert Trials(table, [r0, size]).support({"b": 2}).digits == pytest.approx(alone)
 
 
 def test_a_slip_is_not_offered_if_it_spoils_a_printed_stability():
@@ -63,10 +63,11 @@ def test_a_case_from_a_scenario_file_keeps_its_values_apart(tmp_path):
     low.write_text("values: {b: 0.002}")
     path.write_text(
         SIS + "values: {L: 10, b: 0.0003, g: 0.13, m: 0.01}\n"
-        "printed: {r0: 2.14286, cases: {low: {scenario: low, r0: 1.4285714}}}"
+        "printed: {r0: 2.14286, cases: {low: {scenario: low, r0: 1.4285714,\n"
+        "  endemic: {S: 700.00}}}}"
     )
     report = hepnb.check(hepnb.load_scenario(hepnb.load_model(path)))
-    assert [claim.verdict for claim in report.claims] == ["reproduced", "corrected"]
+    assert [claim.verdict for claim in report.claims] == ["reproduced", "corrected", "corrected"]
     assert [(slip.case, slip.suggested) for slip in report.misprints] == [("low", 0.0002)]
 
 
@@ -76,12 +77,13 @@ def test_an_ambiguous_r0_accuses_nobody():
     assert verdicts(model + printed) == ["unverifiable", "unverifiable"]
 
 
-def test_a_point_that_a_numerical_search_missed_is_not_called_wrong():
-    model = "equations: {I: 2*I*exp(I) - I}\ninfected: [I]\nprinted: {endemic: {I: 3.5}}"
-    assert verdicts(model) == ["unverifiable"]
+def test_only_a_partial_point_that_a_numerical_search_missed_is_not_called_wrong():
+    model = "equations: {S: 1 - S, I: 2*S*I*exp(I) - I}\ninfected: [I]\nprinted: "
+    assert verdicts(model + "{endemic: {I: 3.5}}") == ["unverifiable"]
+    assert verdicts(model + "{endemic: {S: 1, I: 3.5}}") == ["differs", "differs"]
 
 
 def test_as_many_eigenvalues_match_as_can():
-    """-0.10 is nearer to -0.094, but it is -0.109 cut short."""
-    model = "equations: {S: 1 - 0.109*S, I: -0.094*I}\ninfected: [I]\n"
-    assert verdicts(model + "printed: {eigenvalues: {disease_free: [-0.10]}}") == ["reproduced"]
+    """-0.30 is nearer to -0.294, but it is -0.309 cut short."""
+    model = "equations: {S: 1 - 0.309*S, I: -0.294*I}\ninfected: [I]\n"
+    assert verdicts(model + "printed: {eigenvalues: {disease_free: [-0.30]}}") == ["reproduced"]

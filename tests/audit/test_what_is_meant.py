@@ -179,4 +179,4 @@ def test_no_slip_is_found_by_taking_the_disease_free_point_for_the_endemic_one()
     model = SIR.replace("S*I", "S*I*exp(-I/50)") + VALUES
     text = model + "printed: {endemic: {S: 1000.000, I: 0.000}}"
     report = hepnb.check(hepnb.load_scenario(hepnb.read_model(text)))
-    assert report.warnings[-1].startswith("None of")
+    assert not report.misprints and not any("typo" in claim.note for claim in report.claims)

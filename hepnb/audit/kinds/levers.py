@@ -73,11 +73,6 @@ class Lever(Result):
 
 
 class Elasticity(Lever):
-    @property
-    def needs_values(self) -> bool:
-        """A power of a parameter gives 1, 0.5 or -2, whatever the values."""
-        return not self.is_formula and (2 * self.printed.value).denominator != 1
-
     def follows(self, case: Case, r0: Derived) -> bool:
         return match(*self.sides(case, r0), case.scenario.exact).holds
 
@@ -88,8 +83,6 @@ class Elasticity(Lever):
         derived = self.derive(case, meant.derived)
         if math.isnan(derived.value):
             return unverifiable("R₀ is 0 here, or undefined right beside these values.")
-        if case.is_stand_in and not self.is_formula and not _is_constant(derived):
-            return unverifiable("It depends on values that the file does not give.")
         outcome = case.compare(*self.sides(case, meant.derived), self.readings(case))
         if outcome.reading:
             return outcome
@@ -118,10 +111,6 @@ class Elasticity(Lever):
             return round(slope / (r0.at(values) or math.nan), DECIMALS)
 
         return Derived(at(case.scenario.values), None, at)
-
-
-def _is_constant(derived: Derived) -> bool:
-    return derived.formula is not None and not derived.formula.free_symbols
 
 
 class Critical(Lever):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,7 +10,7 @@ import sympy as sp
 
 from hepnb.algebra.polynomials import is_rational
 from hepnb.algebra.proofs import vanishes
-from hepnb.analysis.equilibria import Equilibrium
+from hepnb.analysis.equilibria import Equilibrium, is_at
 from hepnb.analysis.steady_states import Point
 from hepnb.audit.case import R0, Case, Derived, Result, Values, sampled
 from hepnb.audit.comparison import FLOAT_NOISE, Outcome, Reading, Sampled, unverifiable
@@ -17,7 +18,10 @@ from hepnb.audit.kinds import r0 as r0s
 from hepnb.audit.kinds.reading import in_words, read_entry
 from hepnb.audit.other_values import Family
 from hepnb.audit.predictions import Prediction
+from hepnb.audit.printed_points import Sizes
+from hepnb.modelling.errors import InputError
 from hepnb.modelling.model import Model
+from hepnb.modelling.names import read_name
 from hepnb.modelling.numerals import Number
 from hepnb.modelling.yaml_tree import Node
 
@@ -33,20 +37,26 @@ def read_point(model: Model, kind: str, node: Node) -> list[Result]:
     results: list[Result] = []
     for name, item in _by_state(model, node).items():
         subject, printed = f"{name} at {in_words(kind)}", read_entry(model, item)
-        state = sp.Symbol(name)
-        if isinstance(printed, sp.Expr) and is_rational(printed) and vanishes(printed - state):
+        state = model.spell_out(sp.Symbol(name))
+        is_state = sp.Symbol(name) in model.states and isinstance(printed, sp.Expr)
+        if is_state and is_rational(printed) and vanishes(printed - state):
             raise item.error(f"{name} cannot be its own formula. Write it in the other names.")
         results.append(StateSize(f"{kind}.{name}", subject, item.text(), printed, kind, state))
     return results
 
 
 def _by_state(model: Model, node: Node) -> dict[str, Node]:
-    """Some states by name, or a list of all in the order of the equations."""
-    if not isinstance(node.value, list):
-        for name, item in node.entries().items():
+    """Some states or definitions by name, or a list of all states in the order of the equations."""
+
+    def read_key(text: str) -> str:
+        with suppress(InputError):
+            name = model.own_name(read_name(text.rstrip("^*")).removesuffix("_star"))
             if sp.Symbol(name) in model.definitions:
-                raise item.error(f"{name} is a definition. Give only the states at this point.")
-        return node.entries(model.read_state)
+                return name
+        return model.read_state(text)
+
+    if not isinstance(node.value, list):
+        return node.entries(read_key)
     names = [state.name for state in model.states]
     if len(node.value) != len(names):
         raise node.error(
@@ -59,30 +69,45 @@ def _by_state(model: Model, node: Node) -> dict[str, Node]:
 @dataclass(frozen=True, eq=False)
 class StateSize(Result):
     kind: str
-    state: sp.Symbol
+    state: sp.Expr  # a state, or what a definition such as N stands for
 
     @property
     def needs_values(self) -> bool:
         return not self.is_formula and self.text not in ("0", "1")
 
-    def misfit(self, found: Equilibrium) -> float:
-        if self.is_formula or found.kind != self.kind or self.state not in found.point:
+    @property
+    def has_rivals(self) -> bool:
+        return self.kind == "endemic"
+
+    def coordinates(self, kind: str) -> Sizes:
+        return {self.state: self.printed} if kind == self.kind and self.state.is_Symbol else {}
+
+    def _size(self, case: Case, values: Values, point: Point) -> float:
+        """What follows at this point. It is NaN if the point lacks a state that it needs."""
+        if self.state in point:
+            return point[self.state]
+        return case.value_of(self.state, values, point, math.nan).real
+
+    def misfit(self, case: Case, found: Equilibrium) -> float:
+        size = self._size(case, case.scenario.values, found.point)
+        if self.is_formula or found.kind != self.kind or math.isnan(size):
             return 0.0
-        printed, size = float(self.printed), found.point[self.state]
+        printed = float(self.printed)
         return abs(printed - size) / (abs(printed) + abs(size) or 1)
 
     def judge(self, case: Case) -> Outcome:
         if self.is_formula:
             return self._judge_formula(case, self.printed)
-        if case.is_stand_in:  # a 0 or a 1 that must hold for all values
+        if case.missing and not self.needs_values:  # a 0 or a 1 that must hold for all values
             return self._judge_formula(case, sp.Rational(self.printed.value))
         found = case.point(self.kind)
         if found is None:
             return no_such_point(case, self.kind)
-        if self.state not in found.point:
+        size = self._size(case, case.scenario.values, found.point)
+        if math.isnan(size):
             return unverifiable(f"{self.state} only counts, and never settles.")
-        outcome = case.compare(self.printed, found.point[self.state])
-        if not is_real(case, found):
+        outcome = case.compare(self.printed, size)
+        if not is_real(found):
             if outcome.verdict == "differs":
                 return no_such_point(case, self.kind)
             return replace(outcome, note=NO_MEANING)
@@ -91,7 +116,8 @@ class StateSize(Result):
         return outcome
 
     def _judge_formula(self, case: Case, printed: sp.Expr) -> Outcome:
-        family = family_meant(case, self.kind, None if printed == 0 else self.state)
+        is_occupied = printed != 0 and self.state.is_Symbol
+        family = family_meant(case, self.kind, self.state if is_occupied else None)
         if family is None:
             return untested(case, self.kind)
 
@@ -109,49 +135,50 @@ class StateSize(Result):
     def _is_at_odds(self, case: Case) -> bool:
         """Does the formula fill a state that is empty at the point which the others describe?"""
         main = family_meant(case, self.kind)
-        if main is None or not self.is_formula or self.state in main.occupied:
+        if main is None or not self.is_formula or self.state.has(*main.occupied):
             return False
         values, point = main.samples[0]
-        return abs(stated_at(case, self.printed, values, point)) > FLOAT_NOISE
+        return (
+            self.state in point and abs(stated_at(case, self.printed, values, point)) > FLOAT_NOISE
+        )
 
     def _sides(
         self, case: Case, printed: sp.Expr, family: Family, r0: Derived
     ) -> tuple[object, object]:
         stated = case.opened(printed, r0.formula).xreplace(family.formulas or {})
-        if family.formulas and self.state in family.formulas and case.is_in_parameters(stated):
-            return stated, family.formulas[self.state]
+        derived = self.state.xreplace(family.formulas or {})
+        if family.formulas and case.is_in_parameters(sp.Tuple(stated, derived)):
+            return stated, derived
         pairs = []
         for values, point in family.samples:
             value = case.value_of(printed, values, point, r0_at(case, r0, values))
-            pairs.append((value, point.get(self.state, math.nan)))
+            pairs.append((value, self._size(case, values, point)))
         here = case.point(self.kind)
-        size = here.point.get(self.state, math.nan) if here and is_real(case, here) else math.nan
+        size = self._size(case, case.scenario.values, here.point if here and is_real(here) else {})
         if printed == 0:  # here 0 against 0 is the very claim
             return printed, Sampled(size, [derived == 0 for _, derived in pairs])
         return printed, sampled(size, pairs)
 
     def fits(self, case: Case, kind: str, values: Values, point: Point) -> bool:
         """A number counts only if it is 0."""
-        size = point.get(self.state, math.nan)
+        size = self._size(case, values, point)
         if kind != self.kind or not self.is_formula:
             return kind == self.kind and size == 0 == float(self.printed)
         return any(sampled(size, [(stated_at(case, self.printed, values, point), size)]).tests)
 
     def predictions(self, case: Case) -> list[Prediction]:
-        formulas = formulas_of(case, self.kind) or {}
+        formula = self.state.xreplace(formulas_of(case, self.kind) or {})
 
         def at(values: Values) -> float:
-            return point_at(case, self.kind, values).get(self.state, math.nan)
+            return self._size(case, values, point_at(case, self.kind, values))
 
-        return case.predict(self.printed, Derived(math.nan, formulas.get(self.state), at))
-
-
-def _sizes_at(case: Case, kind: str) -> list[StateSize]:
-    return [each for each in case.results if isinstance(each, StateSize) and each.kind == kind]
+        closed_form = formula if case.is_in_parameters(formula) else None
+        return case.predict(self.printed, Derived(math.nan, closed_form, at))
 
 
-def is_real(case: Case, found: Equilibrium) -> bool:
-    return found in case.long_run.equilibria
+def is_real(found: Equilibrium) -> bool:
+    """False for a solution that has a negative state."""
+    return min(found.point.values()) >= 0
 
 
 def r0_at(case: Case, r0: Derived, values: Values) -> float:
@@ -192,14 +219,16 @@ def untested(case: Case, kind: str) -> Outcome:
 
 
 def no_such_point(case: Case, kind: str) -> Outcome:
-    """A point that does not exist is an error, unless our search may have missed it."""
+    """A point that does not exist is an error, unless it is partial and we may have missed it."""
     long_run = case.long_run
     cause = f"{in_words(kind)} could not be found"
     if long_run.system is None or not long_run.infected:
         return unverifiable(long_run.warnings[0], cause)
     why = f"At these values no such {kind.replace('_', '-')} point was found."
+    is_whole_point = case.printed_point(kind).keys() >= long_run.system.rates.keys()
     is_below = long_run.r0 is not None and long_run.r0.value < 1
-    if not long_run.system.points.complete and not (kind == "endemic" and is_below):
+    is_certain = long_run.system.points.complete or is_whole_point
+    if not is_certain and not (kind == "endemic" and is_below):
         return unverifiable(f"{why} The search was numerical, and may have missed it.", cause)
     place = f" in {case.name}" if case.name else ""
     return Outcome("differs", "numeric", None, why, f"{in_words(kind)} does not exist{place}")
@@ -207,9 +236,9 @@ def no_such_point(case: Case, kind: str) -> Outcome:
 
 def formulas_of(case: Case, kind: str) -> Mapping[sp.Symbol, sp.Expr] | None:
     """The closed form of the point that the printed numbers describe."""
-    if kind != "endemic":
+    found, system, free = case.point(kind), case.long_run.system, case.free
+    if kind != "endemic" and free and (not found or is_at(found.point, free.point)):
         return case.disease_free_formulas
-    found, system = case.point(kind), case.long_run.system
     if found and system:
         return system.formulas_for(found.point)
     branches = case.long_run.endemic_formulas or []
@@ -224,9 +253,9 @@ def point_at(case: Case, kind: str, values: Values) -> Point:
     if not system:
         return {}
     guess = dict(found.point) if found else {}
-    for result in _sizes_at(case, kind):
-        if isinstance(result.printed, Number) and float(result.printed):
-            guess[result.state] = float(result.printed)
+    for state, size in case.printed_point(kind).items():
+        if isinstance(size, Number) and float(size):
+            guess[state] = float(size)
     start = np.array([guess.get(state, 1.0) for state in system.rates])
     ordered = [values[parameter.name] for parameter in case.scenario.model.parameters]
     sizes = system.near(start, ordered).tolist() if system.rates else []

@@ -1,22 +1,27 @@
-"""`r0` and `r0_formula`, in our reading of R₀ or in any other accepted one."""
+"""`r0`, `r0_formula` and `r0_of`, in our reading of R₀ or in any other accepted one."""
 
 import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import lru_cache
 
 import sympy as sp
 
+from hepnb.analysis.conventions import WITH_INITIAL_SIZE, Convention, strains_of, whole_cycle
+from hepnb.analysis.equilibria import is_at
+from hepnb.analysis.long_run import LongRun, long_run_of
 from hepnb.analysis.sensitivity import moved_r0
 from hepnb.analysis.splits import Split
 from hepnb.audit.case import R0, Case, Derived, Result, Values
-from hepnb.audit.comparison import Outcome, Reading, match, unverifiable
+from hepnb.audit.comparison import Outcome, Reading, unverifiable
 from hepnb.audit.kinds.reading import read_entry
 from hepnb.audit.predictions import Prediction
 from hepnb.dynamics.compiled import evaluate
-from hepnb.modelling.errors import SolveError
+from hepnb.modelling.errors import SolveError, listed
 from hepnb.modelling.model import Model
+from hepnb.modelling.numerals import Number
 from hepnb.modelling.yaml_tree import Node
 
 _TRIMMINGS = re.compile(r"^\s*[≈~]\s*|\s*[<>]\s*1\s*$")  # as in ≈ 2.73 > 1
@@ -36,63 +41,129 @@ class OtherR0:
 
 
 def read_r0(model: Model, key: str, node: Node) -> list[Result]:
+    return [PrintedR0(key, "R₀", node.text(), _read_number_or_formula(model, node))]
+
+
+def read_r0_of(model: Model, key: str, node: Node) -> list[Result]:
+    results: list[Result] = []
+    for name, item in node.entries(model.read_state).items():
+        state, printed = sp.Symbol(name), _read_number_or_formula(model, item)
+        if model.infected and state not in model.infected:
+            raise item.error(f"{name} is not under 'infected'. Name an infected state.")
+        subject = f"the reproduction number of the disease or strain of {name}"
+        results.append(StrainR0(f"{key}.{name}", subject, item.text(), printed, state))
+    return results
+
+
+def _read_number_or_formula(model: Model, node: Node) -> Number | sp.Expr:
     bare = replace(node, value=node.read(lambda text: _TRIMMINGS.sub("", text)))
     printed = read_entry(model, bare)
     if isinstance(printed, sp.Expr) and printed.has(R0):
         raise node.error("R0 cannot be its own formula. Write it in the parameters.")
-    return [PrintedR0(key, "R₀", node.text(), printed)]
+    if isinstance(printed, Number) and printed.digits == 1 and printed.step == 1:
+        return replace(printed, digits=Decimal("1.0"))  # 1 is the threshold, and no rounded 0.6
+    return printed
 
 
 class PrintedR0(Result):
     def follows(self, case: Case, r0: Derived) -> bool:
-        return match(*case.sides(self.printed, r0, our_r0(case)), case.scenario.exact).holds
+        return case.compare(*case.sides(self.printed, r0, r0)).verdict == "reproduced"
 
     def judge(self, case: Case) -> Outcome:
         if not case.long_run.r0:
             return no_r0(case)
-        r0 = our_r0(case)
-
-        def readings() -> Iterator[Reading]:
-            for other in self._other_r0s(case):
-                yield other.reading(*case.sides(self.printed, other.derived, r0))
-
-        outcome = case.compare(*case.sides(self.printed, r0, r0), readings())
-        if outcome.verdict == "reproduced" and self.is_formula and not outcome.note:
-            return replace(outcome, note=self._how_states_are_read(case))
-        if outcome.verdict != "differs" or outcome.reading:
-            return outcome
-        if case.long_run.r0.ambiguous:
-            return left_open(outcome)
-        return replace(outcome, note=f"{outcome.note} {population_note(case)}".strip())
-
-    def _other_r0s(self, case: Case) -> Iterator[OtherR0]:
-        yield from conventions(case).values()
-        for strain in strains(case):
-            note = "It is the number of one strain or host alone. R₀ is the largest of these."
-            yield OtherR0(strain, "differs", note)
-        yield from self._with_less(case) if self.is_formula else printed_formula(case)
-
-    def _with_less(self, case: Case) -> Iterator[OtherR0]:
-        """Papers often print R₀ without vaccination, beside the number with it."""
-        ours = our_r0(case).formula
-        if ours is None or not case.is_in_parameters(self.printed):
-            return
-        absent = sorted(ours.free_symbols - self.printed.free_symbols, key=str)
-        less = ours.xreplace(dict.fromkeys(absent, sp.S.Zero))
-        if absent and less != 0 and not less.has(sp.nan, sp.zoo):
-            note = (
-                f"It is R₀ with {' = '.join(map(str, absent))} = 0. If the paper says so, "
-                "type it under a case with those values."
+        meant = convention_in_use(case)
+        readings = (
+            other.reading(*case.sides(self.printed, other.derived, meant.derived))
+            for other in self._other_r0s(case, meant)
+        )
+        outcome = case.compare(*case.sides(self.printed, meant.derived, meant.derived), readings)
+        if outcome.verdict == "reproduced":
+            note = meant.note or self._how_it_is_read(case)
+            return replace(
+                outcome,
+                note=outcome.note if note in outcome.note else f"{note} {outcome.note}".strip(),
             )
-            yield OtherR0(from_formula(case, less), "differs", note)
+        if outcome.verdict == "differs" and case.long_run.r0.ambiguous and not outcome.reading:
+            return left_open(outcome)
+        if outcome.verdict == "differs" and not outcome.reading:
+            return replace(outcome, note=f"{outcome.note} {population_note(case)}".strip())
+        return outcome
 
-    def _how_states_are_read(self, case: Case) -> str:
-        if any(symbol.name.startswith("#") for symbol in self.printed.free_symbols):
+    def _other_r0s(self, case: Case, meant: OtherR0) -> Iterator[OtherR0]:
+        """What a result that is not the paper's R₀ may be. Only its own formula can excuse it."""
+        r0 = meant.derived
+        if not self.is_formula:
+            yield from printed_formula(case)
+        for name, power in (("square", 2), ("square root", sp.S.Half)):
+            yield OtherR0(_raised(r0, power), "differs", f"It is the {name} of R₀.")
+        reason = "but the paper's other results follow another convention"
+        for name, other in (
+            {"R₀ by the usual split": _by_name(case, "")} | conventions(case)
+        ).items():
+            yield OtherR0(other.derived, "differs", f"It is {name}, {reason}.")
+        yield from _ruled_out(case).values()
+        note = "It is the number of one strain or host alone, which belongs under r0_of."
+        for strain in strains(case):
+            yield OtherR0(strain, "differs", f"{note} R₀ is the largest of these.")
+        if self.is_formula and r0.formula is not None and case.is_in_parameters(self.printed):
+            absent = sorted(r0.formula.free_symbols - self.printed.free_symbols, key=str)
+            less = r0.formula.xreplace(dict.fromkeys(absent, sp.S.Zero))
+            if absent and less != 0 and not less.has(sp.nan, sp.zoo):
+                words = f"{listed(absent)} {'is' if len(absent) == 1 else 'are'} left out"
+                note = (
+                    f"It is R₀ with {' = '.join(map(str, absent))} = 0, so {words}. If the paper "
+                    "says so, type it under a case with those values."
+                )
+                yield OtherR0(from_formula(case, less), "differs", note, words)
+
+    def _how_it_is_read(self, case: Case) -> str:
+        if case.long_run is not long_run_of(case.scenario):
+            return "It is taken at the printed disease-free point."
+        if self.is_formula and any(x.name.startswith("#") for x in self.printed.free_symbols):
             return "By convention, a name such as S0 is that state at the disease-free point."
         return ""
 
     def predictions(self, case: Case) -> list[Prediction]:
         return case.predict(self.printed, the_papers_r0(case).derived)
+
+
+@dataclass(frozen=True, eq=False)
+class StrainR0(Result):
+    state: sp.Symbol
+
+    def _readings(self, case: Case) -> Iterator[OtherR0]:
+        """Its number by our split and then by each accepted one, also over a whole cycle."""
+        ours = case.long_run.r0
+        if ours is None:
+            return
+        for convention in [None, *ours.conventions]:
+            if convention and convention.name not in conventions(case):
+                continue
+            for members, split in strains_of(convention.split if convention else ours):
+                if self.state in members:
+                    note = _convention_note(convention) if convention else ""
+                    power = convention.power if convention else 1
+                    yield OtherR0(_raised(_of_split(case, split), power), "reproduced", note)
+                    for cycle in whole_cycle(split):
+                        derived = _raised(_of_split(case, split), cycle.power)
+                        yield OtherR0(derived, "reproduced", _convention_note(cycle))
+
+    def judge(self, case: Case) -> Outcome:
+        if not case.long_run.r0:
+            return no_r0(case)
+        readings, r0 = self._readings(case), our_r0(case)
+        own = next(readings, None)
+        if own is None:
+            return unverifiable(f"{self.state} does not belong to exactly one disease or strain.")
+        others = (each.reading(*case.sides(self.printed, each.derived, r0)) for each in readings)
+        outcome = case.compare(*case.sides(self.printed, own.derived, r0), others)
+        is_open = outcome.verdict == "differs" and case.long_run.r0.ambiguous
+        return left_open(outcome) if is_open else outcome
+
+    def predictions(self, case: Case) -> list[Prediction]:
+        own = next(self._readings(case), None)
+        return case.predict(self.printed, own.derived) if own else []
 
 
 def no_r0(case: Case) -> Outcome:
@@ -106,7 +177,7 @@ def left_open(outcome: Outcome) -> Outcome:
 
 def population_note(case: Case) -> str:
     free = case.long_run.disease_free
-    if case.is_stand_in or not (free and free.is_conserved and case.scenario.start):
+    if case.missing or not (free and free.is_conserved and case.scenario.start):
         return ""
     return f"The whole population is taken from the initial state: {sum(free.point.values()):.7g}."
 
@@ -115,20 +186,27 @@ def our_r0(case: Case) -> Derived:
     r0 = case.long_run.r0
     if r0 is None:
         return Derived(math.nan, None, lambda values: math.nan)
-    return _of_split(case, r0, r0.formula)
+    return _of_split(case, r0)
 
 
-def _of_split(case: Case, split: Split, formula: sp.Expr | None, power: int = 1) -> Derived:
-    if formula is not None:
-        return from_formula(case, formula)
+def _of_split(case: Case, split: Split) -> Derived:
+    if split.formula is not None:
+        return from_formula(case, split.formula)
 
     def at(values: Values) -> float:
         try:
-            return moved_r0(split, dict(values)) ** power
+            return moved_r0(split, dict(values))
         except SolveError:
             return math.nan
 
-    return Derived(split.value**power, None, at)
+    return Derived(split.value, None, at)
+
+
+def _raised(r0: Derived, power: int | sp.Rational) -> Derived:
+    formula = None if r0.formula is None else r0.formula**power
+    return Derived(
+        r0.value ** float(power), formula, lambda values: abs(r0.at(values)) ** float(power)
+    )
 
 
 def from_formula(case: Case, formula: sp.Expr) -> Derived:
@@ -138,24 +216,55 @@ def from_formula(case: Case, formula: sp.Expr) -> Derived:
     return Derived(at(case.scenario.values), formula, at)
 
 
-def conventions(case: Case) -> dict[str, OtherR0]:
-    """Every other accepted reading of R₀, by name."""
-    found = {}
-    for convention in case.long_run.r0.conventions if case.long_run.r0 else []:
-        note = f"The paper follows another convention: {convention.name}."
-        derived = _of_split(case, convention.split, convention.formula, convention.power)
-        found[convention.name] = OtherR0(derived, "reproduced", note)
+def _convention_note(convention: Convention) -> str:
+    return f"The paper follows another convention: {convention.name}."
+
+
+@lru_cache(maxsize=16)
+def _other_readings(case: Case) -> dict[str, OtherR0]:
+    """R₀ by each other convention, and at each other disease-free point, by name."""
+    found, ours = {}, case.long_run.r0
+    if ours is None:
+        return {}
+    for convention in ours.conventions:
+        derived = _raised(_of_split(case, convention.split), convention.power)
+        if convention.name == WITH_INITIAL_SIZE:
+            start = {sp.Symbol(name): size for name, size in case.scenario.start.items()}
+            derived = replace(derived, start=start)
+        found[convention.name] = OtherR0(derived, "reproduced", _convention_note(convention))
+        if convention.is_other_split and case.scenario.model.new_infections:
+            note = f"It is {convention.name}. But the file fixes the split under new_infections."
+            found[convention.name] = OtherR0(derived, "differs", note)
+
+    free, usual = ours.disease_free, long_run_of(case.scenario)
+    is_open = free.is_conserved or not case.printed_point("disease_free")
+    candidates = [usual.r0]
+    for other in usual.equilibria[1:]:
+        if other.kind == "disease_free":
+            candidates.append(LongRun(case.scenario, free.moved_to(other.point)).r0)
+    for there in candidates:
+        if there and there.value > 0 and not is_at(there.disease_free.point, free.point):
+            occupied = [state for state, size in there.disease_free.point.items() if size]
+            present = listed(occupied or ["empty states"])
+            name = f"R₀ at another disease-free point, the one with only {present}"
+            verdict = "reproduced" if is_open else "differs"
+            found[name] = OtherR0(_of_split(case, there), verdict, f"It is {name}.")
     return found
 
 
+def conventions(case: Case) -> dict[str, OtherR0]:
+    """Every other accepted reading of R₀, by name."""
+    return {name: r0 for name, r0 in _other_readings(case).items() if r0.verdict == "reproduced"}
+
+
+def _ruled_out(case: Case) -> dict[str, OtherR0]:
+    return {name: r0 for name, r0 in _other_readings(case).items() if r0.verdict == "differs"}
+
+
 def strains(case: Case) -> list[Derived]:
-    """The numbers that R₀ is the largest of, where it has that form."""
-    ours = our_r0(case).formula
-    largest = ours.atoms(sp.Max) if ours is not None else set()
-    if ours is None or len(largest) != 1:
-        return []
-    (whole,) = largest
-    return [from_formula(case, ours.xreplace({whole: part})) for part in whole.args]
+    """The numbers that R₀ is the largest of, where there are several."""
+    found = strains_of(case.long_run.r0) if case.long_run.r0 else []
+    return [_of_split(case, split) for _, split in found] if len(found) > 1 else []
 
 
 def printed_formula(case: Case) -> list[OtherR0]:
@@ -172,15 +281,22 @@ def printed_formula(case: Case) -> list[OtherR0]:
                 return [OtherR0(derived, "reproduced", outcome.note)]
             cause = outcome.cause or table.cause_of(result)
             note = "It follows from the printed formula."
+            if outcome.reading:
+                note += f" {outcome.reading.note}"
             return [OtherR0(derived, outcome.verdict, note, cause)]
     return []
 
 
+def convention_in_use(case: Case) -> OtherR0:
+    """R₀ by the one convention of all the paper's tables. Ours has no note."""
+    return _by_name(case, _name_of_convention(tuple(case.paper)))
+
+
 def the_papers_r0(case: Case) -> OtherR0:
-    """R₀ as the paper means it, in all of its tables. Ours has no note."""
-    meant = _by_name(case, _convention_in_use(tuple(case.paper)))
+    """The same, but as the paper's own formula if that is right and we have no closed form."""
+    meant = convention_in_use(case)
     for printed in printed_formula(case) if meant.derived.formula is None else []:
-        if printed.verdict == "reproduced":  # the paper has a closed form where we have none
+        if printed.verdict == "reproduced":
             return replace(meant, derived=printed.derived)
     return meant
 
@@ -192,19 +308,25 @@ def _by_name(case: Case, name: str) -> OtherR0:
 
 
 @lru_cache(maxsize=4)
-def _convention_in_use(paper: tuple[Case, ...]) -> str:
-    """The one that most printed R₀ follow, and then most elasticities. Ours wins a tie."""
+def _name_of_convention(paper: tuple[Case, ...]) -> str:
+    """The one that the formula for R₀ follows, then most numbers, then most elasticities.
+
+    Ours wins a tie.
+    """
     cases = [case for case in paper if case.long_run.r0]
 
-    def misses(name: str) -> tuple[int, int]:
+    def misses(name: str) -> tuple[int, int, int]:
         missed = []
         for case in cases:
             r0 = _by_name(case, name).derived
-            missed += [result for result in case.results if not result.follows(case, r0)]
-        return sum(isinstance(result, PrintedR0) for result in missed), len(missed)
+            for result in case.results:
+                if not (case.missing and result.needs_values) and not result.follows(case, r0):
+                    missed.append(result)
+        of_r0 = [result for result in missed if isinstance(result, PrintedR0)]
+        return sum(result.is_formula for result in of_r0), len(of_r0), len(missed)
 
     names = [""]
-    if misses("") != (0, 0):  # the others take time to derive
+    if any(misses("")):  # the others take time to derive
         for case in cases:
             names += [name for name in conventions(case) if name not in names]
     return min(names, key=misses)

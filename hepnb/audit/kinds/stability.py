@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from hepnb.analysis.equilibria import Equilibrium, classify
+from hepnb.analysis.equilibria import Equilibrium, is_at
 from hepnb.analysis.steady_states import Point
 from hepnb.audit.case import SAME_VALUE, Case, Result, Values
 from hepnb.audit.comparison import ComplexNumber, Outcome, Sampled, match, unverifiable
@@ -100,12 +100,15 @@ class Stability(Result):
 
     def judge(self, case: Case) -> Outcome:
         found = case.point(self.kind)
-        if found is None or not points.is_real(case, found):
+        if found is None or not points.is_real(found):
             missing = points.no_such_point(case, self.kind)
             if missing.verdict == "differs" and not self.printed:
                 note = f"{missing.note} So none is stable."
                 return replace(case.compare(False, False), note=note)
             return missing
+        is_global = self.printed and says_global(self.text)
+        if is_global and (refutation := _another_equilibrium(case, found)):
+            return refutation
         if not found.eigenvalues:
             return unverifiable(NO_DERIVATIVE)
         moving = [root for root in found.eigenvalues if root != 0]
@@ -117,16 +120,27 @@ class Stability(Result):
         note = f"The largest real part of an eigenvalue is {largest:.6g}."
         if len(moving) < len(found.eigenvalues):
             note += " An eigenvalue 0 from a conserved total is left out."
-        if self.printed and found.stable and says_global(self.text):
-            return _globally(case, note)
+        if is_global and found.stable:
+            return unverifiable(f"It is locally stable, and global stability is not tested. {note}")
         return replace(case.compare(self.printed, found.stable), note=note)
 
 
-def _globally(case: Case, note: str) -> Outcome:
-    """A Jacobian cannot show global stability, but a second stable point refutes it."""
-    if sum(found.stable for found in case.long_run.equilibria) > 1:
-        return Outcome("differs", "numeric", "only locally", "Another equilibrium is stable too.")
-    return unverifiable(f"It is locally stable, and global stability is not tested. {note}")
+def _another_equilibrium(case: Case, found: Equilibrium) -> Outcome | None:
+    """A second equilibrium refutes global stability, unless it is unstable and on a boundary.
+
+    Papers leave out the starts in which a population, or the infection, is absent.
+    """
+    occupied = [state for state, size in found.point.items() if size]
+    for other in case.long_run.equilibria:
+        is_inside = all(other.point.get(state, 1) for state in occupied)
+        is_same = other.kind == found.kind and is_at(found.point, other.point)
+        if found.stable and not is_same and (other.stable or is_inside):
+            sizes = ", ".join(f"{state} = {size:.6g}" for state, size in other.point.items())
+            note = (
+                f"There is another equilibrium at {sizes}, so this one cannot attract every start."
+            )
+            return Outcome("differs", "numeric", "only locally", note)
+    return None
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,19 +151,23 @@ class Eigenvalue(Result):
     def needs_values(self) -> bool:
         return not self.is_formula and self.text != "0"
 
+    @property
+    def has_rivals(self) -> bool:
+        return True
+
     def fits(self, case: Case, kind: str, values: Values, point: Point) -> bool:
         if kind != self.kind or not self.is_formula:
             return False
         found, stated = _linearised(case, kind, values, point), self._stated(case, values, point)
         return any(_is_root(stated, root, found) for root in found.eigenvalues)
 
-    def misfit(self, found: Equilibrium) -> float:
+    def misfit(self, case: Case, found: Equilibrium) -> float:
         if self.is_formula or found.kind != self.kind or not found.eigenvalues:
             return 0.0
         return min(_distance(complex(self.printed), root) for root in found.eigenvalues)
 
     def judge(self, case: Case) -> Outcome:
-        if self.is_formula or case.is_stand_in:
+        if self.is_formula or (case.missing and not self.needs_values):
             return self._judge_formula(case)
         found = case.point(self.kind)
         if found is None:
@@ -161,7 +179,7 @@ class Eigenvalue(Result):
             note = f"The Jacobian has only {len(found.eigenvalues)} eigenvalues."
             return Outcome("differs", "numeric", None, note)
         outcome = case.compare(self.printed, root)
-        if points.is_real(case, found):
+        if points.is_real(found):
             return outcome
         if outcome.verdict == "differs":
             return points.no_such_point(case, self.kind)
@@ -232,14 +250,13 @@ class Eigenvalue(Result):
 
 
 def _linearised(case: Case, kind: str, values: Values, point: Point) -> Equilibrium:
-    system = case.long_run.system
     if not point or not all(map(math.isfinite, point.values())):
         return Equilibrium(kind, point, [], False)
     try:
         scenario = case.scenario.replace(values)
     except InputError:  # these values make an initial state negative
         return Equilibrium(kind, point, [], False)
-    return classify(scenario, kind, point, len(system.conserved) if system else 0)
+    return case.linearised(kind, scenario, point)
 
 
 def _cleaned(roots: list[complex]) -> list[complex]:
