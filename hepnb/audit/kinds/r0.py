@@ -78,17 +78,16 @@ class PrintedR0(Result):
             for other in self._other_r0s(case, meant)
         )
         outcome = case.compare(*case.sides(self.printed, meant.derived, meant.derived), readings)
+        if outcome.verdict == "differs" and case.long_run.r0.ambiguous:
+            return left_open(outcome)
+        note = ""
         if outcome.verdict == "reproduced":
             note = meant.note or self._how_it_is_read(case)
-            return replace(
-                outcome,
-                note=outcome.note if note in outcome.note else f"{note} {outcome.note}".strip(),
-            )
-        if outcome.verdict == "differs" and case.long_run.r0.ambiguous and not outcome.reading:
-            return left_open(outcome)
-        if outcome.verdict == "differs" and not outcome.reading:
-            return replace(outcome, note=f"{outcome.note} {population_note(case)}".strip())
-        return outcome
+        elif outcome.verdict == "differs" and not outcome.reading:
+            note = population_note(case)
+        if note in outcome.note:
+            return outcome
+        return replace(outcome, note=f"{outcome.note} {note}".strip())
 
     def _other_r0s(self, case: Case, meant: OtherR0) -> Iterator[OtherR0]:
         """What a result that is not the paper's R₀ may be. Only its own formula can excuse it."""
@@ -98,9 +97,8 @@ class PrintedR0(Result):
         for name, power in (("square", 2), ("square root", sp.S.Half)):
             yield OtherR0(_raised(r0, power), "differs", f"It is the {name} of R₀.")
         reason = "but the paper's other results follow another convention"
-        for name, other in (
-            {"R₀ by the usual split": _by_name(case, "")} | conventions(case)
-        ).items():
+        accepted = {"R₀ by the usual split": _by_name(case, "")} | conventions(case)
+        for name, other in accepted.items():
             yield OtherR0(other.derived, "differs", f"It is {name}, {reason}.")
         yield from _ruled_out(case).values()
         note = "It is the number of one strain or host alone, which belongs under r0_of."
@@ -118,7 +116,8 @@ class PrintedR0(Result):
                 yield OtherR0(from_formula(case, less), "differs", note, words)
 
     def _how_it_is_read(self, case: Case) -> str:
-        if case.long_run is not long_run_of(case.scenario):
+        usual = long_run_of(case.scenario).r0
+        if case.free and usual and not is_at(case.free.point, usual.disease_free.point):
             return "It is taken at the printed disease-free point."
         if self.is_formula and any(x.name.startswith("#") for x in self.printed.free_symbols):
             return "By convention, a name such as S0 is that state at the disease-free point."
