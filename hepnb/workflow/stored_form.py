@@ -17,7 +17,7 @@ LARGEST_EXACT_INTEGER = 2**53  # in a double
 
 # Raise this when hepnb draws or words its outputs differently. `reproduce` then tells the owners
 # of older notebooks which differences are only of look. Commit 4ed4c0b stored none, which is 1.
-LOOK = 2
+LOOK = 3
 
 # Timings and widget state, which the tools that run a notebook leave behind.
 RUN_METADATA = ("execution", "ExecuteTime", "papermill", "widgets")
