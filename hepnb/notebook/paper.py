@@ -17,6 +17,7 @@ from hepnb.audit.printed import KINDS
 from hepnb.dynamics.simulation import Run
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.loading import load_changed, load_model
+from hepnb.modelling.model import SCENARIO_KEYS
 from hepnb.modelling.numbers import read_number
 from hepnb.modelling.scenario import Scenario
 from hepnb.modelling.scenario_files import find_scenario
@@ -28,7 +29,7 @@ from hepnb.notebook.project import CLAIMS, Project, claims_in
 from hepnb.notebook.transcript import Entry, Transcript
 from hepnb.views import markdown
 from hepnb.views.publishing import publish
-from hepnb.views.typeset_report import extras_of, verdicts_markdown, warnings_markdown
+from hepnb.views.verdicts import Verdicts, verdicts_markdown
 
 
 class Paper(Claiming):
@@ -57,6 +58,7 @@ class Paper(Claiming):
         self.name, self._variant, self._project = name, variant, Project.find()
         file = f"variants/{name}_{variant}" if variant else name
         super().__init__(load_model(self._project.model(file)))
+        self._drawn: list[Scenario] | None = None  # the runs that a worked derivation has drawn
         if not variant:
             kernel.refuse_unknown_parameters(self.model)
         kernel.show_warnings_as_text()
@@ -88,16 +90,15 @@ class Paper(Claiming):
         >>> Paper("asriyah2024").scenario("endemic", values={"beta": 0.1}).values["beta"]
         0.1
         """
-        changes = {
-            "values": values,
-            "initial": initial,
-            "t_end": t_end,
-            "interventions": interventions,
-        }
+        return self._load(name, (values, initial, t_end, interventions), allow_missing=False)
+
+    def _load(self, name: str | None, changes: Sequence[Any], allow_missing: bool) -> Scenario:
+        """`changes` are the arguments of `scenario` after its first."""
         path = None if name is None else find_scenario(self.model, str(name))
-        if path is None and not any(changes.values()) and not self._own_scenario.missing:
+        if path is None and not any(changes) and not self._own_scenario.missing:
             return self._own_scenario  # the same object, so that its analysis is done once
-        return load_changed(self.model, path, wrap(changes, "parameters"))
+        sections = dict(zip(SCENARIO_KEYS[1:], changes, strict=False))
+        return load_changed(self.model, path, wrap(sections, "parameters"), allow_missing)
 
     @cached_property
     def _transcript(self) -> Transcript:
@@ -222,12 +223,12 @@ class Paper(Claiming):
         """A table of claims from `hepnb check`, under the paper's own labels."""
         weight, records = entry.weight, []
         cause = weight.pop("cause")
+        verdicts = Verdicts(self._report)
         for label, claim in self._results(entry).items():
-            extras = extras_of(self._report, claim)
+            extras = verdicts.extras(claim)
+            kept = {key: extras[key] for key in ("detail", "note", "shown") if key in extras}
             claim = replace(claim, where=entry.where, statement=label, cause=cause or claim.cause)
-            records.append(
-                self._ledger.record(claim, extras["detail"], **weight, note=extras["note"])
-            )
+            records.append(self._ledger.record(claim, **weight, **kept))
         markdown.say(markdown.paragraphs(verdicts_markdown(records), note))
 
     def verdicts(self, *kinds: str) -> None:
@@ -249,7 +250,8 @@ class Paper(Claiming):
         self._show_claims(report, claims)
 
     def _show_claims(self, report: Report, claims: Sequence[Claim]) -> None:
-        records = [self._ledger.record(claim, **extras_of(report, claim)) for claim in claims]
+        verdicts = Verdicts(report)
+        records = [self._ledger.record(claim, **verdicts.extras(claim)) for claim in claims]
         if records:
             markdown.say(verdicts_markdown(records))
 
@@ -304,7 +306,8 @@ class Paper(Claiming):
         >>> Paper("asriyah2024").derivation().infected
         [I]
         """
-        return Derivation(self, self._own_scenario)
+        self._drawn = []
+        return Derivation(self, self._own_scenario, self._drawn)
 
     def find_misprint(
         self, scenario: Scenario, printed: Sequence[str], formulas: Sequence[sp.Expr]
@@ -384,7 +387,7 @@ class Paper(Claiming):
         initial: Mapping[str, Any] | str,
         t_end: float | None,
         interventions: Sequence[Mapping[str, Any]],
-    ) -> Run:
+    ) -> Run | None:
         """Run the notebook's five parameters, and show that beside the run they start from.
 
         Parameters
@@ -397,6 +400,7 @@ class Paper(Claiming):
         Returns
         -------
         Run
+            It is None if the paper lacks values, and a sentence then says which.
 
         Examples
         --------
@@ -404,8 +408,13 @@ class Paper(Claiming):
         >>> run = Paper("asriyah2024").your_scenario("endemic", {"beta": 0.05}, {}, None, [])
         {'image/png': ...
         """
-        mine = self.scenario(scenario, values, initial, t_end, interventions)
-        return what_if.your_scenario(self.scenario(scenario), mine)
+        mine = self._load(scenario, (values, initial, t_end, interventions), allow_missing=True)
+        if mine.missing:
+            what_if.say_needs_values("Your scenario", mine)
+            return None
+        return what_if.your_scenario(
+            self._load(scenario, (), allow_missing=True), mine, self._drawn
+        )
 
     def explore(
         self, scenario: Scenario | str | None = None, sliders: Sequence[str] | None = None
@@ -426,14 +435,14 @@ class Paper(Claiming):
         {'image/png': ...
         """
         if not isinstance(scenario, Scenario):
-            scenario = self.scenario(scenario)
+            scenario = self._load(scenario, (), allow_missing=True)
         name = f"{self.name}_{self._variant}" if self._variant else self.name
         what_if.explore_paper(self._project, name, scenario, sliders)
 
 
 def _say_warnings(report: Report) -> None:
     if report.warnings:
-        markdown.say(warnings_markdown(report))
+        markdown.say(Verdicts(report).warnings())
 
 
 def stored_claims(name: str) -> list[dict[str, Any]]:

@@ -16,12 +16,13 @@ from hepnb.analysis.long_run import long_run_of
 from hepnb.analysis.outcomes import outcome_of
 from hepnb.audit.check import analyse
 from hepnb.dynamics.simulation import Run, integrate
-from hepnb.modelling.errors import InputError
+from hepnb.modelling.errors import InputError, listed
 from hepnb.modelling.files import write_file
 from hepnb.modelling.model import Model
+from hepnb.modelling.names import tex_name
 from hepnb.modelling.scenario import Scenario
 from hepnb.notebook.project import BATCH, EXPLORER, OUTPUT, Project
-from hepnb.views import markdown, plot
+from hepnb.views import markdown, plot, style
 from hepnb.views.counting import what_is_counted
 from hepnb.views.explorer.question import runnable
 from hepnb.views.publishing import publish, say_warnings, show
@@ -40,6 +41,18 @@ def keep(name: str, content: str | bytes) -> None:
     """Write one of the notebook's files, if a hepnb command is running it."""
     if path := output_path(name):
         write_file(path, content)
+
+
+def say_needs_values(subject: str, scenario: Scenario) -> None:
+    """Say which values are missing for something. `subject` is Markdown that starts a sentence."""
+    names = listed(f"${tex_name(name)}$" for name in scenario.missing)
+    values = "a value" if len(scenario.missing) == 1 else "values"
+    markdown.say(f"{subject} needs {values} for {names}, under `values` in the model file.")
+
+
+def is_same(one: Scenario, other: Scenario) -> bool:
+    """Do two scenarios of one model give the same run?"""
+    return one.as_parameters() == other.as_parameters()
 
 
 def explore(scenario: Scenario, sliders: Sequence[str] | None = None) -> None:
@@ -80,6 +93,9 @@ def explore_paper(
     project: Project, name: str, scenario: Scenario, sliders: Sequence[str] | None
 ) -> None:
     """Show a paper's explorer. `name` is that of the model's folder under parameters/."""
+    if scenario.missing:
+        say_needs_values("The explorer", scenario)
+        return
     files = list(project.scenarios(name).values())
     _show_explorer(scenario, sliders, files, project.parameters(name), project.root / "exports")
 
@@ -117,27 +133,40 @@ def _show_explorer(
     show(opening.still(answerer, course), opening.answer_text(answerer, course), attached=forms)
 
 
-def your_scenario(base: Scenario, mine: Scenario) -> Run:
-    """Run `mine`, and show it beside the scenario that it starts from."""
+def your_scenario(base: Scenario, mine: Scenario, drawn: Sequence[Scenario] | None = None) -> Run:
+    """Run `mine`, and show it beside the scenario that it starts from.
+
+    A worked notebook passes the runs that it has `drawn`. There, no run is drawn a second time,
+    whether behind itself or in another figure.
+    """
     mine, assumed = runnable(mine)
     say_warnings(assumed)
     report = analyse(mine)
     run = report.run or integrate(mine)  # a failed solve raises here
+    caption = f"Your scenario, with '{base.name}' faint behind it."
     if mine.starts_endemic and mine.interventions:
         # A saved what-if. Beside the outbreak from the paper's start, its change would not show.
         base = mine.replace(interventions=[])
         caption = "Your scenario, with the run without its interventions faint behind it."
+    behind = None
+    if base.missing:
+        caption = "Your scenario."
+    elif drawn is not None and is_same(runnable(base)[0], mine):
+        caption = f"Your scenario, which so far is the same as '{base.name}'."
     else:
-        caption = f"Your scenario, with '{base.name}' faint behind it."
-    behind = integrate(runnable(base)[0], None if base.t_end else run.t)
+        behind = integrate(runnable(base)[0], None if base.t_end else run.t)
     figure = plot.courses({"yours": run}, behind=behind)
-    publish(figure, caption, output_path("run/figures/scenario"))
+    if behind or not any(is_same(earlier, mine) for earlier in drawn or ()):
+        publish(figure, caption, output_path("run/figures/scenario"))
+    else:
+        markdown.say("This run is drawn above. Change the parameters cell to see another here.")
+        for suffix in ("png", "pdf") if os.environ.get(OUTPUT) else ():
+            keep(f"run/figures/scenario.{suffix}", style.encode(figure, suffix))
 
     now = r0_and_equilibria(report.long_run)
-    r0_before = now.r0 if base.values == mine.values else _r0_of(base)
-    rows: list[list[Any]] = [["$R_0$", _or_undefined(r0_before), _or_undefined(now.r0)]]
-    rows += _differences(behind, run)
-    markdown.say(markdown.table(["", markdown.literal(base.name), "yours"], rows))
+    runs = [behind, run] if behind else [run]
+    header = ["", markdown.literal(base.name), "yours"] if behind else ["", "yours"]
+    markdown.say(markdown.table(header, _side_by_side(runs)))
     incidence = incidence_of(mine.model)
     if mine.interventions and incidence.routes:
         markdown.say(markdown.literal(what_is_counted(mine.model, incidence)))
@@ -159,24 +188,25 @@ def _or_undefined(number: float | None) -> float | str:
     return "undefined" if number is None else number
 
 
-def _differences(behind: Run, run: Run) -> list[list[Any]]:
-    """Rows of a table: what interventions come to, the values that differ, and the peaks."""
-    base, mine = behind.scenario, run.scenario
+def _side_by_side(runs: Sequence[Run]) -> list[list[Any]]:
+    """Rows of a table: R₀, what interventions come to, the values that differ, and the peaks."""
+    scenarios, times = [run.scenario for run in runs], runs[-1].t
+    mine = scenarios[-1]
     tex = Typesetter(mine.model).doprint
-    rows: list[list[Any]] = []
+    rows: list[list[Any]] = [["$R_0$", *(_or_undefined(_r0_of(each)) for each in scenarios)]]
     if mine.interventions:
-        outcomes = [outcome_of(scenario, times=run.t) for scenario in (base, mine)]
+        outcomes = [outcome_of(scenario, times=times) for scenario in scenarios]
         rows.append(["$R_0$ at the end", *(_or_undefined(each.r0) for each in outcomes)])
         counts = [_or_undefined(each.infections) for each in outcomes]
-        rows.append([f"new infections by $t = {run.t[-1]:g}$", *counts])
-        for route in outcomes[1].infections_by:
+        rows.append([f"new infections by $t = {times[-1]:g}$", *counts])
+        for route in outcomes[-1].infections_by:
             counts = [_or_undefined(each.infections_by.get(route)) for each in outcomes]
             rows.append([f"of these, {markdown.literal(route)}", *counts])
-    for name, before in base.values.items():
+    for name, before in scenarios[0].values.items():
         if mine.values.get(name, before) != before:
             rows.append([f"${tex(sp.Symbol(name))}$", before, mine.values[name]])
-    for state in base.model.infected:
-        peaks = [f"{each[state].max():.4g}" for each in (behind, run)]
+    for state in mine.model.infected:
+        peaks = [f"{run[state].max():.4g}" for run in runs]
         rows.append([f"largest ${tex(state)}$ plotted", *peaks])
     return rows
 

@@ -6,13 +6,13 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from IPython.display import display
-
 from hepnb.analysis.continuation import R0AndEquilibria
 from hepnb.audit.claims import BADGES, GIVEN, VERDICTS, tally
+from hepnb.modelling.latex import is_latex
 from hepnb.modelling.model import Model
 from hepnb.modelling.names import plain_name, tex_name
 from hepnb.modelling.scenario import Scenario
+from hepnb.views.typesetting import LATEX_NUMBER
 
 Record = Mapping[str, Any]  # a claim's keys, with `detail`, `decisive` and `conclusion`
 GRAVEST_FIRST = ("differs", "unverifiable", "corrected")
@@ -39,6 +39,8 @@ def say(markdown: str, attached: Mapping[str, Any] | None = None) -> None:
     >>> say(f"$R_0$ is {0.3 / 0.15:g}.")
     {'text/markdown': '$R_0$ is 2.'}
     """
+    from IPython.display import display  # slow to import, and a terminal does not need it
+
     display({"text/markdown": markdown, **(attached or {})}, raw=True)
 
 
@@ -48,19 +50,30 @@ def literal(text: str) -> str:
     return escaped.replace("$", "＄")  # MathJax would find even an escaped dollar sign
 
 
-def with_symbols(text: str, model: Model) -> str:
-    """As `literal`, but with R₀ and the model's names typeset. A name that is a word stays one."""
-    symbols = {"R₀": "R_0"}
+def typed_number(text: str) -> str:
+    """As `literal`, but a number that was typed in LaTeX is typeset."""
+    if is_latex(text) and LATEX_NUMBER.fullmatch(text):
+        return f"${text.replace('$', '').strip()}$"
+    return literal(text)
+
+
+def with_symbols(text: str, model: Model, as_typed: Iterable[str] = ()) -> str:
+    """As `literal`, but with R₀ and the model's names typeset. A name that is a word stays one.
+
+    The phrases in `as_typed`, such as the names of cases, are left as they are.
+    """
+    shown = {"R₀": "$R_0$"}
     for eigenvalue in re.findall(r"λ\d+", text):
-        symbols[eigenvalue] = rf"\lambda_{{{eigenvalue[1:]}}}"
+        shown[eigenvalue] = rf"$\lambda_{{{eigenvalue[1:]}}}$"
     for name in model.names:
         if not tex_name(name).startswith(r"\mathit"):
-            symbols[name] = symbols[plain_name(name)] = tex_name(name)
+            shown[name] = shown[plain_name(name)] = f"${tex_name(name)}$"
+    shown |= {phrase: literal(phrase) for phrase in as_typed if phrase}
     text = _TIMES.sub("·", text.replace("**", "^"))
-    names = "|".join(map(re.escape, sorted(symbols, key=len, reverse=True)))
+    names = "|".join(map(re.escape, sorted(shown, key=len, reverse=True)))
     pieces = re.split(rf"(?<![\w'’])(?![Aa] [a-z])({names})(?!\w)", text)
     for place, piece in enumerate(pieces):
-        pieces[place] = f"${symbols[piece]}$" if place % 2 else literal(piece)
+        pieces[place] = shown[piece] if place % 2 else literal(piece)
     return "".join(pieces)
 
 
@@ -127,7 +140,8 @@ def symbols_table(model: Model, scenarios: Mapping[str, Scenario]) -> str:
     ]
     for title, scenario in scenarios.items():
         numbers = [scenario.table.get(symbol.name) for symbol in model.parameters]
-        columns.append((title, [literal(number.text) if number else "" for number in numbers]))
+        cells = [typed_number(number.text) if number else "" for number in numbers]
+        columns.append((title if "$" in title else literal(title), cells))  # a title may hold TeX
     filled = [(title, cells) for title, cells in columns if any(cells)]
     if not filled:
         return ""
@@ -152,7 +166,7 @@ def card(record: Record) -> str:
 
 
 def results_table(title: str, records: Sequence[Record]) -> str:
-    """Printed beside computed, both plain text. What several notes say stands below, once."""
+    """Printed beside computed. What several notes say stands below, once."""
     notes = [re.split(r"(?<=\.) (?=[A-Z$])", record["note"]) for record in records]
     counts: Counter[str] = Counter()
     for note in notes:
@@ -168,7 +182,7 @@ def results_table(title: str, records: Sequence[Record]) -> str:
         computed = record["computed"]
         if isinstance(computed, float):
             computed = f"{computed:.12g}"
-        cells = [literal(record["printed"]), literal(computed or "")]
+        cells = record.get("shown") or [typed_number(record["printed"]), literal(computed or "")]
         rows.append([record["statement"] + anchor(record), *cells, verdict])
     below = [f"{mark.strip()} {text}" for text, mark in footnotes.items()]
     return paragraphs(table([title, "Printed", "Computed", "Verdict"], rows), *below)

@@ -8,6 +8,8 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
+from hepnb.modelling.formulas import write_formula
+from hepnb.modelling.latex import from_latex, is_latex
 from hepnb.modelling.model import Model
 from hepnb.modelling.names import tex_name
 
@@ -16,6 +18,10 @@ SHORTEST_LINE = 4  # glyphs; a break after so few gains no room
 COLUMN_GAP = 2  # glyphs between two columns of a matrix
 LAMBDA = sp.Symbol("lambda")  # the variable of a characteristic polynomial
 PARAMETER, CONSTANT, STATE, VARIABLE = range(4)  # the order of the symbols in a product
+# A number in LaTeX has only these commands and signs, so it is safe to typeset as it was typed.
+LATEX_NUMBER = re.compile(
+    r"(?:[-+−×·*/^.,(){}$ \deEi]|\\(?:[dt]?frac|times|cdot|left|right|sqrt|pi|pm|[%,;!]))+"
+)
 
 
 class Boxed(sp.Function):
@@ -87,7 +93,7 @@ class Typesetter(LatexPrinter):
         if varies or symbol in self.variables:
             return STATE, -1, symbol.name
         for place, state in enumerate(states):
-            if symbol.name in (state.name, f"{state}_star", f"{state}0"):
+            if symbol.name in (state.name, f"{state}_star", f"{state}0", f"{state}⁰"):
                 return STATE, place, symbol.name
         return CONSTANT, 0, symbol.name
 
@@ -181,6 +187,8 @@ class Typesetter(LatexPrinter):
     def _print_Symbol(self, symbol: sp.Symbol, style: str = "plain") -> str:
         if _is_words(symbol):
             return rf"\text{{{symbol.name}}}"
+        if symbol.name.endswith("⁰"):
+            return tex_name(symbol.name[:-1].removesuffix("_star")) + "^{0}"
         return self.names.get(symbol) or tex_name(symbol.name)
 
     def _print_tuple(self, items: tuple[Any, ...]) -> str:
@@ -193,18 +201,68 @@ class Typesetter(LatexPrinter):
         return r"\begin{pmatrix}" + r" \\ ".join(rows) + r"\end{pmatrix}"
 
 
+class _PlainPrinter(sp.StrPrinter):
+    """Text for a reader, with the gains of a sum before its losses."""
+
+    def _as_ordered_terms(self, expr: sp.Expr, order: object = None) -> list[sp.Expr]:
+        return sorted(expr.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
+
+    def _print_Piecewise(self, choice: sp.Piecewise) -> str:
+        return write_formula(choice)
+
+    def _print_Float(self, number: sp.Float) -> str:
+        return f"{float(number):.7g}"
+
+
+def plain_formula(formula: sp.Expr) -> str:
+    """A formula for a terminal."""
+    return _PlainPrinter().doprint(formula)
+
+
+def plain_number(text: str) -> str:
+    r"""A typed number for a terminal, where \frac{1}{7} is 1/7."""
+    if not is_latex(text) or not LATEX_NUMBER.fullmatch(text):
+        return text
+    plain = from_latex(text)
+    return plain[1:-1] if re.fullmatch(r"\([^()]*\)", plain) else plain
+
+
+def without_disease(state: sp.Symbol) -> sp.Symbol:
+    """The name of a state's size at the disease-free point. No name in a model looks like it."""
+    return sp.Symbol(f"{state}⁰")
+
+
 def without_leading_minus(formula: sp.Expr) -> sp.Expr:
-    """-a(b - c) as a(c - b), for a size that is positive."""
+    """A product with brackets as a paper has them: a(c - b), not -a(b - c), and 1 - q for q - 1."""
+    if not formula.is_Mul:
+        return formula
     number, rest = formula.as_coeff_Mul()
-    for factor in sp.Mul.make_args(rest):
-        is_difference = factor.is_Add and any(x.could_extract_minus_sign() for x in factor.args)
-        if number < 0 and is_difference:
-            return sp.Mul(-number, rest / factor, -factor)
-    return formula
+    factors, differences = list(sp.Mul.make_args(rest)), []
+    for place, factor in enumerate(factors):
+        base, power = factor.as_base_exp()
+        if not (base.is_Add and power.is_odd):
+            continue
+        losses = [term.could_extract_minus_sign() for term in base.args]
+        if all(losses) or _is_share(base + 1):
+            number, factors[place] = -number, (-base) ** power
+        elif any(losses) and not _is_share(1 - base):
+            differences.append(place)
+    if number < 0 and differences:
+        place = min(differences, key=lambda place: factors[place].has(sp.Symbol("R0")))
+        base, power = factors[place].as_base_exp()
+        number, factors[place] = -number, (-base) ** power
+    if number != 1 and len(factors) == 1:
+        return formula  # SymPy would multiply the bracket out
+    return sp.Mul(number, *factors)
+
+
+def _is_share(formula: sp.Expr) -> bool:
+    """Could this be the q of 1 - q? R₀ is the one name that papers subtract 1 from."""
+    return bool(formula.is_Symbol and formula.name != "R0")
 
 
 def _is_words(term: sp.Expr) -> bool:
-    """A stand-in such as "(12 shared terms)". No name in a model has a space."""
+    """A placeholder such as "(12 shared terms)". No name in a model has a space."""
     return bool(term.is_Symbol and " " in term.name)
 
 

@@ -86,13 +86,16 @@ def check(
     changes = read_settings(loaded, settings or [])
     numbers = load_changed(loaded, scenario_path(loaded, scenario), changes, allow_missing=True)
     from hepnb.audit.check import check as analyse
-    from hepnb.views.terminal_report import print_report
+    from hepnb.views.report import write_report
+    from hepnb.views.writers import TextWriter
 
     report = analyse(numbers, progress=_progress_on_stderr())
     if as_json:
         print(json.dumps(report.as_json(), indent=1))
     else:
-        print_report(report, console)
+        writer = TextWriter()
+        write_report(writer, report)
+        console.print(writer.text)
     if report.failed or any(claim.verdict != "reproduced" for claim in report.claims):
         raise typer.Exit(1)
 

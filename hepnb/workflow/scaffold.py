@@ -13,12 +13,11 @@ from hepnb.modelling.loading import SBML_SUFFIXES, load_changed, load_model
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
 from hepnb.modelling.scenario_files import scenario_files, scenario_folder
-from hepnb.modelling.values import missing_values_error
 from hepnb.modelling.yaml_tree import MAX_BYTES, Node, write_yaml
 from hepnb.notebook.project import Project
 from hepnb.views.explorer.question import runnable
 from hepnb.views.markdown import literal
-from hepnb.views.report_parts import MOST_WITH_FORMULAS
+from hepnb.views.report import MOST_WITH_FORMULAS
 
 PACKAGE = Path(__file__).parent.parent
 TEMPLATES = Path(__file__).with_name("templates")
@@ -100,7 +99,7 @@ def _baseline_text(own: Scenario) -> str:
     """A scenario that changes nothing. Bad input is refused here, before any file is written."""
     tables = [case for case in read_cases(own) if not case.missing]
     if not tables:
-        raise missing_values_error(own.model, own.missing)
+        return write_yaml({"values": {}}, "The numbers in the model file, once it has them all")
     first = tables[0].scenario
     runnable(first)
     if first is own:

@@ -9,7 +9,8 @@ from nbformat import NotebookNode
 
 from hepnb.modelling.loading import load_changed, load_model, read_settings
 from hepnb.modelling.model import Model
-from hepnb.modelling.yaml_tree import read_yaml
+from hepnb.modelling.values import missing_values_error
+from hepnb.modelling.yaml_tree import Node, read_yaml
 from hepnb.notebook.project import Project
 from hepnb.workflow.stored_form import tags
 
@@ -18,19 +19,30 @@ HASH_LENGTH = 8
 
 
 def plan_all(project: Project, name: str) -> dict[str, dict[str, Any]]:
-    """The parameters of each scenario in parameters/NAME/."""
+    """The parameters of each scenario in parameters/NAME/, except while the paper has no table."""
     files = project.scenarios(name).values()
     if not files:
         return {}
-    model = load_model(project.model(name))
-    return dict(plan(project, model, file, []) for file in files)
+    model, plans = load_model(project.model(name)), []
+    for file in files:
+        missing = _missing(model, file)
+        if not missing or missing != _missing(model, None):
+            plans.append(plan(project, model, file, []))
+    return dict(plans)
+
+
+def _missing(model: Model, path: Path | None) -> list[str]:
+    return load_changed(model, path, Node(None, ""), allow_missing=True).missing
 
 
 def plan(
     project: Project, model: Model, path: Path | None, settings: list[str]
 ) -> tuple[str, dict[str, Any]]:
     """A run's name and parameters. Bad input is refused here, before any kernel starts."""
-    parameters = load_changed(model, path, read_settings(model, settings)).as_parameters()
+    scenario = load_changed(model, path, read_settings(model, settings))
+    if scenario.missing:
+        raise missing_values_error(scenario.model, scenario.missing)
+    parameters = scenario.as_parameters()
     if path is None:
         return _run_name("default", settings), parameters
 

@@ -28,7 +28,7 @@ def test_a_report_says_which_point_is_stable_and_boxes_a_wrong_formula():
     model = hepnb.read_model(SIR + "printed: {r0_formula: beta*Lambda/(mu*gamma)}")
     report = hepnb.check(hepnb.load_scenario(model))
     for text in (str(report), report._repr_markdown_()):
-        assert "disease-free, not stable" in text and "endemic, stable" in text
+        assert "disease-free, unstable" in text and "endemic, stable" in text
     assert r"\boxed" in report._repr_markdown_()
 
 
