@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 
 from hepnb.audit.case import Case, Result
 from hepnb.audit.kinds import levers, points, r0, stability
@@ -9,6 +10,7 @@ from hepnb.audit.other_values import stand_in
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.model import SCENARIO_KEYS, Model
 from hepnb.modelling.names import read_name
+from hepnb.modelling.problems import all_problems
 from hepnb.modelling.scenario import Scenario
 from hepnb.modelling.yaml_tree import Node
 
@@ -29,7 +31,16 @@ CASE_NAME = r"[^\W_][\w .,=()-]{0,59}"  # it stands in ids and headings, so it h
 
 def read_cases(scenario: Scenario) -> list[Case]:
     """The scenario with the results printed for it, and then each table under `cases`."""
-    model, section = scenario.model, scenario.model.source["printed"]
+    section = scenario.model.source["printed"]
+    try:
+        return read_section(scenario, section)
+    except InputError as error:
+        raise all_problems(error, section, partial(read_section, scenario)) from None
+
+
+def read_section(scenario: Scenario, section: Node) -> list[Case]:
+    """The same from this `printed` section. It stops at the first problem."""
+    model = scenario.model
     tables = section.fields(*KINDS, "cases")["cases"].entries(_read_case_name)
     cases = [_case("", scenario, _read_results(model, section), frozenset())]
     for name, node in tables.items():

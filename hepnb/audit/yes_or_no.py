@@ -13,7 +13,7 @@ _NOT = {"not", "non", "tidak", "tak", "tdk"}
 _QUALIFIERS = {
     *("locally", "local", "asymptotically", "asymptotic", "a", "point", "node", "focus", "spiral"),
     *("lokal", "asimtotik", "asimtotis", "asimptotik", "asimptotis", "secara", "titik", "simpul"),
-    *("globally", "global"),
+    *("globally", "global", "asimtot", "asimptot", "asymptotis", "and", "dan", "is", "bersifat"),
 }
 
 

@@ -3,8 +3,8 @@
 Files        files, yaml_typed, yaml_tree, equalities; sbml/
 Names        letters, names
 Numbers      numerals (one number), numbers (an entry of a table)
-Formulas     latex, grammar (with the list of functions), formulas
+Formulas     latex, shorthand, grammar (with the list of functions), formulas
 Models       model, model_file
 Scenarios    scenario, values, initial, interventions, scenario_files
-Entry points loading, converting; errors
+Entry points loading, converting; errors, problems (all of a file's, at once)
 """

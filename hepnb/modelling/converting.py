@@ -1,5 +1,7 @@
 """Write a model, with its numbers, in the other file format."""
 
+from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -9,6 +11,7 @@ import sympy as sp
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.files import write_file
 from hepnb.modelling.formulas import plain_value, write_formula
+from hepnb.modelling.latex import from_latex
 from hepnb.modelling.loading import SBML_SUFFIXES, load_scenario
 from hepnb.modelling.model import Model
 from hepnb.modelling.numbers import read_numeral, shows_decimal_comma
@@ -54,7 +57,7 @@ def _notes(scenario: Scenario) -> dict[str, Any]:
         "new_infections": {s.name: write_formula(f) for s, f in model.new_infections.items()},
         "incidence": {route: write_formula(f) for route, f in model.incidence.items()},
         "symbols": _plain(model.source["symbols"]),
-        "printed": _plain(model.source["printed"]),
+        "printed": _plain(_written_out(model, model.source["printed"])),
     }
 
 
@@ -67,6 +70,19 @@ def _as_typed(number: Number) -> int | float | str:
     if not isinstance(value, str) and Decimal(repr(value)).compare_total(number.digits) == 0:
         return value
     return str(number.digits)
+
+
+def _written_out(model: Model, node: Node) -> Node:
+    """The printed results without the shorthand that only the old file declares."""
+    if isinstance(node.value, dict):
+        return replace(node, value={key: _written_out(model, x) for key, x in node.value.items()})
+    if isinstance(node.value, list):
+        return replace(node, value=[_written_out(model, item) for item in node.value])
+    with suppress(InputError):  # `check` reports it, in either file
+        plain = model.shorthand.plain(node.value or "", model.names)
+        if plain != from_latex(node.value or "", model.names):
+            return replace(node, value=plain)
+    return node
 
 
 def _plain(node: Node) -> Any:

@@ -1,7 +1,8 @@
 """The two ways in which hepnb fails, and the wording that their messages share."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 # A message is one line, so it shows only so much.
 SHOWN = 60  # characters of someone's text
@@ -12,7 +13,7 @@ ALIKE = 0.65  # the least likeness of a misspelling: gama is like gamma, and not
 class InputError(ValueError):
     """A file, option or argument cannot be used.
 
-    The message is one line: the place, the cause and the remedy.
+    The message has one line for each problem: the place, the cause and the remedy.
 
     Examples
     --------
@@ -23,6 +24,12 @@ class InputError(ValueError):
     ...     print(error)
     model, line 1 (equations.I): '-gamma*I/0' has no real value. Look for a division by zero.
     """
+
+    # These serve problems.py, which looks for the other problems of the same file.
+    place: Any = None  # the entry at fault
+    unknown_name = ""  # the name that the model lacks, if that is the cause
+    rests_on: Sequence[str] = ()  # the parts of the file that must be sound for this to be so
+    parts: Sequence["InputError"] = ()  # the problems, if there are several
 
 
 class SolveError(RuntimeError):
@@ -38,6 +45,13 @@ class SolveError(RuntimeError):
     ...     print("no solution up to t = 2")
     no solution up to t = 2
     """
+
+
+def together(problems: Sequence[InputError]) -> InputError:
+    """One error with a line for each problem."""
+    error = InputError("\n".join(dict.fromkeys(map(str, problems))))
+    error.parts = problems
+    return error
 
 
 def quote(text: object) -> str:

@@ -5,17 +5,21 @@ from collections.abc import Collection
 import sympy as sp
 
 from hepnb.modelling.errors import InputError, quote
-from hepnb.modelling.grammar import parse, written_size
-from hepnb.modelling.latex import from_latex
+from hepnb.modelling.grammar import MAX_DEPTH, parse, written_size
+from hepnb.modelling.latex import is_latex
 from hepnb.modelling.numerals import mend_pasted
-
-MAX_LENGTH = 10_000  # characters in a formula; the longest in the five papers is far shorter
+from hepnb.modelling.shorthand import MAX_LENGTH, NO_SHORTHAND, Shorthand
 
 TIME = sp.Symbol("t")
 PI = sp.Symbol("pi")  # a name like any other, until its place shows that it is the constant
 
 
-def read_formula(text: str, known: Collection[str] = (), varying: Collection[str] = ()) -> sp.Expr:
+def read_formula(
+    text: str,
+    known: Collection[str] = (),
+    varying: Collection[str] = (),
+    shorthand: Shorthand = NO_SHORTHAND,
+) -> sp.Expr:
     """The formula with exact numbers. Every name, even E, I or lambda, is a plain symbol.
 
     The `known` and `varying` names matter only to LaTeX, where SI may be a name or a product.
@@ -24,8 +28,9 @@ def read_formula(text: str, known: Collection[str] = (), varying: Collection[str
         raise InputError(
             f"the formula has over {MAX_LENGTH} characters. Move parts to definitions."
         )
+    deepest = 2 * MAX_DEPTH if is_latex(text) else MAX_DEPTH  # a fraction becomes two brackets
     try:
-        formula = parse(mend_pasted(from_latex(text, known, varying)))
+        formula = parse(mend_pasted(shorthand.plain(text, known, varying)), deepest)
     except InputError:
         raise
     except (ValueError, TypeError):  # SymPy will not compare what is not a real number

@@ -55,9 +55,9 @@ _TOKEN_WITH_DECIMAL_COMMA = re.compile(_TOKEN % ".,")
 _TOKEN_AMONG_ARGUMENTS = re.compile(_TOKEN % ".")
 
 
-def parse(text: str) -> sp.Expr:
+def parse(text: str, deepest: int = MAX_DEPTH) -> sp.Expr:
     """The formula that plain text spells."""
-    parser = _Parser(text)
+    parser = _Parser(text, deepest)
     formula = parser.quantity(parser.condition())
     if parser.token:
         raise parser.unexpected()
@@ -82,8 +82,8 @@ def written_size(formula: sp.Basic, sizes: Mapping[sp.Symbol, float]) -> float:
 class _Parser:
     """One method for each rule of the grammar. `token` is the next piece of the text."""
 
-    def __init__(self, text: str) -> None:
-        self.text = text
+    def __init__(self, text: str, deepest: int) -> None:
+        self.text, self.deepest = text, deepest
         self.end = 0
         self.depth = 0
         self.patterns = [_TOKEN_WITH_DECIMAL_COMMA]  # one for each open bracket
@@ -182,7 +182,7 @@ class _Parser:
 
     def power(self) -> sp.Basic:
         self.depth += 1
-        if self.depth > MAX_DEPTH:
+        if self.depth > self.deepest:
             raise InputError(f"the formula nests over {MAX_DEPTH} deep. Move parts to definitions.")
         if self.token in ("+", "-"):
             sign = self.take()
@@ -198,7 +198,8 @@ class _Parser:
         return value
 
     def raised(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-        for term in sp.Add.make_args(exponent):
+        # SymPy multiplies the exponents of (y^90)^100.
+        for term in (*sp.Add.make_args(exponent), base.as_base_exp()[1] * exponent):
             if _is_large(term) or _is_large(term.as_coeff_Mul()[0]):
                 raise InputError(
                     f"an exponent in {quote(self.text)} is too large. "

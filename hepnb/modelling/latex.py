@@ -6,13 +6,14 @@ stays one name if the model has it, or if the formula writes its products with *
 
 import re
 from collections.abc import Collection
+from dataclasses import dataclass
 
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.letters import GREEK, NAME, spell_greek, spelled_as_in, tidy
 
 MAX_GROUPS = 80  # inside one another: twice what the grammar allows, and safe for the stack
 
-_LETTERS = {name: name for name in GREEK} | {"ell": "l"}
+_LETTERS = {name: name for name in GREEK} | {"ell": "l", "Re": "R"}
 _LETTERS |= {f"var{name}": name for name in ("epsilon", "phi", "theta", "rho", "sigma", "pi")}
 _SIGNS = {"cdot": "·", "times": "×", "ast": "*", "star": "*", "div": "/", "pm": "±", "sim": "~"}
 _SIGNS |= {"le": "<=", "leq": "<=", "ge": ">=", "geq": ">=", "ne": "!=", "neq": "!="}
@@ -25,9 +26,20 @@ _FONTS_OF_WORDS = ("text", "textrm", "textit", "operatorname", "boldsymbol", "bm
 _ACCENTS = {"bar": "bar", "overline": "bar", "hat": "hat", "widehat": "hat"}
 _ACCENTS |= {"tilde": "tilde", "widetilde": "tilde"}
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
+_BRACKETS = {
+    r"\lbrack": "[",
+    r"\rbrack": "]",
+    r"\lbrace": "(",
+    r"\rbrace": ")",
+    r"\{": "(",
+    r"\}": ")",
+}
 COMMANDS = (*_LETTERS, *_SIGNS, *_FUNCTIONS, *_FRACTIONS, *_FONTS, *_FONTS_OF_WORDS, *_ACCENTS)
 
+_EQUATION_NUMBER = r"\\q?quad\s*\([0-9][0-9.]*[a-z]?\)(?=[\s\\$]*$)"
 _LAYOUT = re.compile(
+    rf"{_EQUATION_NUMBER}|\\text\{{[ ,.;]*\}}|"
+    r"\\(?:begin|end)\{(?:align|eqnarray|equation|gather|split)\w*\*?\}|"
     r"\\\\(?:\[\d\w*\])?|\\[,;:! ()\[\]]|\\$|[$&~]|\\(?:label|tag|hspace)\{[^{}]*\}"
     r"|\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|textstyle|nonumber|notag)(?![A-Za-z])"
 )
@@ -39,43 +51,53 @@ def is_latex(text: str) -> bool:
     return bool(re.search(r"[\\$]|_\{|\}_|\{,\}|\^\{?\*", text))
 
 
-def from_latex(text: str, known: Collection[str] = (), varying: Collection[str] = ()) -> str:
-    """Plain text for a formula in LaTeX. Any other text is returned as it is.
+def from_latex(
+    text: str,
+    known: Collection[str] = (),
+    varying: Collection[str] = (),
+    calls: Collection[str] = (),
+) -> str:
+    """Plain text for a formula in LaTeX. Any other text loses only a comma or full stop at its end.
 
-    The `known` names stay whole. The `varying` ones may be written as functions of time.
+    The `known` names stay whole. The `varying` ones may be written as functions of time, and a
+    bracket after one of the `calls` holds its arguments.
     """
     if re.search("[\a\b\f\v]|\t(?:au|heta|imes)|\r(?:ho|ight)", text):
         raise InputError(
             f"{quote(text)} has lost a backslash to Python. Write LaTeX in a raw string: r'…'."
         )
     if not is_latex(text):
-        return text
+        return re.sub(r"(?<=\S) ?[,;]$|(?<=[^0-9.])\.$", "", text)
     has_stars = re.search(r"[\w)\]}]\s*\*", re.sub(r"\^\{?\*+\}?", "", text))
-    return _Translator(text, known, varying, keeps_words=bool(has_stars)).whole()
+    return _Translator(text, known, varying, calls, keeps_words=bool(has_stars)).whole()
 
 
 def name_from_latex(text: str) -> str:
     r"""The plain spelling of one name, such as \beta_{1}."""
-    return _Translator(text, (), (), keeps_words=True).whole() if is_latex(text) else text
+    return _Translator(text).whole() if is_latex(text) else text
 
 
 def without_layout(text: str) -> str:
     r"""The text without $, spacing, \left, \right and the marks of an aligned system."""
     text = re.sub(r"\\left\s*\||\\lvert", " abs(", text)
     text = re.sub(r"\\right\s*\||\\rvert", ")", text)
+    text = re.sub(r"\\lbrack|\\rbrack|\\lbrace|\\rbrace|\\[{}]", lambda m: _BRACKETS[m[0]], text)
     return " ".join(_LAYOUT.sub(" ", text).split())
 
 
+@dataclass
 class _Translator:
     """Reads from `rest`, the text that is still to come."""
 
-    def __init__(
-        self, text: str, known: Collection[str], varying: Collection[str], keeps_words: bool
-    ) -> None:
-        self.text, self.known, self.varying, self.keeps_words = text, known, varying, keeps_words
-        self.depth = 0
-        plain = without_layout(tidy(text)).rstrip(",.; ")
-        plain = plain.replace(r"\{", "(").replace(r"\}", ")").replace(r"\%", "%")
+    text: str
+    known: Collection[str] = ()
+    varying: Collection[str] = ()
+    calls: Collection[str] = ()
+    keeps_words: bool = True
+    depth: int = 0
+
+    def __post_init__(self) -> None:
+        plain = without_layout(tidy(self.text)).rstrip(",.; ").replace(r"\%", "%")
         plain = re.sub(r"\{\s*(,|\\cdot|\\times)\s*\}", r"\1", plain)  # 0{,}5 and 0{\cdot}5
         self.rest = re.sub(r"\{\s*\\(?:rm|it|bf|cal)\b\s*([^{}]*)\}", r"{\\mathrm{\1}}", plain)
 
@@ -130,8 +152,8 @@ class _Translator:
         while mark := self.take(r"\s*[_^]\s*").strip():
             if mark == "_":
                 subscript += f"_{self.subscript(base)}"
-            elif self.take(r"\*|\\ast|\\star|\{\s*(?:\*+|\\ast|\\star)\s*\}"):
-                star = "_star"
+            elif stars := self.take(r"\*|\\ast|\\star|\{(?:\s*(?:\*|\\ast|\\star))+\s*\}"):
+                star = "_star" * len(re.findall(r"[*\\]", stars))
             elif re.fullmatch(NAME, base) and self.take(r"0(?![0-9.])|\{0\}"):
                 star = "_0"  # S^0 marks the disease-free point
             else:
@@ -141,6 +163,13 @@ class _Translator:
                 raise self.error(f"{quote(base)} is no name, so it can have no subscript or star.")
             return base + exponent
         name = spelled_as_in(self.known, base + subscript + star)
+        if (
+            self.known and name not in self.known
+        ):  # S^{**} is a second endemic point, unless it is a state
+            name = re.sub("(_star)+$", "_star", name)
+        if name in self.calls and not exponent and self.rest.lstrip().startswith("("):
+            self.take(r"\s*")
+            return name + self.bracket()
         if name == "e" and exponent and name not in self.known:
             return f"exp({exponent[1:]})"
         self.pass_time_argument(name)
@@ -156,7 +185,7 @@ class _Translator:
         if re.match(rf"\s*\({lone}(?:,{lone})*\)", self.rest):
             raise self.error(
                 f"{name}(…) may be a function or a product. For a product write {name}*(…); "
-                "give a function as a definition, without its arguments."
+                "give a function under definitions, with its arguments."
             )
 
     def atom(self) -> str:
@@ -202,6 +231,7 @@ class _Translator:
             inner = self.take(r"\w+") if is_one_name else ""
             inner = inner or self.take(r"[0-9]+|[^\W_]|\\[A-Za-z]+(?:\{\w*\})?")
         inner = re.sub(rf"\\(?:{'|'.join(_FONTS + _FONTS_OF_WORDS)})\b|[{{}}\s]", "", inner)
+        inner = re.sub(r"\\(?=(?:min|max|inf|sup)\b)", "", inner)
         inner = re.sub(r"\\([A-Za-z]+)", lambda m: _LETTERS.get(m[1], m[0]), inner)
         if not re.fullmatch(r"[\w,]+", inner):
             raise self.error(f"the subscript of {base} is not read. Use letters and digits.")

@@ -56,6 +56,22 @@ def unquoted(text: str) -> str:
     return match[1] if match else text
 
 
+def split_outside_brackets(text: str, separator: str) -> list[str]:
+    """The pieces between the matches of a pattern that stand in no bracket."""
+    pieces, start, depth = [], 0, 0
+    for match in re.finditer(rf"(?P<cut>{separator})|\\[,;()\[\]]|[(\[{{}}\])]", text):
+        if match["cut"] and depth == 0:
+            pieces.append(text[start : match.start()])
+            start = match.end()
+        elif match[0] in "([{":
+            depth += 1
+        elif match[0] in ")]}":
+            depth -= 1
+            if depth < 0:  # as inside (a, b)*(c, d), which is no list
+                return [text]
+    return [*pieces, text[start:]]
+
+
 def spell_greek(name: str) -> str:
     """β1 becomes beta1."""
     return name.translate(_GREEK_SPELLED)

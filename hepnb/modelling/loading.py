@@ -7,14 +7,17 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from hepnb.modelling.equalities import with_pairs
 from hepnb.modelling.errors import InputError, quote
+from hepnb.modelling.files import read_text
 from hepnb.modelling.model import SCENARIO_KEYS, Model
 from hepnb.modelling.model_file import build_model
 from hepnb.modelling.names import read_name
+from hepnb.modelling.problems import all_problems
 from hepnb.modelling.scenario import Scenario
-from hepnb.modelling.scenario_files import find_scenario, read_layers
+from hepnb.modelling.scenario_files import Layers, find_scenario, read_layers
 from hepnb.modelling.values import missing_values_error
-from hepnb.modelling.yaml_tree import Node, one_of, parse_yaml, read_yaml, wrap
+from hepnb.modelling.yaml_tree import MAX_BYTES, Node, one_of, parse_yaml, wrap
 
 SBML_SUFFIXES = (".xml", ".sbml")
 NO_FILE = Path("model")  # what messages call a model that was given as text
@@ -36,7 +39,7 @@ def load_model(path: str | PathLike[str]) -> Model:
     Raises
     ------
     InputError
-        If the file cannot be used. The message has the file, the line and the cause.
+        If the file cannot be used. The message has the file, line and cause of each problem.
 
     Examples
     --------
@@ -48,8 +51,8 @@ def load_model(path: str | PathLike[str]) -> Model:
     if path.suffix.lower() in SBML_SUFFIXES:
         from hepnb.modelling.sbml.reader import read_sbml
 
-        return build_model(read_sbml(path), path)
-    return build_model(read_yaml(path)[0], path)
+        return _model(read_sbml(path), path)
+    return _model(parse_yaml(read_text(path, MAX_BYTES), path)[0], path)
 
 
 def read_model(text_or_mapping: str | Mapping[str, Any]) -> Model:
@@ -85,12 +88,12 @@ def read_model(text_or_mapping: str | Mapping[str, Any]) -> Model:
     (gamma,)
     """
     if isinstance(text_or_mapping, Mapping):
-        return build_model(wrap(text_or_mapping, NO_FILE.name), NO_FILE)
+        return _model(wrap(text_or_mapping, NO_FILE.name), NO_FILE)
     is_text = isinstance(text_or_mapping, str)
     if not is_text or text_or_mapping.lower().endswith((".yaml", ".yml", *SBML_SUFFIXES)):
         raise InputError("read_model takes a model's text or a mapping. For a file use load_model.")
     text = textwrap.dedent("\n".join(text_or_mapping.lstrip("\ufeff").split("\r\n")))
-    return build_model(parse_yaml(text, NO_FILE)[0], NO_FILE)
+    return _model(parse_yaml(text, NO_FILE)[0], NO_FILE)
 
 
 def load_scenario(model: Model, path: str | PathLike[str] | None = None) -> Scenario:
@@ -112,7 +115,8 @@ def load_scenario(model: Model, path: str | PathLike[str] | None = None) -> Scen
     Raises
     ------
     InputError
-        If the numbers cannot be used, or if only some of the parameters have values.
+        If the numbers cannot be used, or if only some of the parameters have values and the model
+        has no printed results to check.
 
     Examples
     --------
@@ -133,12 +137,46 @@ def load_changed(
 ) -> Scenario:
     """A scenario file under changes from a command line or a notebook."""
     layers = read_layers(model, path)
-    empty = Scenario(model, layers.name, layers.title)
-    scenario = empty.under([*layers.sections, changes.fields(*SCENARIO_KEYS)])
-    if scenario.missing and scenario.table and not allow_missing:
-        raise missing_values_error(scenario.model, scenario.missing)
-    known = one_of([*model.names, *scenario.table, "t"], "symbol")
+    layers = replace(layers, sections=[*layers.sections, changes.fields(*SCENARIO_KEYS)])
+
+    def read_again(tree: Node) -> None:
+        source, *files = tree.items()
+        sections = [_scenario_sections(file) for file in files]
+        _scenario(build_model(source, model.path), replace(layers, sections=sections))
+
+    try:
+        return _scenario(model, layers, allow_missing)
+    except InputError as error:
+        files = [Node(sections, "") for sections in (model.source, *layers.sections)]
+        raise all_problems(error, Node(files, ""), read_again) from None
+
+
+def _model(document: Node, path: Path) -> Model:
+    """The model. If it has a problem, the rest of the file is read for others."""
+    document = with_pairs(document)
+
+    def read_again(tree: Node) -> None:
+        model = build_model(tree, path)
+        _scenario(model, read_layers(model, None))
+
+    try:
+        return build_model(document, path)
+    except InputError as error:
+        raise all_problems(error, document, read_again) from None
+
+
+def _scenario_sections(file: Node) -> dict[str, Node]:
+    return {key: Node(None, "", key) for key in SCENARIO_KEYS} | file.entries()
+
+
+def _scenario(model: Model, layers: Layers, allow_missing: bool = False) -> Scenario:
+    scenario = Scenario(model, layers.name, layers.title).under(layers.sections)
+    names = [*model.names, *scenario.table, *model.shorthand.functions, "t"]
+    known = one_of(names, "symbol")
     model.source["symbols"].entries(lambda key: known(scenario.model.own_name(read_name(key))))
+    has_printed = model.source["printed"].value is not None
+    if scenario.missing and scenario.table and not (allow_missing or has_printed):
+        raise missing_values_error(scenario.model, scenario.missing)
     return scenario
 
 

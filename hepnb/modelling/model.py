@@ -13,8 +13,10 @@ from hepnb.deferred import Displayable
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.formulas import PI, TIME, read_formula, with_pi_in_waves
 from hepnb.modelling.functions import substitute
+from hepnb.modelling.latex import without_layout
 from hepnb.modelling.letters import spelled_as_in
 from hepnb.modelling.names import read_name
+from hepnb.modelling.shorthand import NO_SHORTHAND, Shorthand
 from hepnb.modelling.yaml_tree import Node, one_of
 
 SCENARIO_KEYS = ("scenario", "values", "initial", "t_end", "interventions")
@@ -75,6 +77,7 @@ class Model(Displayable):
     first_use: dict[str, Node]  # of each parameter
     warnings: tuple[str, ...] = ()  # from reading the equations
     incidence: dict[str, sp.Expr] = field(default_factory=dict)
+    shorthand: Shorthand = NO_SHORTHAND
 
     @cached_property
     def states(self) -> tuple[sp.Symbol, ...]:
@@ -211,7 +214,7 @@ class Model(Displayable):
     def read_formula(self, text: str) -> sp.Expr:
         """A formula in the model's own names and t. Its definitions are not written out."""
         varying = [symbol.name for symbol in (*self.states, *self.definitions)]
-        formula = read_formula(text, self.names, varying)
+        formula = read_formula(text, self.names, varying, self.shorthand)
         has_own_pi = PI.name in self.names
         if not has_own_pi and formula.free_symbols == {PI}:
             formula = formula.xreplace({PI: sp.pi})
@@ -221,16 +224,16 @@ class Model(Displayable):
         return formula.xreplace({symbol: self._symbol(symbol.name) for symbol in written})
 
     def read_state(self, text: str) -> str:
-        """The name of the state that a key means. S(0), S₀ and S* are all S."""
+        """The name of the state that a key means. S(0), S₀, S* and S̄ are all S."""
         states = [state.name for state in self.states]
-        unmarked = re.sub(r"\s*\(\s*0\s*\)|(?<=[\w}])\*$", "", text)
+        unmarked = re.sub(r"\s*\(\s*0\s*\)", "", text)
         name = self.own_name(read_name(unmarked))
         if name in states:
             return name
         self._refuse_definition(name)
         if name in self.names:
             raise InputError(f"{quote(name)} is a parameter. Put it under values.")
-        stem = self.own_name(re.sub("_?0$", "", name))
+        stem = self.own_name(re.sub("_?0$|_bar|_hat|_tilde", "", name))
         return stem if stem in states else one_of(states, "state")(name)
 
     def parameter_reader(self, section_for_states: str) -> Callable[[str], str]:
@@ -250,7 +253,9 @@ class Model(Displayable):
         """States named in a list, or in one text with commas."""
 
         def read_states(text: str) -> list[str]:
-            words = re.findall(r"(?:\{[^{}]*\}|[^,\s])+", re.sub(r"^\{(.*)\}$", r"\1", text))
+            inner = re.sub(r"^[({](.*)[)}]$", r"\1", without_layout(text)) if "," in text else text
+            words = re.findall(r"(?:\{[^{}]*\}|[^,\s])+", re.sub(r"^\{(.*)\}$", r"\1", inner))
+            words = [word for word in words if word in self.names or word not in ("and", "dan")]
             return [self.read_state(word) for word in words]
 
         items = [node] if isinstance(node.value, str) else node.items()
@@ -272,9 +277,9 @@ class Model(Displayable):
         for word in _AS_YAML_READ_THEM.get(name, ()):
             if word in self.names:
                 return word
-        unstarred = spelled_as_in(self.names, name.removesuffix("_star"))
-        if sp.Symbol(unstarred) in self.equations:
-            return unstarred
+        for state in (name, name.removesuffix("_star"), name.removesuffix("_star_star")):
+            if sp.Symbol(spelled := spelled_as_in(self.names, state)) in self.equations:
+                return spelled
         return spelled_as_in(self.names, name)
 
     def _refuse_definition(self, name: str) -> None:

@@ -11,15 +11,15 @@ from pathlib import Path
 
 import sympy as sp
 
-from hepnb.modelling.equalities import with_pairs
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.formulas import PI, TIME, read_formula, waves_in, with_pi_in_waves
 from hepnb.modelling.grammar import written_size
-from hepnb.modelling.latex import from_latex, is_latex
-from hepnb.modelling.letters import spelled_as_in, tidy
+from hepnb.modelling.latex import is_latex, without_layout
+from hepnb.modelling.letters import spelled_as_in, split_outside_brackets, tidy
 from hepnb.modelling.model import SCENARIO_KEYS, Label, Model
 from hepnb.modelling.names import read_derivative, read_name
 from hepnb.modelling.numbers import is_number, names_in, read_number, refuse_thousands_dots
+from hepnb.modelling.shorthand import Function, Shorthand
 from hepnb.modelling.yaml_tree import Node, one_of
 
 MAX_STATES = 200
@@ -31,12 +31,15 @@ MAX_LEVELS = 200  # a bracket takes up to five, and 40 brackets may nest
 CALLS_PER_LEVEL = 25  # SymPy's derivative recurses this much, beyond Python's usual 1000 calls
 ROUNDED_PI = 0.01  # a value this near to π, such as 3.14 or 22/7, was meant as π
 
+_BARE_STAR = r"[\w}][*∗]"
+_HEAD = re.compile(r"\((.*)\)$")  # the arguments in the key of a definition
+
 Formulas = dict[sp.Symbol, sp.Expr]
 
 
 def build_model(document: Node, path: Path) -> Model:
-    """The model that a file's tree describes."""
-    source = with_pairs(document).fields(*MODEL_KEYS, *SCENARIO_KEYS, "printed")
+    """The model that a file's tree describes, once `with_pairs` has given it its standard form."""
+    source = document.refuse_flaws().fields(*MODEL_KEYS, *SCENARIO_KEYS, "printed")
     refuse_thousands_dots([source[key] for key in (*SCENARIO_KEYS, "definitions", "printed")])
     equations = source["equations"].entries(read_derivative)
     if not 0 < len(equations) <= MAX_STATES:
@@ -51,7 +54,9 @@ def build_model(document: Node, path: Path) -> Model:
     values = source["values"].entries(_read_defined_name)
 
     nodes = {sp.Symbol(name): node for name, node in (equations | definitions).items()}
-    formulas = _read_formulas(nodes, known={*equations, *definitions, *values, *labels})
+    formulas, shorthand = _read_formulas(
+        nodes, source, known={*equations, *definitions, *values, *labels}
+    )
     defined = {symbol: f for symbol, f in formulas.items() if symbol.name in definitions}
     defined = in_order(defined, nodes, "definitions")
     _refuse_too_long(formulas, defined, nodes)
@@ -59,7 +64,7 @@ def build_model(document: Node, path: Path) -> Model:
 
     first_use = _first_uses(formulas, nodes)
     for key in ("initial", "interventions", "incidence", "printed"):  # a parameter may be only here
-        for name, node in names_used(source[key], values):
+        for name, node in names_used(source[key], values, shorthand):
             if name not in (*equations, *definitions, "t"):
                 first_use.setdefault(spelled_as_in(first_use, name), node)
     in_file_order = [spelled_as_in(first_use, name) for name in (*labels, *values, *first_use)]
@@ -77,21 +82,22 @@ def build_model(document: Node, path: Path) -> Model:
         source=source,
         first_use=first_use,
         warnings=warnings,
+        shorthand=shorthand,
     )
     return _with_infection(model)
 
 
-def names_used(section: Node, known: Collection[str]) -> Iterator[tuple[str, Node]]:
+def names_used(
+    section: Node, known: Collection[str], shorthand: Shorthand
+) -> Iterator[tuple[str, Node]]:
     """Each known name that a formula in the section uses, with the formula's place."""
-    if not isinstance(section.value, str):
-        for child in section.children():
-            yield from names_used(child, known)
-        return
-    with suppress(InputError):  # a faulty formula is reported when its section is read
-        for written in sorted(names_in(tidy(from_latex(section.value, known)))):
-            name = spelled_as_in(known, written)
-            if name in known:
-                yield name, section
+    for node in section.walk():
+        with suppress(InputError):  # a faulty formula is reported when its section is read
+            text = node.value if isinstance(node.value, str) else ""
+            for written in sorted(names_in(tidy(shorthand.plain(text, known)))):
+                name = spelled_as_in(known, written)
+                if name in known:
+                    yield name, node
 
 
 def in_order(formulas: Formulas, nodes: dict[sp.Symbol, Node], what: str) -> Formulas:
@@ -108,25 +114,88 @@ def in_order(formulas: Formulas, nodes: dict[sp.Symbol, Node], what: str) -> For
 
 
 def _read_defined_name(key: str) -> str:
-    """N(t) names N. S(0) names S, which `values` then refuses with the place for it."""
-    return read_name(re.sub(r"\s*\([t0]\)", "", key))
+    """N(t) and N(S, I) name N. S(0) names S, which `values` then refuses with the place for it."""
+    return read_name(_HEAD.sub("", without_layout(key)) if "(" in key else key)
 
 
-def _read_formulas(nodes: dict[sp.Symbol, Node], known: Collection[str]) -> Formulas:
-    """If one line is in LaTeX, so is a line such as `kE - dI` that does not show it."""
+def _read_formulas(
+    nodes: dict[sp.Symbol, Node], source: dict[str, Node], known: set[str]
+) -> tuple[Formulas, Shorthand]:
+    """The equations and definitions, and the shorthand that the file's other formulas may use.
+
+    If one line is in LaTeX, so is a line such as `kE - dI` that does not show it.
+    """
     has_latex = any(is_latex(node.key) or is_latex(node.text()) for node in nodes.values())
     varying = [symbol.name for symbol in nodes]
+
+    def as_meant(text: str) -> str:
+        return f"${text}$" if has_latex and "*" not in text and not is_latex(text) else text
+
+    functions = {}
+    for key, node in source["definitions"].entries().items():
+        head = _HEAD.search(without_layout(key))
+        if head and head[1].strip() not in ("t", "0"):
+            arguments = [replace(node, value=x) for x in split_outside_brackets(head[1], ",")]
+            names = tuple(argument.read(_read_defined_name) for argument in arguments)
+            functions[_read_defined_name(key)] = Function(names, node.read(as_meant))
+    # A function of other names, such as g(x), is no quantity of the model.
+    quantities = {*varying, "t"}
+    general = {name for name, f in functions.items() if not quantities.issuperset(f.arguments)}
+    keys = " ".join([*(node.key for node in nodes.values()), *source["values"].entries()])
+    shorthand = Shorthand(_marked_names(source), functions, bool(re.search(_BARE_STAR, keys)))
 
     def read(text: str) -> sp.Expr:
         if is_number(text):
             number = read_number(text)  # refuses a range
             if number.digits is not None:
                 return sp.Rational(number.value)
-        if has_latex and "*" not in text and not is_latex(text):
-            text = f"${text}$"
-        return read_formula(text, known, varying)
+        return read_formula(as_meant(text), known - general, varying, shorthand)
 
-    return {symbol: node.read(read) for symbol, node in nodes.items()}
+    by_place = sorted(nodes, key=lambda symbol: symbol.name not in functions)
+    formulas = {symbol: nodes[symbol].read(read) for symbol in by_place}  # functions come first
+    formulas = {symbol: formulas[symbol] for symbol in nodes if symbol.name not in general}
+    for symbol in _only_for_printed(formulas, source, known, shorthand):
+        functions.setdefault(symbol.name, Function((), nodes[symbol].read(as_meant)))
+        del formulas[symbol]
+    return formulas, shorthand
+
+
+def _marked_names(source: dict[str, Node]) -> set[str]:
+    """The names whose keys have a star or a superscript."""
+    marked = set()
+    for section in ("equations", "definitions", "values"):
+        read = read_derivative if section == "equations" else _read_defined_name
+        for key in source[section].entries():
+            if re.search("[*∗^]", key):
+                marked.add(read(key))
+    return marked
+
+
+def _only_for_printed(
+    formulas: Formulas, source: dict[str, Node], known: set[str], shorthand: Shorthand
+) -> set[sp.Symbol]:
+    """The definitions that rest on R0, S0 or S_star, and that only printed results can use."""
+    if source["printed"].value is None:
+        return set()
+    used = set(source["equations"].entries(read_derivative))
+    for key in ("new_infections", "incidence", *SCENARIO_KEYS):
+        used |= {name for name, _ in names_used(source[key], known, shorthand)}
+    needed, waiting = set(), list(map(sp.Symbol, used))
+    while waiting:
+        needed.add(symbol := waiting.pop())
+        waiting += formulas.get(symbol, symbol).free_symbols - needed
+
+    given = set(source["values"].entries(_read_defined_name))
+    for node in source["printed"].walk():  # the table of a case may give a value too
+        if node.key.endswith(".values"):
+            given |= set(node.entries(_read_defined_name))
+    marked = [f"{symbol}{mark}" for symbol in formulas for mark in ("0", "_0", "_star")]
+    names = [name for name in ("R0", "R_0", *marked) if spelled_as_in(given, name) not in given]
+    found = set(map(sp.Symbol, names)) - needed - formulas.keys()
+    uses = {symbol: formulas[symbol].free_symbols for symbol in formulas.keys() - needed}
+    for _ in uses:
+        found |= {symbol for symbol in uses if uses[symbol] & found}
+    return found & uses.keys()
 
 
 def _refuse_too_long(formulas: Formulas, defined: Formulas, nodes: dict[sp.Symbol, Node]) -> None:

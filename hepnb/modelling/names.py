@@ -21,11 +21,18 @@ _DERIVATIVES = (
     r"\\dot(?![A-Za-z])(.+)",
     r"(.+?)(?:'|\^\\prime|\^\{\\prime\s*\}|\^\{'\})(_.+)?",
 )
+# A D with an order and then a state, or a dt with an order that is not 2 or more.
+_SUBSCRIPT = r"(?:_(?:\{[^{}]*\}|\w))?"
+_FRACTIONAL = re.compile(
+    rf"(?<!_)D\}}?{_SUBSCRIPT}\^(?:\{{[^{{}}]*\}}|\\[a-z]+(?![a-z])|[α-ω]|\w+ ){_SUBSCRIPT}"
+    r" ?(?:[^\W_]|[\\(\[])|d ?t\^(?!\{?[2-9])"
+)
 
 
 def read_name(text: str) -> str:
-    """The name as hepnb spells it."""
-    name = name_from_latex(tidy(text))
+    """The name as hepnb spells it. T* is T_star, and H^T is H_T."""
+    plain = re.sub(r"(?<=[\w}])\*\*?$", r"^{\g<0>}", tidy(text))
+    name = re.sub(r"(?<=\w)\^\{?([^\W\d]\w*)\}?$", r"_\1", name_from_latex(plain))
     if not re.fullmatch(NAME, name) or len(name) > MAX_NAME:
         raise InputError(f"{quote(text)} is not a name. Use a letter, then letters, digits or _.")
     return spell_greek(name)
@@ -34,6 +41,11 @@ def read_name(text: str) -> str:
 def read_derivative(key: str) -> str:
     r"""S, dS/dt, dS(t)/dt, S', Ṡ, \dot{S} and \frac{dS}{dt} all name the state S."""
     plain = re.sub(r"\s*\(\s*t\s*\)", "", without_layout(tidy(key)))
+    if _FRACTIONAL.search(plain):
+        raise InputError(
+            f"{quote(key)} is a fractional derivative, such as Caputo's, and hepnb solves none. "
+            "Write dS/dt, which gives the same equilibria and R₀."
+        )
     decomposed = unicodedata.normalize("NFD", plain)
     if decomposed[1:2] == _DOT_ABOVE:
         return read_name(decomposed.replace(_DOT_ABOVE, "", 1))
@@ -41,7 +53,7 @@ def read_derivative(key: str) -> str:
     for pattern in _DERIVATIVES:
         if match := re.fullmatch(pattern, plain):
             state = "".join(match.groups(default="")).strip()
-            return read_name(re.sub(r"^\{(\w+)\}$|^\((.+)\)$", r"\1\2", state))
+            return read_name(re.sub(r"^\{(\w+)\}(?=\^|$)|^\((.+)\)$", r"\1\2", state))
     return read_name(plain)
 
 
@@ -59,14 +71,14 @@ def as_product(name: str, known: set[str]) -> list[str] | None:
 
 def tex_name(name: str) -> str:
     """TeX for a name: mu0 is \\mu_{0}, L_C is L_{C}, and S_star is S^{*}."""
-    stem = name.removesuffix("_star") or name
+    stem = re.sub("(?<=.)(_star)+$", "", name)
     bare, accent = _without_accent(stem)
     head, lower = _head_and_subscript(bare)
     tex = rf"\{accent}{{{_tex_word(head)}}}" if accent else _tex_word(head)
     if lower:
         tex += f"_{{{_tex_word(lower)}}}"
     if stem != name:
-        tex += "^{*}"
+        tex += f"^{{{'*' * name[len(stem) :].count('_')}}}"
     return tex
 
 

@@ -1,7 +1,7 @@
 """Read a value from a table: one number, arithmetic on numbers, or a formula."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
 
 import sympy as sp
@@ -141,9 +141,8 @@ def _is_plain_difference(ends: re.Match[str]) -> bool:
 
 def refuse_thousands_dots(sections: list[Node]) -> None:
     """Beside decimal commas, or beside 1.000.000, the dot in 1.000 may well part thousands."""
-    texts: list[Node] = []
-    for section in sections:
-        texts += _typed_texts(section)
+    nodes = Node(sections, "").walk()
+    texts = [node for node in nodes if isinstance(node.value, str) and not node.from_number]
     if not any(shows_decimal_comma(str(node.value)) for node in texts):
         return
     dotted = r"(?<![\w.,])[1-9][0-9]{0,2}\.[0-9]{3}(?![\w.,]|\s*[*×·x]\s*10)"
@@ -161,13 +160,4 @@ def shows_decimal_comma(text: str) -> bool:
         r"[0-9][0-9. ]*(?:,|\{,\})[0-9]+(?:[eE][+-]?[0-9]+|\s*%|\s*[*×·x]\s*10\D+[0-9]*.?)?"
     )
     with_dots = r"[0-9]{1,3}(?:\.[0-9]{3}){2,}"
-    return bool(re.fullmatch(rf"[+−-]?(?:{with_comma}|{with_dots})", text.strip("$ ")))
-
-
-def _typed_texts(node: Node) -> Iterator[Node]:
-    if isinstance(node.value, str):
-        if not node.from_number:
-            yield node
-        return
-    for child in node.children():
-        yield from _typed_texts(child)
+    return bool(re.fullmatch(rf"[+−-]?(?:{with_comma}|{with_dots})", text.strip("$ ,;")))

@@ -11,7 +11,7 @@ from typing import Any
 import sympy as sp
 
 from hepnb.deferred import Displayable, endemic_start
-from hepnb.modelling.errors import InputError, quote
+from hepnb.modelling.errors import InputError, quote, together
 from hepnb.modelling.formulas import plain_value
 from hepnb.modelling.grammar import MAX_EXPONENT
 from hepnb.modelling.initial import in_parameters, read_initial, write_at_zero_time
@@ -21,6 +21,7 @@ from hepnb.modelling.interventions import (
     read_intervention,
     refuse_too_many,
 )
+from hepnb.modelling.letters import GREEK
 from hepnb.modelling.model import SCENARIO_KEYS, Model
 from hepnb.modelling.numbers import (
     may_be_range,
@@ -32,13 +33,15 @@ from hepnb.modelling.numerals import Number
 from hepnb.modelling.scenario_files import find_scenario, read_layers
 from hepnb.modelling.values import (
     missing_values_error,
+    possible_products,
     read_values,
-    refuse_slips,
+    refuse_typos,
     unused_value_warning,
 )
 from hepnb.modelling.yaml_tree import Node, wrap
 
 SPAN_WITHOUT_RANGE = 4  # times the value: room to double it twice
+_NUMBERS = ("values", "definitions")  # the sections on which a computed size rests
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -101,6 +104,8 @@ class Scenario(Displayable):
     def warnings(self) -> list[str]:
         """Doubts that came up while the files were read."""
         warnings = list(self.model.warnings)
+        known = {*self.model.names, *self.unused, *GREEK}
+        warnings += map(str, possible_products(self.model, self.missing, known).values())
         for name, node in self.unused.items():
             warnings.append(unused_value_warning(self.model, name, node))
         for name, number in self.table.items():
@@ -142,7 +147,7 @@ class Scenario(Displayable):
         try:
             return endemic_start(replace(self, starts_endemic=False, interventions=()))
         except InputError as error:
-            raise self.start_place.error(error) from None
+            raise self.start_place.error(error, [*_NUMBERS, "equations"]) from None
 
     @cached_property
     def exact(self) -> dict[sp.Symbol, sp.Rational]:
@@ -269,7 +274,7 @@ class Scenario(Displayable):
             scenario = scenario._with_values(sections)._with_initial(sections["initial"])
             scenario = scenario._with_computed_values(sections["values"])
             scenario = scenario._with_timing(sections["t_end"], sections["interventions"])
-        refuse_slips(scenario.model, scenario.missing, scenario.unused)
+        refuse_typos(scenario.model, scenario.missing, scenario.unused)
         refuse_too_many(scenario.interventions, scenario.t_end or 0.0)
         scenario._check_start()
         return scenario
@@ -352,10 +357,10 @@ class Scenario(Displayable):
         if not self.start:
             return
         place = self.start_place
-        for state in self.model.states:
-            if state.name not in self.start:
-                raise place.error(f"{state} has no initial value. Add '{state}: 0' or its size.")
+        if absent := [state for state in self.model.states if state.name not in self.start]:
+            causes = [f"{x} has no initial value. Add '{x}: 0' or its size." for x in absent]
+            raise together([place.error(cause) for cause in causes])
         for name, formula in self.start.items():
             size = self.at(formula)
             if size.is_number and not size.is_nonnegative:
-                raise place.error(f"{name} starts at {size.n(6)}. Make it zero or more.")
+                raise place.error(f"{name} starts at {size.n(6)}. Make it zero or more.", _NUMBERS)

@@ -45,7 +45,7 @@ def read_layers(model: Model, path: Path | None, above: tuple[Path, ...] = ()) -
         own = Layers(model.path.stem, model.name, [model.source])
     else:
         document, title = read_yaml(path)
-        own = Layers(path.stem, title, [with_pairs(document).fields(*SCENARIO_KEYS)])
+        own = Layers(path.stem, title, [with_pairs(document).refuse_flaws().fields(*SCENARIO_KEYS)])
         above = (*above, path.resolve())
 
     parent = own.sections[0]["scenario"]

@@ -6,15 +6,16 @@ from dataclasses import replace
 
 import sympy as sp
 
-from hepnb.modelling.errors import InputError, nearest, quote
+from hepnb.modelling.errors import InputError, nearest, quote, together
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.initial import without_zero_time
-from hepnb.modelling.letters import GREEK, tidy
+from hepnb.modelling.letters import tidy
 from hepnb.modelling.model import Model
 from hepnb.modelling.model_file import names_used
 from hepnb.modelling.names import as_product, read_name
 from hepnb.modelling.numbers import read_number, refuse_percent_change
 from hepnb.modelling.numerals import Number
+from hepnb.modelling.problems import ALL_NAMES
 from hepnb.modelling.yaml_tree import Node
 
 
@@ -38,7 +39,7 @@ def read_values(
         unused |= given
     needed: dict[str, Node] = {}
     for key in ("values", "initial", "interventions"):
-        needed.update(names_used(sections[key], unused | given))
+        needed.update(names_used(sections[key], unused | given, model.shorthand))
     if needed:
         parameters = (*model.parameters, *map(sp.Symbol, needed))
         model = replace(model, parameters=parameters, first_use=model.first_use | needed)
@@ -85,19 +86,34 @@ def _read_value(model: Model, node: Node) -> Number | sp.Expr:
     return number
 
 
-def refuse_slips(model: Model, missing: list[str], unused: dict[str, Node]) -> None:
-    """Refuse a name without a value that is a product run together, or a value's misspelling."""
-    known = {*model.names, *unused} - set(missing)
-    for name in missing:
-        factors = as_product(name, {*known, *GREEK, *missing})
-        if factors and not known.isdisjoint(factors) and name not in model.labels:
-            raise model.first_use[name].error(
-                f"{quote(name)} has no value. If it is a product, write {'*'.join(factors)}; "
-                "if it is one name, give it a value."
-            )
+def refuse_typos(model: Model, missing: list[str], unused: dict[str, Node]) -> None:
+    """Refuse a misspelt value, and products run together if they are all that lacks a value."""
+    products = possible_products(model, missing, {*model.names, *unused} - set(missing))
+    problems, others = [], [name for name in missing if name not in products]
     for name, node in unused.items():
-        if meant := nearest(name, missing):
-            raise node.error(f"unknown parameter {quote(name)}. Did you mean {quote(meant)}?")
+        if meant := nearest(name, others):
+            cause = InputError(f"unknown parameter {quote(name)}. Did you mean {quote(meant)}?")
+            cause.unknown_name = name
+            problems.append(node.error(cause, [ALL_NAMES]))
+            others.remove(meant)
+    if not others:
+        problems += products.values()
+    if problems:
+        raise together(problems)
+
+
+def possible_products(model: Model, missing: list[str], known: set[str]) -> dict[str, InputError]:
+    """A message for each name without a value that may be known names run together, as βSI is."""
+    products = {}
+    for name in missing:
+        factors = as_product(name, known)
+        if factors and not set(model.names).isdisjoint(factors) and name not in model.labels:
+            products[name] = model.first_use[name].error(
+                f"{quote(name)} has no value. If it is a product, write {'*'.join(factors)}; "
+                "if it is one name, give it a value.",
+                [ALL_NAMES],
+            )
+    return products
 
 
 def missing_values_error(model: Model, missing: list[str]) -> InputError:
@@ -114,7 +130,7 @@ def missing_values_error(model: Model, missing: list[str]) -> InputError:
         cause = f"{quote(first)} has no value. Did you mean '{meant}'? If not, add it under values."
     else:
         cause = f"{quote(first)} has no value. Add it under values."
-    return model.first_use[first].error(cause)
+    return model.first_use[first].error(cause, [ALL_NAMES])
 
 
 def unused_value_warning(model: Model, name: str, node: Node) -> str:

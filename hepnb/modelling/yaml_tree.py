@@ -7,9 +7,9 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import compress, pairwise
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -18,7 +18,7 @@ from ruamel.yaml import YAML, YAMLError, events
 from hepnb.modelling.errors import InputError, quote, suggest
 from hepnb.modelling.files import read_text
 from hepnb.modelling.letters import unquoted
-from hepnb.modelling.yaml_typed import as_yaml, revealed
+from hepnb.modelling.yaml_typed import POINTS, as_yaml, revealed, standard_key
 
 MAX_BYTES = 200_000  # a model of 200 states takes a tenth of this
 MAX_NESTING = 10
@@ -35,11 +35,16 @@ class Node:
     origin: str  # file and line, or the name of an argument
     key: str = ""
     from_number: bool = False  # a Python number, whose spelling leaves no doubt
+    flaw: str = ""  # what is wrong with how it was typed; `refuse_flaws` reports it
+    identity: object = field(default_factory=object, compare=False, repr=False)  # copies share it
 
-    def error(self, cause: object) -> InputError:
+    def error(self, cause: object, rests_on: Sequence[str] = ()) -> InputError:
         """An error that starts with this place."""
         place = f"{self.origin} ({quote(self.key)[1:-1]})" if self.key else self.origin
-        return InputError(f"{place}: {cause}")
+        error = InputError(f"{place}: {cause}")
+        error.place, error.rests_on = self, rests_on
+        error.unknown_name = getattr(cause, "unknown_name", "")
+        return error
 
     def read(self, reader: Callable[[str], T]) -> T:
         """Apply a reader to the text, and add the place to any complaint."""
@@ -70,7 +75,7 @@ class Node:
         for key, node in (self.value or {}).items():
             name = replace(node, value=key).read(reader)
             if name in found:
-                raise node.error(f"duplicate key: {quote(name)} is given twice. Keep one.")
+                raise node.error(_given_twice(name))
             found[name] = node
         return found
 
@@ -78,9 +83,24 @@ class Node:
         """The items of a list, or the values of a mapping."""
         return list(self.value.values()) if isinstance(self.value, dict) else self.items()
 
+    def walk(self) -> Iterator[Node]:
+        """This node and all those inside it."""
+        yield self
+        if not isinstance(self.value, str):
+            for child in self.children():
+                yield from child.walk()
+
+    def refuse_flaws(self) -> Node:
+        """This tree, if no entry in it has a flaw."""
+        for node in self.walk():
+            if node.flaw:
+                raise node.error(node.flaw)
+        return self
+
     def fields(self, *keys: str) -> dict[str, Node]:
         """A node for each of `keys`, empty where it is absent. Any other key is an error."""
-        return {key: Node(None, self.origin, key) for key in keys} | self.entries(one_of(keys))
+        absent = {key: replace(self, value=None, key=key) for key in keys}
+        return absent | self.entries(one_of(keys))
 
 
 def one_of(options: Collection[str], what: str = "key") -> Callable[[str], str]:
@@ -88,10 +108,22 @@ def one_of(options: Collection[str], what: str = "key") -> Callable[[str], str]:
 
     def check(text: str) -> str:
         if text not in options:
-            raise InputError(f"unknown {what} {quote(text)}. {suggest(text, options)}")
+            error = InputError(f"unknown {what} {quote(text)}. {suggest(text, options)}")
+            if what in ("name", "parameter", "symbol"):
+                error.unknown_name = text
+            raise error
         return text
 
     return check
+
+
+def add_entry(entries: dict[str, Node], key: str, entry: Node) -> None:
+    """Put an entry into a mapping, with a flaw if its key is there already."""
+    entries[key] = replace(entry, flaw=_given_twice(key)) if key in entries else entry
+
+
+def _given_twice(key: str) -> str:
+    return f"duplicate key: {quote(key)} is given twice. Keep one."
 
 
 def wrap(data: Any, origin: str, key: str = "", depth: int = 0) -> Node:
@@ -102,7 +134,7 @@ def wrap(data: Any, origin: str, key: str = "", depth: int = 0) -> Node:
         entries = {}
         for name, entry in data.items():
             entries[str(name)] = wrap(entry, origin, join_keys(key, str(name)), depth + 1)
-        return _unsplit(replace(node, value=entries))
+        return replace(node, value=_unsplit(list(entries.items()))).refuse_flaws()
     if isinstance(data, list | tuple):
         return replace(node, value=[wrap(item, origin, key, depth + 1) for item in data])
     if data is None or isinstance(data, str):
@@ -112,11 +144,12 @@ def wrap(data: Any, origin: str, key: str = "", depth: int = 0) -> Node:
 
 def read_yaml(path: Path) -> tuple[Node, str]:
     """The tree of a file, and the first line of the comment that opens it."""
-    return parse_yaml(read_text(path, MAX_BYTES), path)
+    document, title = parse_yaml(read_text(path, MAX_BYTES), path)
+    return document.refuse_flaws(), title
 
 
 def parse_yaml(text: str, path: Path) -> tuple[Node, str]:
-    """The same for the text of a file. Messages name `path`."""
+    """The same for the text of a file, whose entries may have flaws. Messages name `path`."""
     documents = _documents_at_any_tab_width(text, path)
     if len(documents) > 1:
         raise documents[1].error("a second document starts here. Remove the '---' above it.")
@@ -201,34 +234,35 @@ class _Builder:
             if event.style or event.value not in ("", "~", "null"):
                 node = replace(node, value=_typed(event))
         elif isinstance(event, events.SequenceStartEvent):
-            node = replace(node, value=self.items(keys))
+            node = self.sequence(node, keys)
         else:
-            node = _unsplit(replace(node, value=self.entries(node, keys)))
+            node = replace(node, value=_unsplit(self.entries(node, keys)))
         if event.anchor:
             self.anchors[event.anchor] = node
         return node
 
-    def items(self, keys: tuple[str, ...]) -> list[Node]:
-        items: list[Node] = []
-        previous_end = None
-        is_pair = keys[-1:] in (("range",), ("position",))  # of exactly two numbers, as in [0,1]
+    def sequence(self, node: Node, keys: tuple[str, ...]) -> Node:
+        items, is_tight, previous_end = [], [], None  # tight: only a comma stands before the item
         while not isinstance(event := next(self.stream), events.SequenceEndEvent):
             items.append(self.node(event, (*keys, "")))
-            if event.start_mark.index - 1 == previous_end and not is_pair:
-                _refuse_split_number(*items[-2:])
+            is_tight.append(event.start_mark.index - 1 == previous_end)
             previous_end = event.end_mark.index
-        return items
+        # Where the length of a list is known, as in [0,1], a wrong reading could not go unnoticed.
+        *_, case, section, key = ("", "", "", *keys)
+        is_point = standard_key(key) in POINTS and (section == "printed" or case == "cases")
+        if key in ("range", "position") or (is_point and all(is_tight[1:])):
+            return replace(node, value=items)
+        flaws = [_split_number(*pair) for pair in compress(pairwise(items), is_tight[1:])]
+        return replace(node, value=items, flaw=next(filter(None, flaws), ""))
 
-    def entries(self, mapping: Node, keys: tuple[str, ...]) -> dict[str, Node]:
-        entries: dict[str, Node] = {}
+    def entries(self, mapping: Node, keys: tuple[str, ...]) -> list[tuple[str, Node]]:
+        entries = []
         while not isinstance(event := next(self.stream), events.MappingEndEvent):
             if not isinstance(event, events.ScalarEvent):
                 raise mapping.error("a key must be a plain name. Remove the extra brackets.")
             key = _typed(event)
             entry = replace(self.node(next(self.stream), (*keys, key)), origin=self.origin(event))
-            if key in entries and not key[:1].isdigit():  # digits are for `_unsplit` to explain
-                raise entry.error(f"duplicate key: {quote(key)} is given twice. Keep one.")
-            entries[key] = entry
+            entries.append((key, entry))
         return entries
 
 
@@ -242,24 +276,30 @@ def _refuse_deep(node: Node, depth: int) -> None:
         raise node.error(f"lists and mappings nest over {MAX_NESTING} deep. Flatten them.")
 
 
-def _refuse_split_number(first: Node, second: Node) -> None:
-    """Refuse [-1,25], which YAML reads as -1 and 25. Only a comma stood between the two."""
+def _split_number(first: Node, second: Node) -> str:
+    """The flaw of [-1,25], which YAML reads as -1 and 25. Only a comma stood between the two."""
     if not (isinstance(first.value, str) and isinstance(second.value, str)):
-        return
+        return ""
     if re.search(r"(?<![\w.])[0-9]+$", first.value) and re.match(r"[0-9]+(?![0-9.])", second.value):
-        raise first.error(
+        return (
             f"the comma in {quote(f'{first.value},{second.value}')} splits the […] list. "
             "Use a decimal point, or put a space after a comma that parts two entries."
         )
+    return ""
 
 
-def _unsplit(mapping: Node) -> Node:
-    """Refuse {beta: 0,14}, which YAML reads as beta: 0 and a key 14 with no value."""
-    for (earlier_key, earlier), (key, node) in pairwise(mapping.entries().items()):
-        if node.value is None and key[:1].isdigit():
+def _unsplit(pairs: list[tuple[str, Node]]) -> dict[str, Node]:
+    """The mapping, with a flaw where YAML has read {beta: 0,14} as beta: 0 and a key 14."""
+    entries: dict[str, Node] = {}
+    for key, node in pairs:
+        if entries and node.value is None and key[:1].isdigit():
+            earlier_key, earlier = entries.popitem()
             before = earlier.value if isinstance(earlier.value, str) else earlier_key
-            raise earlier.error(
+            flaw = (
                 f"the comma in {quote(f'{before},{key}')} splits the {{…}} mapping. "
                 "Use a decimal point, or put the value in quotes."
             )
-    return mapping
+            entries[earlier_key] = replace(earlier, flaw=earlier.flaw or flaw)
+        else:
+            add_entry(entries, key, node)
+    return entries

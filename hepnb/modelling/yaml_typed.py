@@ -8,14 +8,25 @@ import re
 from dataclasses import dataclass
 
 from hepnb.modelling.latex import COMMANDS
-from hepnb.modelling.letters import CURLY_QUOTES
+from hepnb.modelling.letters import CURLY_QUOTES, tidy
 
+POINTS = ("disease_free", "endemic")
 # The keys under which a line may be written as `name = value`.
 SECTIONS_OF_PAIRS = (
     *("equations", "definitions", "new_infections", "values", "initial", "states"),
-    *("printed", "disease_free", "endemic", "elasticities", "critical"),
+    *("printed", *POINTS, "elasticities", "critical", "r0_of"),
 )
-EQUALITY = re.compile(r"(?P<left>[^#:=<>!\"]*[^#:=<>!\"&\s])[&\s]*:?=(?!=)[&\s]*(?P<right>.*)")
+_EQUALITY = re.compile(r"(?P<left>[^#:=<>!\"]*[^#:=<>!\"&\s])[&\s]*:?=(?!=)[&\s]*(?P<right>.*)")
+# Other spellings of the keys under `printed`, each as a pattern for the key without its spaces,
+# dashes, underscores, braces and fonts.
+_OTHER_KEYS = {
+    "r0": r"(?:r|\\Re)0(?:\^[a-z*]+)?",
+    "r0_formula": "r0formula",
+    "r0_of": "r0of",
+    "disease_free": "dfe|diseasefree(?:point|equilibrium)?|bebaspenyakit",
+    "stable": "stability|kestabilan",
+    "endemic": "endemic(?:point|equilibrium)?",
+}
 
 _SIGNS = "{}[],\\"
 _PRIVATE = "".join(chr(0xF0000 + index) for index in range(len(_SIGNS)))
@@ -28,6 +39,7 @@ _KEY_LINE = re.compile(r"[ -]*(?P<key>[^#]*?) *:(?: +(?P<value>[^#\s].*)| *(?:#.
 _FRAME = re.compile(r" *(?:\\(?:begin|end)\{\w+\*?\}(?:\{\w+\})?|\$\$|\\[][]|```\w*) *")
 _LEADING_MINUS = re.compile(r"^( +[^\s#:-][^#:]*: +-) +(?=\S)")
 _IN_CURLY_QUOTES = re.compile(rf"[{CURLY_QUOTES}][^{CURLY_QUOTES}:\"']*?[”’]")
+_IN_NAMED_BRACKETS = re.compile(r"\\lbrac[ke].*?\\rbrac[ke]")
 # Between double quotes, YAML would read \beta as a backspace, and \frac as a form feed.
 _BACKSLASH = re.compile(r"\\\\|\\[A-Za-z]+|\\[,;:!%{}()\[\] ]")
 _YAML_ESCAPE = re.compile(r"\\(?:[A-Za-z]$|[nt]|r$|x[0-9A-Fa-f]*$|[uU][0-9A-Fa-f]*$)")
@@ -38,9 +50,18 @@ def as_yaml(text: str) -> str:
     lines = []
     for line in _with_colons(text.replace("\xa0", " ").replace("\u3000", " ").split("\n")):
         line = _LEADING_MINUS.sub(r"\1", line)  # "- mu*R" would start a list
-        line = _IN_CURLY_QUOTES.sub(_hide, line)
+        line = _IN_NAMED_BRACKETS.sub(_hide, _IN_CURLY_QUOTES.sub(_hide, line))
         lines.append(_hide_brackets(_BACKSLASH.sub(_hide_backslash, line)))
     return "\n".join(lines)
+
+
+def standard_key(key: str) -> str:
+    """R_0 is r0, and disease-free is disease_free. Any other key is returned as it is."""
+    letters = re.sub(r"\\(?:math[a-z]+|text|cal|rm)|[-\s_{}$]", "", tidy(key))
+    for standard, pattern in _OTHER_KEYS.items():
+        if re.fullmatch(pattern, letters, re.IGNORECASE):
+            return standard
+    return key
 
 
 def revealed(text: str) -> str:
@@ -60,11 +81,14 @@ def _with_colons(lines: list[str]) -> list[str]:
             continue
         while parents and parents[-1][0] >= indentation:
             parents.pop()
-        takes_pairs = not parents or parents[-1][1] in SECTIONS_OF_PAIRS
-        equality = EQUALITY.fullmatch(content.lstrip("& "))
+        keys = [standard_key(key) for _, key in parents[-2:]]
+        takes_pairs = not keys or keys[-1] in SECTIONS_OF_PAIRS or keys[:-1] == ["cases"]
+        # The space that replaces \equiv shows that the right-hand side is LaTeX.
+        content = re.sub(r"\\(?:equiv|triangleq)\b", r"=\\,", content)
+        equality = _EQUALITY.fullmatch(content.lstrip("& "))
         if takes_pairs and _FRAME.fullmatch(line):
             line = ""
-        elif takes_pairs and equality and not content.startswith(("-", "{", "[", "'")):
+        elif takes_pairs and equality and not re.match(r"[-\[']|\{(?!\})", content):
             line = f"{' ' * indentation}{equality['left']}: {equality['right']}"
         entry = _KEY_LINE.fullmatch(line)
         if line:
@@ -119,6 +143,6 @@ def _hide_brackets(line: str) -> str:
 def _is_formula(line: str, start: int, end: int) -> bool:
     """Whether a bracket with no keys in it is part of a formula, and no list or empty mapping."""
     if line[start] == "[":
-        follows_a_term = re.match(r"[\w*/^+)]", line[start - 1 : start])
+        follows_a_term = re.search(r"(?:[\w*/^+)]|= *)$", line[max(start - 2, 0) : start])
         return bool(follows_a_term or re.compile(r" *[^\s#,\]}]").match(line, end))
-    return not re.compile(r"\{ *\}").match(line, start)
+    return not re.compile(r"\{ *\}(?![\^_])").match(line, start)

@@ -1,5 +1,8 @@
 """Read one entry under `printed`: a number with its digits, or a formula in the model's names."""
 
+import re
+from dataclasses import replace
+
 import sympy as sp
 
 from hepnb.audit.case import R0, at_disease_free
@@ -14,13 +17,14 @@ POINTS = ("disease_free", "endemic")
 
 def read_entry(model: Model, node: Node) -> Number | sp.Expr:
     """A formula may also use R0, S0 for S without disease, and S_star for S itself."""
+    node = replace(node, value=re.sub(r"[<>] *0 *(?=\$?$)", "", node.read(str)))  # as in -mu < 0
     if number := read_printed_number(node):
         return number
     extra = {n: meaning for n, meaning in _extra_names(model).items() if n not in model.names}
     known, states = [*model.names, *extra], [state.name for state in model.states]
 
     def read(text: str) -> sp.Expr:
-        formula, meanings = read_formula(text, known, states), {}
+        formula, meanings = read_formula(text, known, states, model.shorthand), {}
         for symbol in sorted(formula.free_symbols, key=str):
             if symbol.name in extra:
                 meanings[symbol] = extra[symbol.name]
