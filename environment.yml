@@ -6,6 +6,7 @@ channels:
 dependencies:
   - python>=3.11
   - pip
+  - anywidget>=0.9.21
   - furo>=2025.12
   - ipykernel>=7.4
   - ipywidgets>=8.1
