@@ -272,7 +272,7 @@ class Derivation:
             self._say_eigenvalues(self._first, found)
             seen = [formulas, (self._first.scenario.values, found and found.point)]
         elif self._long_run.infected:
-            say(f"The first table has no {kind.replace('_', '-')} point to linearise at.")
+            say(f"No {kind.replace('_', '-')} point was found to linearise at.")
         else:
             say(NONE_INFECTED)
 
@@ -283,7 +283,8 @@ class Derivation:
             identity = (case.scenario.values, found.point) if found else formulas
             if identity and identity not in seen:
                 seen += [identity, formulas]
-                say(f"**For {literal(case.name or MAIN_TABLE)},** the point is:")
+                where = f"the case '{literal(case.name)}'" if case.name else MAIN_TABLE
+                say(f"In {where}, the point is:")
                 self._show_point(
                     ShortForms(case.long_run), kind, formulas, [found] if found else []
                 )
@@ -362,7 +363,9 @@ class Derivation:
 
     def _elasticity(self, formula: sp.Expr | None, size: float) -> str:
         """TeX for a formula that is short, and that has the value found without it."""
-        if formula is None or formula.has(sp.nan) or sp.count_ops(formula) > LONGEST_TO_SIMPLIFY:
+        if formula is None or formula.has(sp.nan, sp.Heaviside):
+            return ""
+        if sp.count_ops(formula) > LONGEST_TO_SIMPLIFY:
             return ""
         short = with_limit(allowance(self.scenario), lambda: as_one_fraction(formula))
         short = self._forms.abbreviated(formula if short is None else short)
@@ -415,7 +418,8 @@ class Derivation:
         runs = self.runs()
         for number, run in enumerate({id(run): run for run in runs.values()}.values(), 1):
             names = [name for name in runs if runs[name] is run]
-            caption = f"The values of {listed(names)}, from {self._start_of(names[0])}."
+            tables = listed(name if name == MAIN_TABLE else f"'{name}'" for name in names)
+            caption = f"The values of {tables}, from {self._start_of(names[0])}."
             if run.scenario.interventions:
                 caption += " The run includes the interventions."
             figure = plot.courses({names[0]: run})

@@ -1,6 +1,6 @@
 """Formulas as their paper would write them: in its own abbreviations, and in terms of R₀."""
 
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import sympy as sp
 
@@ -25,11 +25,12 @@ class ShortForms:
     def __init__(self, long_run: LongRun) -> None:
         self.r0, self.scenario = long_run.r0, long_run.scenario
         self.model = self.scenario.model
+        self._abbreviate = cache(self.model.abbreviate)  # it is slow, and formulas recur
 
     def abbreviated(self, formula: sp.Expr) -> sp.Expr:
         """The formula with the model's definitions, where they make it shorter."""
         if self.model.definitions and written_size(formula) <= LONGEST_TO_SHORTEN:
-            formula = min(formula, self.model.abbreviate(formula), key=sp.count_ops)
+            formula = min(formula, self._abbreviate(formula), key=sp.count_ops)
         return without_leading_minus(formula)
 
     def result(self, formula: sp.Expr) -> sp.Expr:
@@ -45,10 +46,12 @@ class ShortForms:
         # Algebra on the abbreviations is quick, but some factors cancel only once written out.
         power, meaning = self._r0_power
         limit = SHARE_OF_ALLOWANCE * allowance(self.scenario)
-        for pair in dict.fromkeys([(plain, self.result(meaning)), (formula, meaning)]):
-            forms = with_limit(limit, partial(_forms_in_r0, power, *pair)) or []
-            short = min([plain, *map(self.abbreviated, forms)], key=_length)
-            if short is not plain and self._is_exact(short.subs(power, pair[1]), pair[0]):
+        for given, value in dict.fromkeys([(plain, self.result(meaning)), (formula, meaning)]):
+            best = with_limit(limit, partial(_best_form_in_r0, power, given, value))
+            if best is None or _length(best) >= _length(given):
+                continue
+            short = self.abbreviated(best)
+            if _length(short) < _length(plain) and self._is_exact(short.subs(power, value), given):
                 return short
         return plain
 
@@ -120,12 +123,13 @@ def _length(formula: sp.Expr) -> tuple[int, int]:
     return formula.count(sp.Symbol), sp.count_ops(formula)
 
 
-def _forms_in_r0(power: sp.Expr, formula: sp.Expr, meaning: sp.Expr) -> list[sp.Expr]:
+def _best_form_in_r0(power: sp.Expr, formula: sp.Expr, meaning: sp.Expr) -> sp.Expr:
     """The formula with a factor such as 1/R₀ or R₀ - 1 taken out. `meaning` is that of `power`."""
     rest = as_one_fraction(formula / as_one_fraction(meaning - 1))
-    return [
+    forms = [
         power * as_one_fraction(formula / meaning),
         as_one_fraction(formula * meaning) / power,
         (power - 1) * rest,
         (power - 1) / power * as_one_fraction(rest * meaning),
     ]
+    return min(forms, key=_length)

@@ -195,9 +195,10 @@ def test_each_printed_point_has_a_jacobian_and_each_run_one_figure(project, writ
     assert text.count("J(E_1)") == 2 and text.count("J(E_0)") == 1
     assert r"-0.04 & -0.25 \\ 0.03 & 0" in text  # at S = 1/4 and I = 0.03
     assert [html.unescape(output) for output in outputs if "The values of" in output] == [
-        "*The values of the main table and again, from the initial state that is given with them.*",
-        "*The values of a (__b__), from the initial state of the main table.*",
-        "*The values of own start, from the initial state that is given with them.*",
+        "*The values of the main table and 'again', "
+        "from the initial state that is given with them.*",
+        "*The values of 'a (__b__)', from the initial state of the main table.*",
+        "*The values of 'own start', from the initial state that is given with them.*",
     ]
     assert outputs.count("FIGURE") == 5 and "faint" not in text  # with the explorer and the diagram
     assert r"$\frac{1}{100}$" in text
