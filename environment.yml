@@ -8,20 +8,21 @@ dependencies:
   - pip
   - anywidget>=0.9.21
   - furo>=2025.12
-  - ipykernel>=7.4
-  - ipywidgets>=8.1
+  - ipykernel>=6.17.1
+  - ipywidgets>=7.7.1
   - jupyterlab>=4.7
   - jupytext>=1.17
   - matplotlib>=3.10
   - mpmath>=1.3
   - myst-nb>=1.3
+  - myst-parser<5.2
   - nbval>=0.11,<0.12
   - numpy>=2
   - papermill>=2.6
   - pillow>=11
-  - psutil>=6
+  - psutil>=5.9.5
   - pytest>=8
-  - rich>=14
+  - rich>=13.9.4
   - ruamel.yaml>=0.18
   - scipy>=1.15
   - sphinx>=8

@@ -63,6 +63,8 @@ class Manager(KernelManager):
 
     def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
         options = ["-f", self.connection_file, "--HistoryManager.hist_file=:memory:"]
+        # What a compiled library prints depends on its version, and may arrive in a later cell.
+        options.append("--IPKernelApp.capture_fd_output=False")
         return [sys.executable, "-P", "-c", LAUNCH, *options]
 
     def client(self, **options: Any) -> Any:
@@ -113,7 +115,7 @@ class Kernel(RunningKernel):
             stderr=subprocess.DEVNULL,
         )
         self._process = psutil.Process(self.km.provisioner.pid)  # type: ignore[union-attr]
-        self.kc = BlockingKernelClient(parent=self.km, context=self.km.context)
+        self.kc = BlockingKernelClient(parent=self.km)
         self.kc.load_connection_info(self.km.get_connection_info())
         self.kc.start_channels(stdin=False, hb=False, control=False)
         try:
@@ -134,10 +136,10 @@ class Kernel(RunningKernel):
 
     def get_message(self, stream: str, timeout: float | None = None) -> dict[str, Any]:
         """The next message. The cell's deadline stands in for each of nbval's own time limits."""
-        channel = self.kc.shell_channel if stream == "shell" else self.kc.iopub_channel
+        receive = self.kc.get_shell_msg if stream == "shell" else self.kc.get_iopub_msg
         while time.monotonic() < self._deadline:
             try:
-                message = channel.get_msg(timeout=POLL_SECONDS)
+                message = receive(timeout=POLL_SECONDS)
             except Empty:
                 if not self.is_alive():
                     raise KernelDied from None
