@@ -38,7 +38,8 @@ class Paper(Claiming):
     Parameters
     ----------
     name : str
-        The model is in ``notebooks/models/NAME.yaml``.
+        The model is in ``notebooks/models/NAME.yaml``. Outside a project, the papers that come
+        with hepnb are used.
     variant : str, optional
         Opens a second reading of the model, ``notebooks/models/variants/NAME_VARIANT.yaml``.
 
@@ -55,9 +56,15 @@ class Paper(Claiming):
     """
 
     def __init__(self, name: str, variant: str = "") -> None:
-        self.name, self._variant, self._project = name, variant, Project.find()
+        self.name, self._variant, self._project = name, variant, Project.find_or_bundled()
         file = f"variants/{name}_{variant}" if variant else name
-        super().__init__(load_model(self._project.model(file)))
+        path = self._project.model(file)
+        if not path.exists():
+            raise InputError(
+                f"{self._project.root}: there is no notebooks/models/{file}.yaml here. Check the "
+                "name, or copy the folders notebooks/models and parameters from its project."
+            )
+        super().__init__(load_model(path))
         self._drawn: list[Scenario] | None = None  # the runs that a worked derivation has drawn
         if not variant:
             kernel.refuse_unknown_parameters(self.model)
@@ -94,7 +101,8 @@ class Paper(Claiming):
 
     def _load(self, name: str | None, changes: Sequence[Any], allow_missing: bool) -> Scenario:
         """`changes` are the arguments of `scenario` after its first."""
-        path = None if name is None else find_scenario(self.model, str(name))
+        saved = self._project.parameters(self.model.path.stem)
+        path = None if name is None else find_scenario(self.model, str(name), saved)
         if path is None and not any(changes) and not self._own_scenario.missing:
             return self._own_scenario  # the same object, so that its analysis is done once
         sections = dict(zip(SCENARIO_KEYS[1:], changes, strict=False))
@@ -464,5 +472,5 @@ def stored_claims(name: str) -> list[dict[str, Any]]:
     >>> sorted({claim["verdict"] for claim in stored_claims("asriyah2024")})
     ['corrected', 'differs', 'reproduced', 'unverifiable']
     """
-    project = Project.find()
+    project = Project.find_or_bundled()
     return claims_in(json.loads(project.stored(project.known(name)).read_bytes()))

@@ -21,6 +21,7 @@ INPUTS = (
     "notebooks/models/**/*",
     "parameters/**/*",
 )
+PACKAGE = Path(__file__).parent.parent
 MODEL_SUFFIXES = (".yaml", ".yml", ".xml", ".sbml")
 
 # jsonschema spends two seconds on this optional grammar of IRIs, which notebooks never use.
@@ -40,14 +41,22 @@ class Project:
     @classmethod
     def find(cls) -> "Project":
         """The project in the working folder or above it."""
+        project = cls.find_or_bundled()
+        if isinstance(project, WorkingFolder):
+            raise InputError(
+                f"{project.root}: there is no notebooks/models folder here or above. "
+                "Run 'hepnb init DIR', then change into DIR."
+            )
+        return project
+
+    @classmethod
+    def find_or_bundled(cls) -> "Project":
+        """As `find`, but outside a project the files that come with hepnb are read."""
         here = Path.cwd()
         for folder in (here, *here.parents):
             if (folder / "notebooks" / "models").is_dir():
                 return cls(folder)
-        raise InputError(
-            f"{here}: there is no notebooks/models folder here or above. "
-            "Run 'hepnb init DIR', then change into DIR."
-        )
+        return WorkingFolder(here)
 
     @property
     def build(self) -> Path:
@@ -100,6 +109,22 @@ class Project:
 
     def scenarios(self, name: str) -> dict[str, Path]:
         return scenario_files(self.parameters(name))
+
+
+# The files that come with hepnb stand beside the package in a checkout, and inside it in a wheel.
+IS_CHECKOUT = (PACKAGE.parent / "reproduce.sh").exists()
+BUNDLED = Project(PACKAGE.parent if IS_CHECKOUT else PACKAGE / "bundled")
+
+
+class WorkingFolder(Project):
+    """A folder outside any project. The papers are read from hepnb, and what is saved goes here."""
+
+    @property
+    def notebooks(self) -> Path:
+        return BUNDLED.notebooks
+
+    def scenarios(self, name: str) -> dict[str, Path]:
+        return BUNDLED.scenarios(name) | super().scenarios(name)
 
 
 def claims_in(notebook: Mapping[str, Any]) -> list[dict[str, Any]]:

@@ -171,16 +171,18 @@ def _model_file(choice: Path) -> Path:
     """The file that a command line means by a model's name or path."""
     if choice.is_file() or choice.suffix in MODEL_SUFFIXES or len(choice.parts) != 1:
         return choice
-    try:
-        models = Project.find().models
-    except InputError:  # outside a project it can only be a path
-        return choice
+    models = Project.find_or_bundled().models
     return models[one_of(models, "model")(choice.name)]
 
 
 def main() -> None:
     gc.set_threshold(100_000)  # importing SciPy makes many objects and little garbage
     sys.modules.setdefault(SLOW_IMPORT, None)  # type: ignore[arg-type]
+    # ipykernel 6 would load the debugger, which prints a warning and is of no use to a command.
+    sys.modules.setdefault("debugpy", None)  # type: ignore[arg-type]
+    # Before SciPy 1.17, LSODA prints warnings without Python. They go to stderr, not into the JSON.
+    sys.stdout = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)
     for stream in (sys.stdout, sys.stderr):  # a Windows pipe has no R₀ in its code page
         stream.reconfigure(encoding="utf-8", errors="replace")  # type: ignore[union-attr]
     try:

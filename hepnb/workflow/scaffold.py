@@ -14,21 +14,19 @@ from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
 from hepnb.modelling.scenario_files import scenario_files, scenario_folder
 from hepnb.modelling.yaml_tree import MAX_BYTES, Node, write_yaml
-from hepnb.notebook.project import Project
+from hepnb.notebook.project import BUNDLED, Project
 from hepnb.views.explorer.question import runnable
 from hepnb.views.markdown import literal
 from hepnb.views.report import MOST_WITH_FORMULAS
 
-PACKAGE = Path(__file__).parent.parent
 TEMPLATES = Path(__file__).with_name("templates")
 LONGEST_TITLE = 120  # characters
 RESERVED = ("site", "findings", "search", "genindex", "models", "hepnb")  # in build/ and notebooks/
 
 
 def init(folder: Path) -> Project:
-    """Copy the notebooks, models and parameters: from the checkout, or else from the wheel."""
-    origin = PACKAGE.parent if (PACKAGE.parent / "reproduce.sh").exists() else PACKAGE / "bundled"
-    files = Project(origin).inputs
+    """Copy the notebooks, models and parameters that come with hepnb."""
+    origin, files = BUNDLED.root, BUNDLED.inputs
     _write_all({folder / path.relative_to(origin): path.read_bytes() for path in files})
     return Project(folder)
 

@@ -20,6 +20,10 @@ from hepnb.workflow.site.notebook_page import notebook_page
 THEME = Path(__file__).with_name("theme")
 API = "python-api"  # with a hyphen, which `hepnb new` gives no notebook
 REPORT_LENGTH = 2000  # characters of Sphinx's complaint: about a screenful
+SET_UP = (  # the first cell of a downloaded notebook
+    "> This notebook needs hepnb, which is not on PyPI. In Google Colab, upload a ZIP file of its "
+    "source as `hepnb.zip`, and run `%pip install ./hepnb.zip` in a new cell."
+)
 
 # Sphinx frees little before it exits, so looking for garbage, then or earlier, only costs time.
 RUN_SPHINX = f"""\
@@ -44,7 +48,8 @@ def build_site(project: Project, fresh: Mapping[str, NotebookNode], folder: Path
 
     source = folder / "source"
     for name, notebook in {**notebooks, "index": front}.items():
-        write_file(folder / "html" / "notebooks" / f"{name}.ipynb", stored_form.as_text(notebook))
+        alone = NotebookNode(notebook, cells=[v4.new_markdown_cell(SET_UP), *notebook.cells])
+        write_file(folder / "html" / "notebooks" / f"{name}.ipynb", stored_form.as_text(alone))
         page = notebook_page(notebook, name)
         if name == "index":
             contents = ["```{toctree}", ":hidden:", "", "findings", *notebooks, API, "```"]
