@@ -6,7 +6,7 @@ from hepnb.algebra.elimination import Solution
 from hepnb.analysis.flows import find_flows
 from hepnb.analysis.new_infections import Gains, States, terms_by_state
 from hepnb.analysis.totals import population_sizes, with_same_suffix
-from hepnb.analysis.transfers import reached_from
+from hepnb.analysis.transfers import reached_from, transfers_of
 from hepnb.modelling.scenario import Scenario
 
 
@@ -36,6 +36,7 @@ def all_susceptible(scenario: Scenario, gains: Gains) -> tuple[Solution, set[sp.
     """A start for a scenario that gives none, and the states whose size in it is a guess.
 
     A susceptible state has the size of the parameter, such as N, that goes with it, or else 1.
+    One that fills from an earlier state, as the vaccinated do, starts empty.
     """
     model = scenario.model
     peopled = set(gains.susceptible)
@@ -47,13 +48,15 @@ def all_susceptible(scenario: Scenario, gains: Gains) -> tuple[Solution, set[sp.
             peopled.add(state)
 
     start, guessed = dict.fromkeys(model.states, sp.S.Zero), set()
-    for state in peopled:
+    links = [(transfer.source, transfer.target) for transfer in transfers_of(model)]
+    for state in sorted(peopled, key=model.states.index):
         names = population_sizes(model)
         if len(peopled) > 1:
             names = with_same_suffix(names, {state})
-        if len(names) == 1:
+        filled = [other for other in model.states if start[other] != 0]
+        if len(names) == 1 and names[0] not in start.values():
             start[state] = names[0]
-        else:
+        elif state not in reached_from(filled, links):  # or its people are counted already
             start[state] = sp.S.One
             guessed.add(state)
     return start, guessed

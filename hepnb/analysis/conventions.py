@@ -8,12 +8,11 @@ import numpy as np
 import sympy as sp
 from scipy.sparse.csgraph import connected_components
 
-from hepnb.algebra.terms import terms_of
-from hepnb.analysis.incidence import incidence_of
 from hepnb.analysis.new_infections import Gain, Gains, as_rates, find_gains, terms_by_state
 from hepnb.analysis.splits import SAME_RADIUS, SINGULAR, Split
 from hepnb.analysis.transfers import reached_from
 from hepnb.modelling.formulas import write_formula
+from hepnb.modelling.model import Model
 
 # Each reading is one more chance for a wrong number to match, so the lists are kept short.
 MOST_SINGLE_GAINS = 6  # that are counted as new one at a time
@@ -163,12 +162,10 @@ def _other_splits(ours: Split) -> Iterator[tuple[str, Split]]:
     """Any gain of an infected state may be called new infection: the threshold is the same."""
     model = ours.scenario.model
     gains = find_gains(model, ours.infected)
-    # A term that only lessens a loss is no gain, unless it is the infected share of the births.
-    counted = terms_of(sp.Add(*incidence_of(model).routes.values()), frozenset(model.states))
-    born = [gain for gain in gains.reliefs if gain.terms[0] in counted]
+    born = [gain for gain in gains.reliefs if not _is_branching(model, gain)]
     contacts, others = gains.contacts, gains.births + gains.moves + born
     yield "R₀ with contact alone counted as new infection", counting(ours, contacts)
-    choices = [gains.births, gains.doubtful]
+    choices = [gains.births, gains.doubtful, gains.births + born]
     if len(others) <= MOST_SINGLE_GAINS:
         choices += [[gain] for gain in others]
     for chosen in filter(None, choices):
@@ -183,6 +180,19 @@ def _other_splits(ours: Split) -> Iterator[tuple[str, Split]]:
     for vector in _vectors(ours, contacts):
         name = f"R₀ with infections of {vector} counted as transitions, another valid split"
         yield name, counting(ours, [gain for gain in contacts if gain.target != vector])
+
+
+def _is_branching(model: Model, gain: Gain) -> bool:
+    """Does it only shift people between the exits of a state, as p does in -(p*a + (1 - p)*b)*I?
+
+    Otherwise a term that lessens a loss may be infection at birth, as in -(1 - p)*mu*I.
+    """
+    terms, in_losses = terms_by_state(model)[gain.target], set()
+    gains = [term for term in terms if term.is_positive]
+    for term in terms:
+        if not any(map(term.is_multiple_of, gains)):
+            in_losses |= term.formula.free_symbols
+    return bool(gain.terms[0].formula.free_symbols <= in_losses)
 
 
 def _vectors(ours: Split, contacts: list[Gain]) -> list[sp.Symbol]:

@@ -134,9 +134,9 @@ def _doubt_of_size(split: Split) -> str:
     """A sentence, if R₀ depends on a size that had to be guessed."""
     free, value = split.disease_free, split.value  # which raises where R₀ is undefined
     guessed = [state for state in free.point if state in free.guessed]
-    for state in guessed:
-        larger = free.point | {state: free.point[state] + 1}
-        if _differ(split.at(split.scenario.values, larger.values()), value):
+    for total in free.system.conserved.values():
+        larger = [size * (2 if total.has(state) else 1) for state, size in free.point.items()]
+        if total.has(*guessed) and _differ(split.at(split.scenario.values, larger), value):
             return (
                 f"R₀ depends on the size of the population, which nothing gives, so it is for "
                 f"{', '.join(f'{x} = 1' for x in guessed)}, as in shares. Give an initial state."

@@ -16,6 +16,7 @@ from hepnb.analysis.steady_states import Point
 from hepnb.dynamics.compiled import evaluate
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.scenario import Scenario
+from hepnb.modelling.shares import find_shares
 
 REACH = 0.7  # each value moves by up to a factor e^0.7, which is about 2
 BOOSTS = 2.0 ** np.arange(14)  # of transmission, until the infection stays
@@ -81,12 +82,16 @@ def families_of(long_run: LongRun, kind: str) -> list[Family]:
 
 
 def _draws(long_run: LongRun, each: int) -> Iterator[Values]:
-    """The paper's values, then others with ever more transmission."""
+    """The paper's values, then others with ever more transmission, then ones far from them."""
     scenario, transmission = long_run.scenario, _transmission(long_run)
     yield scenario.values
     for seed, boost in enumerate(BOOSTS):
         for values in scattered_values(scenario, each, seed):
             yield values | {name: values[name] * boost for name in transmission}
+    random, shares = np.random.default_rng(0), find_shares(scenario)
+    for values in scattered_values(scenario, each * len(BOOSTS)):  # a burst size is above 1
+        far = {name: value * 10 ** random.uniform(-1, 2) for name, value in values.items()}
+        yield far | {name: values[name] for name in shares}
 
 
 def _transmission(long_run: LongRun) -> list[str]:

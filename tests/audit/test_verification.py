@@ -295,3 +295,28 @@ def test_one_stray_result_does_not_hide_a_misprint():
     report = check(model, "r0: 2.727273, endemic: {S: 366.6669, I: 57.57576, R: 575.7576}")
     assert [c.verdict for c in report.claims] == ["corrected", "differs", "corrected", "corrected"]
     assert report.corrections == {"g": 0.1}
+
+
+def test_a_closed_population_with_two_susceptible_states_is_counted_once():
+    model = (
+        "equations: {S: -b*S*I/N - v*S + w*R, I: b*(S + R)*I/N - g*I, "
+        "R: g*I - b*R*I/N + v*S - w*R}\ninfected: [I]\n"
+    )
+    assert flagged(model, "r0_formula: b/g") == {}
+    assert flagged(model, "r0_formula: 2*b/g") == {"r0_formula": "differs"}
+    in_shares = check(model + "definitions: {N: S + I + R}\nvalues: {b: 1, g: 0.2, v: 0.1, w: 1}\n")
+    assert in_shares.as_json()["r0"]["value"] == approx(5)
+    assert not any("depends on the size" in warning for warning in in_shares.warnings)
+
+
+def test_births_that_are_written_as_a_smaller_loss_may_count_as_new_infections():
+    model = "equations: {h: a*v*(1 - h) - g*h, v: b*h*(1 - v) - (1 - p)*m*v}\ninfected: [h, v]\n"
+    model += "values: {a: 0.5, b: 0.4, g: 0.2, m: 0.1, p: 0.1}\n"
+    assert flagged(model, "r0: 3.2127, r0_formula: p/2 + sqrt(a*b/(g*m) + p^2/4)") == {}
+
+
+def test_a_point_that_needs_a_parameter_above_1_is_judged_with_no_table():
+    model = "equations: {x: s - d*x - a*x*v, y: a*x*v - y, v: b*y - a*x*v - e*v}\n"
+    model += "infected: [y, v]\n"
+    assert flagged(model, "endemic: {x: e/(a*(b - 1))}") == {}
+    assert flagged(model, "endemic: {x: e/(a*b)}") == {"endemic.x": "differs"}
