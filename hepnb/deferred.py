@@ -1,7 +1,8 @@
-"""The two calls that go against the direction of imports, each made only when it is needed.
+"""The three calls that go against the direction of imports, each made only when it is needed.
 
 A model, a scenario or a run must display itself, though typesetting comes later in the line of
-imports. And a scenario may start at its endemic point, which takes analysis to find.
+imports. And a scenario may start at its endemic point, which takes analysis to find. And a
+file that is refused has its printed results read too, so that all its problems are listed.
 """
 
 from typing import Any
@@ -26,3 +27,10 @@ def endemic_start(scenario: Any) -> dict[str, float]:
     from hepnb.analysis.endemic_start import stable_endemic_state
 
     return stable_endemic_state(scenario)
+
+
+def read_printed(scenario: Any) -> None:
+    """Raise the first problem under `printed`, if there is one."""
+    from hepnb.audit.printed import read_section
+
+    read_section(scenario, scenario.model.source["printed"])

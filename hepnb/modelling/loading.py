@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from hepnb.deferred import read_printed
 from hepnb.modelling.equalities import with_pairs
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.files import read_text
@@ -142,7 +143,8 @@ def load_changed(
     def read_again(tree: Node) -> None:
         source, *files = tree.items()
         sections = [_scenario_sections(file) for file in files]
-        _scenario(build_model(source, model.path), replace(layers, sections=sections))
+        repaired = build_model(source, model.path)
+        read_printed(_scenario(repaired, replace(layers, sections=sections)))
 
     try:
         return _scenario(model, layers, allow_missing)
@@ -157,7 +159,7 @@ def _model(document: Node, path: Path) -> Model:
 
     def read_again(tree: Node) -> None:
         model = build_model(tree, path)
-        _scenario(model, read_layers(model, None))
+        read_printed(_scenario(model, read_layers(model, None)))
 
     try:
         return build_model(document, path)

@@ -82,7 +82,8 @@ def problems(faults):
         lines[number - 1] = line
     with pytest.raises(InputError) as error:
         hepnb.check(hepnb.load_scenario(hepnb.read_model("\n".join(lines))))
-    return str(error.value).split("\n")
+    # The names to choose from may lack some that only a faulty entry has.
+    return [line.partition(" Choose from")[0] for line in str(error.value).split("\n")]
 
 
 def line_numbers(messages):
@@ -101,7 +102,7 @@ def test_one_fault_gives_one_line():
 
 
 @settings(max_examples=30)
-@given(some_of(IN_THE_MODEL) | some_of(IN_PRINTED))
+@given(some_of(IN_THE_MODEL | IN_PRINTED))
 def test_several_faults_give_the_lines_that_each_gives_alone(faults):
     alone = [problems({number: faults[number]})[0] for number in sorted(faults)]
     assert problems(faults) == alone
