@@ -266,8 +266,18 @@ class Case:
         """The printed formulas if they solve the equations, and otherwise our own equilibria."""
         if kind not in self._families:
             printed = substituted_point(self.long_run, kind, self.printed_point(kind))
-            self._families[kind] = [printed] if printed else families_of(self.long_run, kind)
+            self._families[kind] = (
+                [printed] if printed else families_of(self.long_run, kind, self.occupied(kind))
+            )
         return self._families[kind]
+
+    def occupied(self, kind: str) -> set[sp.Symbol]:
+        """The states that the printed point has in it. An endemic one has all that are not 0."""
+        sizes = self.printed_point(kind)
+        empty = {
+            state for state, size in sizes.items() if isinstance(size, Number) and not size.value
+        }
+        return {*sizes, *(self.long_run.infected if kind == "endemic" else ())} - empty
 
     def opened(self, formula: sp.Expr, r0: sp.Expr | None) -> sp.Expr:
         return written_out(formula, r0, self.disease_free_formulas)

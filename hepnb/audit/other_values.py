@@ -66,8 +66,11 @@ def stand_in(scenario: Scenario) -> Scenario:
     return filled
 
 
-def families_of(long_run: LongRun, kind: str) -> list[Family]:
-    """Each equilibrium of this kind that has no negative state at some of the values tried."""
+def families_of(long_run: LongRun, kind: str, wanted: set[sp.Symbol]) -> list[Family]:
+    """Each equilibrium of this kind that has no negative state at some of the values tried.
+
+    Without formulas, values are tried until a point is found with all the `wanted` states in it.
+    """
     free = long_run.disease_free
     if kind == "endemic":
         branches = long_run.endemic_formulas or []
@@ -78,7 +81,7 @@ def families_of(long_run: LongRun, kind: str) -> list[Family]:
     else:
         branches = []
     families = [family_from_formulas(long_run, branch) for branch in branches]
-    return [family for family in families if family.samples] or _by_solving(long_run, kind)
+    return [family for family in families if family.samples] or _by_solving(long_run, kind, wanted)
 
 
 def _draws(long_run: LongRun, each: int) -> Iterator[Values]:
@@ -123,11 +126,10 @@ def family_from_formulas(long_run: LongRun, branch: Solution) -> Family:
     return family
 
 
-def _by_solving(long_run: LongRun, kind: str) -> list[Family]:
+def _by_solving(long_run: LongRun, kind: str, wanted: set[sp.Symbol]) -> list[Family]:
     """Equilibria belong together if the same states are occupied, and they have the same rank."""
     scenario, families = long_run.scenario, dict[tuple[frozenset[sp.Symbol], int], Family]()
     is_small = len(scenario.model.states) <= MOST_STATES
-    wanted = set(long_run.infected) if kind == "endemic" else set()
     for values in _draws(long_run, 1) if is_small else [scenario.values]:
         try:
             there = long_run if values == scenario.values else LongRun(scenario.replace(values))

@@ -125,10 +125,11 @@ def _result(kind: str, name: str, entry: Node) -> tuple[str, Node]:
     """The key and the entry of one case, of one state at a point, and so on."""
     if kind == "cases":
         return name, _printed(entry)
-    if kind in (*POINTS, "critical", "r0_of") and isinstance(entry.value, str):
+    if kind == "r0_of" and isinstance(entry.value, str):  # here R_0^2 is the second strain's
+        return name, replace(entry, value=_members(entry.value, _EQUALS_OR_NEARLY)[-1])
+    if kind in (*POINTS, "critical") and isinstance(entry.value, str):
         letters = re.search("[A-Za-z]+|$", spell_greek(name))
-        subject = letters[0] if letters and kind != "r0_of" else "R"
-        return name, replace(entry, value=_stated(entry.value, subject)[-1])
+        return name, replace(entry, value=_stated(entry.value, letters[0] if letters else "")[-1])
     if kind not in SECTIONS_OF_PAIRS and standard_key(name) in POINTS:
         name = standard_key(name)
     if kind == "eigenvalues":

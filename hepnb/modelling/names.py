@@ -33,6 +33,8 @@ def read_name(text: str) -> str:
     """The name as hepnb spells it. T* is T_star, and H^T is H_T."""
     plain = re.sub(r"(?<=[\w}])\*\*?$", r"^{\g<0>}", tidy(text))
     name = re.sub(r"(?<=\w)\^\{?([^\W\d]\w*)\}?$", r"_\1", name_from_latex(plain))
+    if name.startswith("1/"):
+        raise InputError(f"{quote(text)} is not a name. Give the rate itself, as in 'mu: 1/70'.")
     if not re.fullmatch(NAME, name) or len(name) > MAX_NAME:
         raise InputError(f"{quote(text)} is not a name. Use a letter, then letters, digits or _.")
     return spell_greek(name)

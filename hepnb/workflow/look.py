@@ -15,6 +15,8 @@ TELLING_WORD = re.compile(
 )
 TEX_LAYOUT = re.compile(r"\\(?:left|right|displaystyle|quad|[,;!\\ ])|[\s&]")
 HTML_TAG = re.compile(r"</?(?:span|small|div|a|b|i|em|sub|sup|br|details|summary)\b[^<>]*>")
+# The releases quoted how many typos they tried, and odds against chance. Neither is a result.
+WITHDRAWN_ODDS = re.compile(r"Of [\d,]+ slips tried.*")
 CLAIM_ANCHOR = '<span id="'
 
 
@@ -29,7 +31,7 @@ def only_look_differs(stored: NotebookNode, fresh: NotebookNode) -> bool:
 
     old_numbers, old_formulas = [], []
     for output in old:
-        numbers = NUMBER.findall(visible_text(output))
+        numbers = NUMBER.findall(WITHDRAWN_ODDS.sub("", visible_text(output)))
         if CLAIM_ANCHOR in output.get("data", {}).get("text/markdown", ""):
             # A verdict now typesets its formulas otherwise, and their whole numbers with them.
             numbers = [number for number in numbers if "." in number or "e" in number]

@@ -320,3 +320,22 @@ def test_a_point_that_needs_a_parameter_above_1_is_judged_with_no_table():
     model += "infected: [y, v]\n"
     assert flagged(model, "endemic: {x: e/(a*(b - 1))}") == {}
     assert flagged(model, "endemic: {x: e/(a*b)}") == {"endemic.x": "differs"}
+
+
+def test_printed_formulas_may_be_typed_as_the_latex_equations_are():
+    model = "equations:\n  x: \\Lambda - b x y - m x\n  y: b x y - g y\ninfected: [y]\n"
+    printed = "endemic: {x: g / b, y: \\Lambda/g - m \\bar x / b}, r0_of: {y: R_0^1 = b x_0 / g}"
+    assert flagged(model, printed.replace("x / b", "x / g")) == {}
+    assert flagged(model, printed) == {"endemic.y": "differs"}
+    with pytest.raises(hepnb.InputError, match="Give the rate itself"):
+        check(model + "values: {1/m: 70}\n")
+
+
+def test_a_partial_point_is_not_judged_at_one_that_lacks_its_states():
+    """With z present, its own equation gives y = n/m. The point with z = 0 is easier to find."""
+    model = (
+        "equations: {x: r*x*(1 - x - y) - a*x*v, y: a*x*v - c*y*z - y, "
+        "v: b*y - a*x*v - d*v*z - e*v, z: m*y*z - n*z}\ninfected: [y, v]\n"
+    )
+    printed = "endemic: {y: n/m, x: 1 - n/m - a*v/r, z: ((b - 1)*y - e*v)/(c*y + d*v)}"
+    assert "differs" not in flagged(model, printed).values()

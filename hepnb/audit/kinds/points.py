@@ -205,10 +205,10 @@ def family_meant(case: Case, kind: str, state: sp.Symbol | None = None) -> Famil
 
 
 def is_whole(case: Case, kind: str, family: Family) -> bool:
-    """False if samples never showed infection everywhere, where a formula may be meant to hold."""
-    if family.formulas or kind != "endemic":
+    """False if the samples never showed some state that the printed point has in it."""
+    if family.formulas:
         return True
-    return set(case.long_run.infected) <= set().union(*(f.occupied for f in case.families(kind)))
+    return case.occupied(kind) <= set().union(*(each.occupied for each in case.families(kind)))
 
 
 def untested(case: Case, kind: str) -> Outcome:

@@ -7,6 +7,7 @@ import sympy as sp
 
 from hepnb.audit.case import R0, at_disease_free
 from hepnb.modelling.formulas import PI, read_formula
+from hepnb.modelling.latex import is_latex
 from hepnb.modelling.model import Model
 from hepnb.modelling.numbers import read_printed_number
 from hepnb.modelling.numerals import Number
@@ -16,7 +17,7 @@ POINTS = ("disease_free", "endemic")
 
 
 def read_entry(model: Model, node: Node) -> Number | sp.Expr:
-    """A formula may also use R0, S0 for S without disease, and S_star for S itself."""
+    """A formula may also use R0, S0 for S without disease, and S_star or S_bar for S itself."""
     node = replace(node, value=re.sub(r"[<>] *0 *(?=\$?$)", "", node.read(str)))  # as in -mu < 0
     if number := read_printed_number(node):
         return number
@@ -24,6 +25,11 @@ def read_entry(model: Model, node: Node) -> Number | sp.Expr:
     known, states = [*model.names, *extra], [state.name for state in model.states]
 
     def read(text: str) -> sp.Expr:
+        has_latex = any(
+            is_latex(f"{x.key} {x.value}") for x in model.source["equations"].children()
+        )
+        if has_latex and "*" not in text and not is_latex(text):  # as in a v / r
+            text = f"${text}$"
         formula, meanings = read_formula(text, known, states, model.shorthand), {}
         for symbol in sorted(formula.free_symbols, key=str):
             if symbol.name in extra:
@@ -44,7 +50,7 @@ def _extra_names(model: Model) -> dict[str, sp.Expr]:
     for symbol in (*model.states, *model.definitions):
         meaning = model.spell_out(symbol)
         if meaning.free_symbols & without_disease.keys():
-            names[f"{symbol}_star"] = meaning
+            names[f"{symbol}_star"] = names[f"{symbol}_bar"] = meaning
             names[f"{symbol}0"] = names[f"{symbol}_0"] = meaning.xreplace(without_disease)
     return names | {"R0": R0, "R_0": R0}
 

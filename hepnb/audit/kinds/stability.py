@@ -198,6 +198,8 @@ class Eigenvalue(Result):
                 tests.append(root is not None and _is_root(stated, root, found))
                 if root is not None and not root.imag and values == case.scenario.values:
                     here = root.real
+        if not all(tests) and not points.is_whole(case, self.kind, family):
+            return points.untested(case, self.kind)
         return case.compare(self.printed, Sampled(here, tests))
 
     def _stated(self, case: Case, values: Values, point: Point) -> complex:
