@@ -137,7 +137,7 @@ paper.numbers("eq. (8)", printed, [people, count["I_h"] / people, count["R_h"] /
 #
 # **We now plant a mistake.** Suppose that two digits of the recovery rate had been swapped on the
 # way into the table. The results were computed with the right value, so some no longer follow.
-# hepnb then tries the slips that people make when they copy numbers, in every parameter.
+# hepnb then tries the typos that people make when they copy numbers, in every parameter.
 
 # %%
 report = hepnb.check(typed.replace(values={"gamma_h": "0.0053"}))
@@ -146,8 +146,9 @@ paper.confirm(f"It proposes $\\gamma_h = {value}$, which is what Table 3 says.",
               report.corrections == {"gamma_h": typed.values["gamma_h"]})
 
 # %% [markdown]
-# It offers a correction only if that explains every printed number, and more digits than luck
-# would. So the more results you type in, the more it can tell you.
+# It offers a correction only if that explains more independent results than the values that it
+# changes. One result alone is never enough. So the more results you type in, the more it can tell
+# you.
 #
 # ## 5. Meet the other verdicts
 #
@@ -183,7 +184,7 @@ report
 # | Verdict | Meaning | What to do |
 # |:--|:--|:--|
 # | ✓ reproduced | It follows from the equations and values. | Nothing. |
-# | ✎ corrected | A slip, or a table's rounding, explains it. | Mend it, or print more digits. |
+# | ✎ corrected | A typo, or a table's rounding, explains it. | Correct it, or print more digits. |
 # | ✗ differs | It does not follow. | Check your typing first, then the paper. |
 # | ? unverifiable | The equations and values cannot settle it. | Read the note. |
 #

@@ -367,3 +367,9 @@ def test_a_stored_notebook_is_updated_whole(project):
     assert [cell.source for cell in nbformat.read(stored, 4).cells] == sources
     updated = {claim["id"]: claim["verdict"] for claim in stored_claims("by_algebra")}
     assert updated.items() >= {claim["id"]: claim["verdict"] for claim in released}.items()
+
+
+def test_the_released_tutorial_runs(project, monkeypatch):
+    """Its cells assert a misprint that is found, and one verdict of each kind."""
+    monkeypatch.chdir(project / "notebooks")
+    assert runpy.run_path("your_model.py")["paper"].claims

@@ -52,9 +52,10 @@ def as_fractions(trials: Trials) -> Unrounded | None:
         tried += len(changes)
         for match in trials.matching(changes) or []:
             digits = trials.support(match).digits
-            # The digits of 0.1429 are themselves evidence for 1/7, but those of 0.14 are not.
-            are_long = set(match) <= set(_with_digits(trials, LONG))
-            if sum(digits) >= math.log10(tried) and (are_long or len(digits) > len(match)):
+            # The digits of 0.14 are themselves evidence for 1/7, but one digit is not.
+            fewest = min(_significant_digits(trials.table[name]) for name in match)
+            is_evident = fewest >= LONG or (fewest == SHORT and count == 1)
+            if sum(digits) >= math.log10(tried) and (is_evident or len(digits) > count):
                 words = " and ".join(f"{name} = {options[name][v]}" for name, v in match.items())
                 return Unrounded(dict(match), words)
     return None

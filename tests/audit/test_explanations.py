@@ -79,7 +79,8 @@ def test_a_lone_result_gets_the_range_that_the_last_digits_allow(table, meant, v
 def test_a_lone_result_confirms_a_fraction_that_the_digits_of_its_value_show():
     printed = {"r0": results(gamma=1 / 7)["r0"]}
     assert verdicts(check({"gamma": "0.1429"}, printed)) == ["corrected"]
-    assert verdicts(check({"gamma": "0.14"}, printed)) == ["differs"]
+    assert verdicts(check({"gamma": "0.14"}, printed)) == ["corrected"]
+    assert verdicts(check({"gamma": "0.07"}, {"r0": results(gamma=1 / 14)["r0"]})) == ["differs"]
 
 
 def test_the_same_result_at_another_value_of_a_factor_is_no_second_witness():
