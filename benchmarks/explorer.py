@@ -1,6 +1,6 @@
 """The explorer in JupyterLab and Chromium. From the checkout: python -m benchmarks.explorer
 
-Name `slider` or `opening` to run only that part.
+Name `slider`, `busy` or `opening` to run only that part.
 """
 
 import shutil
@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 from hepnb.workflow.scaffold import init
 from tests.lab import jupyterlab, open_notebook, run_all, run_cell
@@ -36,15 +36,29 @@ def draw(beta):
     plt.plot(run.t, run.y.T)
     plt.show()
 """
-ONE_MOVE = """async area => {
-  const picture = () => document.querySelector(`${area} img`);
-  const before = picture().src, start = performance.now();
-  document.querySelector(`${area} .noUi-handle`)
-    .dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowRight', bubbles: true}));
-  while (!picture() || picture().src == before || !picture().complete)
-    await new Promise(resume => setTimeout(resume, 2));
-  return performance.now() - start;
+BUSY = "while True: pass"  # a cell that keeps the kernel, and one core, fully occupied
+
+# The time from the next key press until the picture is another one. A canvas is read back for
+# that, so its curves have really been drawn.
+WATCH = """() => {
+  const picture = () => document.querySelector(".jp-OutputArea :is(img, canvas)");
+  const content = () => picture()?.toDataURL?.() ?? (picture()?.complete && picture().src);
+  const before = content();
+  window.moved = new Promise(done => addEventListener("keydown", async () => {
+    const start = performance.now();
+    do await new Promise(resume => setTimeout(resume, 2));
+    while (!content() || content() == before);
+    done(performance.now() - start);
+  }, {once: true, capture: true}));
 }"""
+
+
+def one_move(page: Page) -> float:
+    """Press a key on the first slider. Returns the milliseconds until the new picture is there."""
+    page.locator(".jp-OutputArea :is(.noUi-handle, [type=range])").first.focus()
+    page.evaluate(WATCH)
+    page.keyboard.press("ArrowRight")
+    return float(page.evaluate("moved"))
 
 
 def slider(chromium: Browser, address: Callable[[str], str], root: Path) -> None:
@@ -57,13 +71,30 @@ def slider(chromium: Browser, address: Callable[[str], str], root: Path) -> None
     for _ in range(WARM_UP + MOVES):
         for name, page in pages.items():
             time.sleep(0.3)
-            moves[name].append(page.evaluate(ONE_MOVE, ".jp-OutputArea"))
-    medians = {}
-    for name, times in moves.items():
-        low, medians[name], high = statistics.quantiles(times[WARM_UP:])
-        print(f"slider to picture, {name}: {medians[name]:.0f} ms (quartiles {low:.0f}–{high:.0f})")
-        pages[name].close()
+            moves[name].append(one_move(page))
+    medians = {name: report(name, times) for name, times in moves.items()}
     print(f"ratio: {medians['explorer'] / medians['interact']:.2f}")
+    for page in pages.values():
+        page.close()
+
+
+def busy(chromium: Browser, address: Callable[[str], str], root: Path) -> None:
+    """The same while a later cell is running. `interact` would not answer until it ends."""
+    page = chromium.new_page(viewport=SCREEN)
+    run_cell(page, address, root, "busy", EXPLORER, BUSY)
+    times = []
+    for _ in range(WARM_UP + MOVES):
+        time.sleep(0.3)
+        times.append(one_move(page))
+    report("explorer while a cell runs", times)
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+    page.close()
+
+
+def report(name: str, times: list[float]) -> float:
+    low, median, high = statistics.quantiles(times[WARM_UP:])
+    print(f"slider to picture, {name}: {median:.0f} ms (quartiles {low:.0f}–{high:.0f})")
+    return median
 
 
 def opening(chromium: Browser, address: Callable[[str], str], root: Path) -> None:
@@ -75,7 +106,7 @@ def opening(chromium: Browser, address: Callable[[str], str], root: Path) -> Non
         start = time.perf_counter()
         run_all(page)
         shown = time.perf_counter() - start
-        page.evaluate(ONE_MOVE, ".hepnb-explorer")
+        one_move(page)
         answered = time.perf_counter() - start
         page.evaluate(
             "jupyterapp.shell.currentWidget.sessionContext.session.kernel"
@@ -88,7 +119,7 @@ def opening(chromium: Browser, address: Callable[[str], str], root: Path) -> Non
 
 
 def main(names: Sequence[str] = ()) -> None:
-    parts = {"slider": slider, "opening": opening}
+    parts = {"slider": slider, "busy": busy, "opening": opening}
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         root = init(Path(folder)).root
         chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"))

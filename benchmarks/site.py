@@ -20,13 +20,13 @@ DRAG = """async () => {
   const times = [];
   const whatIf = [...document.querySelectorAll(".what-if")].at(-1);
   whatIf.scrollIntoView({behavior: "instant"});
-  for (const range of whatIf.querySelectorAll(":scope > .control [type=range]")) {
-    whatIf.querySelector("button").click();
+  for (const range of whatIf.querySelectorAll(".changes > .control:not(.campaign) [type=range]")) {
+    whatIf.explorer.reset();
     for (let move = 0; move <= 20; move++) {
       await new Promise(requestAnimationFrame);
       const start = performance.now();
       range.value = range.max * move / 20;
-      range.dispatchEvent(new Event("input"));
+      range.dispatchEvent(new Event("input", {bubbles: true}));
       await null;  // uPlot draws in a microtask
       whatIf.getBoundingClientRect();
       times.push(performance.now() - start);

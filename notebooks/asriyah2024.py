@@ -65,9 +65,10 @@ model = paper.model
 # %% [markdown]
 # ## What if?
 #
-# Play with the model before you study it. Hepatitis B is endemic, with the paper's own values. How
-# much faster would people have to recover for it to disappear? How much less contact would do the
-# same? Watch the number $R_0$ as you go. The rest of this notebook explains why everything turns on
+# Play with the model before you study it. Hepatitis B is endemic, with the paper's own values. The
+# sliders open with treatment doubled from month 12, and that changes little. How much faster would
+# people have to recover for the disease to disappear? How much less contact would do the same?
+# Watch the number $R_0$ as you go. The rest of this notebook explains why everything turns on
 # whether it is above or below 1.
 
 # %%
@@ -348,7 +349,7 @@ paper.confirm(rf"With $\omega = 1$ in Table 4.4 it is still {paper.value(other, 
 #
 # The paper presents the next run under the heading of the disease-free point. Since that point is
 # now a saddle, the solution does not go there. Nearly everyone is infected within days, and then
-# the population shrinks for years. It ends at $E_2^*$, with about one case left. Beside a peak of
+# the population shrinks slowly. It ends at $E_2^*$, with about one case left. Beside a peak of
 # fifty, that would look like none, so we draw the long run on a logarithmic scale.
 
 # %%
@@ -422,7 +423,7 @@ paper.printed("Figure 4.3, I", declines(third[I], end_point[I]),
 
 # %% [markdown]
 # The last figure draws the same run as a path through the space of $(S, I, R)$. The long straight
-# stretch is the outbreak, and takes days. The arch is the slow decline, and takes years.
+# stretch is the outbreak, and takes less than a month. The arch is the slow decline.
 
 # %%
 figure, space = plot.panels(height=4.4, subplot_kw={"projection": "3d"})
@@ -465,9 +466,9 @@ paper.scoreboard()
 #
 # ### How many infections could we avoid?
 #
-# Hepatitis B is endemic. From next year on, a health service can double the rate of recovery
-# through treatment, or immunise three in ten of the susceptible in a campaign every year, or halve
-# contact. How many infections does each avoid, over ten years? Time is in months.
+# Hepatitis B is endemic. From month 12 on, a health service can double the rate of recovery through
+# treatment, or immunise three in ten of the susceptible in a campaign every 12 months, or halve
+# contact. How many infections does each avoid by month 120?
 
 # %% tags=["show-code"]
 now = high.replace(initial="endemic", t_end=120)

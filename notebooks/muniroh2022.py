@@ -76,7 +76,8 @@ model = paper.model
 # Hepatitis B is endemic, at the level that the paper finds. What would change it? Try immunising
 # more newborns, which lowers $\omega$, and then try curing chronic cases faster, which raises
 # $\gamma_2$. Only one of the two can bring $R_0$ below 1. The values are those of Table 1, with the
-# two corrections of section 3.4.
+# two corrections of section 3.4. The paper states no unit of time. If you take it to be a year, as
+# we do further down, "next year" is $t = 1$, and a yearly campaign comes every 1.
 
 # %%
 paper.explore("corrected", sliders=["omega", "gamma2", "beta"])

@@ -600,8 +600,8 @@ paper.printed("Figure 2", note="Our curves go the same ways, but more slowly: "
               f"{I_left:.0%} of $I$ is left at month 25.")
 
 # %% [markdown]
-# With Table 3 our run takes centuries to settle, because the natural death rate is so low. A
-# logarithmic axis shows both the first outbreak and the equilibrium.
+# With Table 3 our run takes thousands of months to settle, because the natural death rate is so
+# low. A logarithmic axis shows both the first outbreak and the equilibrium.
 
 # %%
 spreading = hepnb.simulate(table3, np.geomspace(1, 20_000, 400))
@@ -660,9 +660,9 @@ paper.scoreboard()
 #
 # ### A policy question
 #
-# The infection is endemic. From next year we could double the rate of vaccination. Or we could run
-# a yearly campaign that reaches 30% of all who are still susceptible. How many infections does each
-# avoid in twenty years?
+# The infection is endemic. From month 12 we could double the rate of vaccination. Or we could run a
+# campaign every 12 months that reaches 30% of all who are still susceptible. How many infections
+# does each avoid by month 240?
 
 # %%
 as_now = table3.replace(initial="endemic", t_end=240)

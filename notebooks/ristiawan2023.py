@@ -66,7 +66,9 @@ model = paper.model
 # ## What if?
 #
 # Suppose that the infection is endemic, as in the paper's Table 3. How many infections would more
-# treatment avoid, or less contact? Move a slider, or type a value.
+# treatment avoid, or less contact? Move a slider, or type a value. Time is in days, and the sliders
+# open with treatment doubled from day 365. The count can pass 100,000 per 100,000 people, because
+# births and deaths keep replacing the population.
 
 # %%
 paper.explore(sliders=["rho", "beta", "delta"])
@@ -513,9 +515,8 @@ paper.scoreboard()
 #
 # ### A policy question
 #
-# The infection is endemic, as in Table 3. From next year we could double the rate of recovery
-# through treatment, or halve contact, or do both. How many infections does each avoid by the end of
-# the third year?
+# The infection is endemic, as in Table 3. From day 365 we could double the rate of recovery through
+# treatment, or halve contact, or do both. How many infections does each avoid by day 1095?
 
 # %%
 as_now = table3.replace(initial="endemic", t_end=3 * 365)
@@ -539,7 +540,7 @@ outcomes
 # %%
 infections = outcomes["as now"]["infections"]
 treatment, distancing, together = (outcomes[name]["averted"] / infections for name in plans)
-paper.confirm(f"Of the three years' infections, treatment avoids {treatment:.0%}, less contact "
+paper.confirm(f"Of all infections by day 1095, treatment avoids {treatment:.0%}, less contact "
               f"{distancing:.0%}, and the two together {together:.0%}. Only together do they take "
               "$R_0$ below 1.",
               [name for name in plans if outcomes[name]["r0"] < 1] == ["both"])

@@ -41,6 +41,8 @@ t_end = None
 interventions = []  # such as [{"at": 365, "values": {"sigma_v": 0.25}}]
 
 # %% tags=["run"]
+import ipywidgets
+
 import hepnb
 from hepnb.notebook import Paper, plot, say, table
 
@@ -191,7 +193,7 @@ report
 # ## 6. Ask what if
 #
 # Back to the village, and the question at the top. Start from the endemic point, make each change
-# after a year, and watch for four more.
+# on day 365, and watch until day 1825.
 
 # %%
 as_now = endemic.replace(t_end=5 * 365)
@@ -221,6 +223,26 @@ paper.confirm("Bed nets lower $R_0$ more, and only they avert infections. But tr
 # biting rate, and the share of infectious people to the rate of recovery. These are a model's
 # numbers, and no forecast.
 #
+# ### A slider of your own
+#
+# You can also build a slider yourself, with plain ipywidgets and `simulate`. The function `update`
+# runs whenever the slider moves. Run the notebook to try it.
+
+# %% tags=["show-code", "remove-output"]
+bites = ipywidgets.FloatSlider(0.5, min=0.05, max=1, step=0.05, description="bites a day")
+answer = ipywidgets.Label("Move the slider.")
+
+
+def update(change):
+    plan = [{"at": 365, "values": {"sigma_v": change.new}}]
+    run = hepnb.simulate(as_now.replace(interventions=plan))
+    answer.value = f"{run['I_h'][-1]:.0f} infectious people on day {run.t[-1]:.0f}"
+
+
+bites.observe(update, "value")
+ipywidgets.HBox([bites, answer])
+
+# %% [markdown]
 # ## 7. Start on your own
 #
 # Type your paper into `my_paper.yaml`, and run `hepnb check my_paper.yaml` until you understand

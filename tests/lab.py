@@ -62,8 +62,8 @@ def open_notebook(page, address, path):
 def run_all(page):
     """Press Run All, and wait for a slider and a picture. Later cells may still be running."""
     page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
-    page.wait_for_selector(".jp-OutputArea .noUi-handle", state="attached")
-    page.wait_for_selector(".jp-OutputArea img", state="attached")
+    page.wait_for_selector(".jp-OutputArea :is(.noUi-handle, [type=range])", state="attached")
+    page.wait_for_selector(".jp-OutputArea :is(img, canvas)", state="attached")
 
 
 def run_cell(page, address, root, name, *sources):

@@ -44,7 +44,7 @@ class Continuation:
 
     def at(self, scenario: Scenario) -> R0AndEquilibria:
         """R₀ and the equilibria of another scenario of the same model."""
-        if not (self._r0_carries_over(scenario) and _same_totals(self.long_run.system, scenario)):
+        if not _same_totals(self.formulas_for(scenario).system, scenario):
             self.long_run = long_run_of(scenario)
         if scenario is self.long_run.scenario:
             return r0_and_equilibria(self.long_run)
@@ -52,24 +52,11 @@ class Continuation:
             return self._carried_over(scenario)
         return r0_and_equilibria(LongRun(scenario))
 
-    def r0_at(self, scenario: Scenario) -> float | None:
-        """R₀ alone, which needs no equilibria but the disease-free one."""
-        if not self._r0_carries_over(scenario):
+    def formulas_for(self, scenario: Scenario) -> LongRun:
+        """A long run whose formula for R₀ holds for this scenario: the last one, if it does."""
+        if scenario.model != self.long_run.scenario.model or not self._r0_carries_over(scenario):
             self.long_run = long_run_of(scenario)
-        if r0 := self.long_run.r0:
-            with suppress(SolveError):
-                return r0.at(scenario.values, r0.disease_free.at(scenario.values))
-        afresh = long_run_of(scenario).r0
-        return afresh.value if afresh else None
-
-    def along(self, scenario: Scenario, name: str, grid: np.ndarray) -> list[R0AndEquilibria]:
-        """The results for each value of one parameter."""
-        return [self.at(scenario.replace(values={name: value})) for value in grid.tolist()]
-
-    @property
-    def is_quick(self) -> bool:
-        """Are there formulas for all equilibria?"""
-        return self._branches() is not None
+        return self.long_run
 
     def _r0_carries_over(self, scenario: Scenario) -> bool:
         """It does unless a rate is switched on or off, or a conserved total moves."""

@@ -24,7 +24,7 @@ from hepnb.modelling.scenario import Scenario
 from hepnb.notebook.project import BATCH, EXPLORER, OUTPUT, Project
 from hepnb.views import markdown, plot, style
 from hepnb.views.counting import what_is_counted
-from hepnb.views.explorer.question import runnable
+from hepnb.views.explorer.question import question_for, runnable
 from hepnb.views.publishing import publish, say_warnings, show
 from hepnb.views.typesetting import Typesetter
 
@@ -78,7 +78,7 @@ def explore(scenario: Scenario, sliders: Sequence[str] | None = None) -> None:
     >>> scenario = hepnb.load_scenario(hepnb.load_model("notebooks/models/asriyah2024.yaml"))
     >>> hepnb.explore(scenario, sliders=["beta", "omega"])  # doctest: +ELLIPSIS
     What if? ...
-    With β (contact rate) at 0.10625 instead of 0.85 from month 12, R₀ goes from...
+    ...% fewer new infections by month 60: ...
     """
     if not isinstance(scenario, Scenario):
         raise InputError("explore needs a scenario. Make one with hepnb.load_scenario(model).")
@@ -101,9 +101,9 @@ def explore_paper(
 
 
 def _explorer_as_text(scenario: Scenario, sliders: Sequence[str] | None) -> str:
-    from hepnb.views.explorer import opening
+    from hepnb.views.explorer.opening import Opening
 
-    text = opening.as_text(*opening.first_answer(scenario, sliders))
+    text = Opening(question_for(scenario, sliders)).as_text()
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"  # on Windows it may lack Greek
     return text.encode(encoding, "replace").decode(encoding)
 
@@ -119,18 +119,18 @@ def _show_explorer(
 
     The imports wait until here, so that a scenario run does not pay for them.
     """
-    from hepnb.views.explorer import opening
-    from hepnb.views.javascript import page_data
+    from hepnb.views.explorer.opening import Opening
+    from hepnb.views.explorer.page import Page
 
-    answerer, course = opening.first_answer(scenario, sliders)
-    forms = {EXPLORER: page_data(answerer.question)}
+    opening = Opening(question_for(scenario, sliders))
+    page = Page(opening.question, files)
+    forms = {EXPLORER: page.data}
     if not os.environ.get(BATCH):
-        from hepnb.views.explorer.saving import Folders
         from hepnb.views.explorer.widget import Explorer
 
-        widget = Explorer(answerer, files, Folders(saves, exports)).widget
-        forms[WIDGET] = widget._repr_mimebundle_()[WIDGET]
-    show(opening.still(answerer, course), opening.answer_text(answerer, course), attached=forms)
+        widget = Explorer(page, saves, exports)
+        forms[WIDGET] = {"model_id": widget.model_id, "version_major": 2, "version_minor": 0}
+    show(opening.still(), opening.answer(), attached=forms)
 
 
 def your_scenario(base: Scenario, mine: Scenario, drawn: Sequence[Scenario] | None = None) -> Run:

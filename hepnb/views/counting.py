@@ -12,9 +12,10 @@ from hepnb.modelling.model import Model
 from hepnb.modelling.names import plain_name
 
 LONGEST_RATE = 100  # characters; a longer formula is not read, so only its states are named
+PEOPLE = 100_000  # the number of people for which health statistics give their counts
 
 
-def what_is_counted(model: Model, incidence: Incidence) -> str:
+def what_is_counted(model: Model, incidence: Incidence, in_shares: bool = False) -> str:
     """Each route with its rate, the population, and the unit. It is empty if nothing is counted."""
     if not incidence.routes:
         return ""
@@ -30,7 +31,13 @@ def what_is_counted(model: Model, incidence: Incidence) -> str:
             f"enter {listed(incidence.left_out)} are in another population, and are not added; "
             "'incidence' in the model file can choose otherwise."
         )
-    sentences.append(f"It is in {_unit(model, incidence)}.")
+    if in_shares:
+        sentences.append(
+            f"It is per {PEOPLE:,} people, since we read the states as shares of the population. "
+            "If they are not, give them a unit under 'symbols'."
+        )
+    else:
+        sentences.append(f"It is in {_unit(model, incidence)}.")
     return " ".join(sentences)
 
 

@@ -1,133 +1,65 @@
-"""A what-if as data for a web page, with the model's formulas written out as JavaScript.
-
-The site's scripts (workflow/site/theme/static/what-if) know no model, and read this.
-"""
+"""A scenario's formulas, written out as JavaScript for the scripts in explorer/static/what-if."""
 
 import itertools
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Collection, Iterable, Iterator
+from functools import lru_cache
 
 import numpy as np
 import sympy as sp
 from sympy.printing.jscode import JavascriptCodePrinter
 
-from hepnb.analysis.long_run import long_run_of
+from hepnb.analysis.incidence import Incidence
+from hepnb.analysis.long_run import LongRun
+from hepnb.analysis.new_infections import find_gains
 from hepnb.analysis.next_generation import Reproduction
 from hepnb.dynamics.compiled import evaluate_matrix
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.model import Model, jacobian
-from hepnb.modelling.names import plain_name
-from hepnb.views.counting import what_is_counted
-from hepnb.views.explorer.question import NO_FORECAST, Question, question_for
-from hepnb.views.explorer.wording import time_word
+from hepnb.modelling.scenario import Scenario
 
 MOST_STATES = 40  # the solver's work grows as the cube, and a larger model would freeze the page
-DIGITS = 12  # far more than a page shows, and free of most of the noise of one machine's arithmetic
+MOST_FOR_EQUILIBRIA = 12  # states; with more, judging a hundred points would not fit in a frame
 AT_REST = 1e-9  # of the flows through a state: a net rate this small is rounding
 
 
-def page_data(question: Question) -> dict[str, Any]:
-    """What a page needs to answer the question by itself; nothing if the model is too large.
+def equations_as_code(scenario: Scenario, incidence: Incidence, long_run: LongRun) -> str:
+    """An object of the type `Equations` in runs.js, or null if the model is too large.
 
-    `code` is a JavaScript expression, in which no name or other text from the model occurs.
-    `question` holds the numbers and the words, and is only ever shown as text.
+    `long_run` may be that of another scenario whose formulas carry over to this one.
     """
-    scenario, model = question.scenario, question.scenario.model
+    model = scenario.model
     if len(model.states) > MOST_STATES:
-        return {}
-    starts = [question]
-    if question.from_endemic and scenario.start and not scenario.starts_endemic:
-        starts.append(question_for(scenario, [], own_start=True))
+        return "null"
 
-    parameters = list(scenario.values)
-    sliders = []
-    for slider in question.sliders:
-        sliders.append(
-            {
-                "index": parameters.index(slider.name),
-                "symbol": slider.symbol,
-                "words": slider.words,
-                "unit": slider.unit,
-                "low": slider.low,
-                "high": slider.high,
-                "logarithmic": slider.logarithmic,
-                "first": slider.first,
-                "opensAt": question.example.get(slider.name, slider.value),
-            }
-        )
-    states = []
-    for state in model.states:
-        states.append(
-            {
-                "symbol": plain_name(state.name),
-                "words": model.label(state.name).meaning,
-                "infected": state in question.incidence.infected,
-                "followed": _may_return(question, state),
-            }
-        )
-    return {
-        "code": _code(starts),
-        "question": {
-            "values": list(scenario.values.values()),
-            "sliders": sliders,
-            "states": states,
-            "starts": list(map(_start, starts)),
-            "routes": list(question.incidence.routes),
-            "counted": what_is_counted(model, question.incidence),
-            "timeUnit": model.label("t").unit,
-            "timeWord": time_word(question),
-            "caveat": NO_FORECAST,
-        },
-    }
+    def everything(formulas: dict[str, sp.Expr]) -> str:
+        symbols = (*model.states, *model.parameters)
+        return _function(model, [formulas.get(symbol.name, symbol) for symbol in symbols])
 
-
-def _may_return(question: Question, state: sp.Symbol) -> bool:
-    """Could it grow back from next to nothing, at a time that depends on just how little?"""
-    if not question.infected or state.name in question.infected:
-        return True
-    terms = sp.Add.make_args(question.scenario.model.rates[state])
-    return all(state in sp.Mul.make_args(term) for term in terms)  # it multiplies itself
-
-
-def _start(question: Question) -> dict[str, Any]:
-    initial = question.baseline.initial
-    return {
-        "fromEndemic": question.from_endemic,
-        "state": [float(f"{size:.{DIGITS}g}") for size in initial.values()],
-        "changeAt": question.change_at,
-        "horizon": question.horizon,
-        "logTime": question.log_time,
-        "drawn": [list(initial).index(name) for name in question.states],
-        "notes": list(question.notes),
-    }
-
-
-def _code(starts: list[Question]) -> str:
-    """An object of the type `Equations` in answer.js. The scenario's own start is the last."""
-    question, horizon = starts[-1], max(start.horizon for start in starts)
-    model = question.scenario.model
-    rates = [*model.rates.values(), *question.incidence.routes.values()]
-    interventions = list(question.baseline.interventions)
-    jumps = []
-    for change in interventions:
-        after = [change.states.get(state.name, state) for state in model.states]
-        after += [change.values.get(symbol.name, symbol) for symbol in model.parameters]
-        jumps.append(_function(model, after))
-    schedule = []
-    for time, change in question.baseline.schedule(horizon):
-        schedule.append([float(time), interventions.index(change)])
-    own_start = []
-    if not question.from_endemic:
-        own_start = [question.baseline.start[state.name] for state in model.states]
+    rates = [*model.rates.values(), *incidence.routes.values()]
+    jumps = [everything(step.states | step.values) for step in scenario.interventions]
+    written = scenario.start | scenario.tied | scenario.computed
     parts = {
         "rates": _function(model, rates),
         "switches": _function(model, _switches(model, rates)),
         "interventions": f"[{', '.join(jumps)}]",
-        "schedule": str(schedule),
-        "ownStart": _function(model, own_start),
-        "reproduction": _reproduction(question),
+        "outset": everything({name: f for name, f in written.items() if not f.is_number}),
+        "reproduction": _reproduction(long_run),
     }
     return _object(parts)
+
+
+def may_return(model: Model, state: sp.Symbol, infected: Collection[str]) -> bool:
+    """Could it grow back from next to nothing, at a time that depends on just how little?"""
+    if not infected or state.name in infected:
+        return True
+    terms = sp.Add.make_args(model.rates[state])
+    return all(state in sp.Mul.make_args(term) for term in terms)  # it multiplies itself
+
+
+def may_be_stepped_over(model: Model) -> bool:
+    """Does a condition or a function of a state occur? It may act for less than one step."""
+    parts = sp.Tuple(*model.rates.values()).atoms(sp.Rel, sp.Function, sp.Min, sp.Max)
+    return any(part.has(*model.states) for part in parts if not isinstance(part, sp.Piecewise))
 
 
 def _switches(model: Model, rates: list[sp.Expr]) -> list[sp.Basic]:
@@ -144,7 +76,7 @@ def _switches(model: Model, rates: list[sp.Expr]) -> list[sp.Basic]:
         elif isinstance(part, sp.Min | sp.Max):
             for one, other in itertools.combinations(part.args, 2):
                 found.add(_above(one - other))
-        elif isinstance(part, sp.sin | sp.cos | sp.tan) and part.has(TIME):
+        elif isinstance(part, sp.sin | sp.cos | sp.tan):
             found.add(sp.floor(2 * part.args[0] / sp.pi))  # every zero, crest and trough
         elif not isinstance(part, sp.Piecewise):
             found.update(_landmarks(model, part.args))
@@ -164,19 +96,31 @@ def _above(formula: sp.Expr) -> sp.Basic:
     return sp.Ge(formula, 0, evaluate=False)
 
 
-def _reproduction(question: Question) -> str:
-    """An object of the type `Reproduction` in answer.js, or null if R₀ cannot be followed."""
-    r0 = long_run_of(question.scenario).r0
-    if not r0 or not r0.disease_free.formulas:
+@lru_cache(maxsize=1)  # the scenarios in one menu mostly share it
+def _reproduction(long_run: LongRun) -> str:
+    """An object of the type `Reproduction` in long-run.js, or null if R₀ cannot be followed."""
+    r0, model = long_run.r0, long_run.scenario.model
+    if not r0 or not (state := r0.disease_free.formulas):
         return "null"
-    model, state = question.scenario.model, r0.disease_free.formulas
     F, V = r0.jacobians
     parts = {
         "diseaseFree": _function(model, [state[symbol] for symbol in model.states]),
         "margins": _function(model, _margins(r0)),
         "F": _function(model, F.flat()),
         "V": _function(model, V.flat()),
+        "hasTotals": str(r0.disease_free.is_conserved).lower(),
     }
+    is_small = len(model.states) <= MOST_FOR_EQUILIBRIA
+    if is_small and r0.disease_free.is_known_equilibrium and long_run.system:
+        branches = long_run.system.formulas
+        if branches is not None and len(long_run.system.rates) == len(model.states):
+            sizes = [each.get(x, x) for each in branches for x in model.states]
+            wholes = find_gains(model, r0.infected).wholes.items()
+            remainders = [(1 + AT_REST) * whole - sum(members) for members, whole in wholes]
+            slopes = jacobian(list(model.rates.values()), model.states)
+            parts["points"] = _function(model, sizes)
+            parts["remainders"] = _function(model, remainders)
+            parts["jacobian"] = _function(model, slopes.flat())
     return _object(parts)
 
 
@@ -209,6 +153,9 @@ def _margins(r0: Reproduction) -> list[sp.Expr]:
     for symbol in model.parameters:
         if rank(scenario.values | {symbol.name: 0.0}) < usual_rank:
             margins.append(sp.Piecewise((-1, sp.Eq(symbol, 0)), (0, True)))
+        if free.is_conserved and sp.Tuple(*scenario.start.values()).has(symbol):
+            # A later change of the N in S: N - I would not move the conserved total.
+            margins.append(-sp.Abs(symbol - scenario.values[symbol.name], evaluate=False))
     return margins
 
 

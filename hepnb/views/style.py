@@ -18,7 +18,7 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import LogLocator, NullLocator
 
 from hepnb.modelling.model import Model
-from hepnb.modelling.names import plain_name, tex_name
+from hepnb.modelling.names import tex_name
 
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]  # Okabe and Ito
 DASHES: list[Any] = ["-", (0, (5, 1.5)), (0, (4, 1.2, 1, 1.2)), (0, (1.2, 1.2)), (0, (8, 2)), "-."]
@@ -77,16 +77,14 @@ def panels(
     return figure, figure.subplots(rows, columns, **options)
 
 
-def titled_panels(
-    titles: Sequence[str], xlabel: str, size: tuple[float, float] | None = None
-) -> tuple[Figure, list[Axes]]:
+def titled_panels(titles: Sequence[str], xlabel: str) -> tuple[Figure, list[Axes]]:
     """A grid with a panel for each title, and room for a legend on top.
 
     The margins are set in inches, which is as good here as a layout engine, and much quicker.
     """
     columns = 2 if len(titles) == 4 else min(3, len(titles))
     rows = math.ceil(len(titles) / columns)
-    width, height = size or (WIDTH, 0.8 + 1.9 * rows)
+    width, height = WIDTH, 0.8 + 1.9 * rows
     figure, grid = panels(rows, columns, squeeze=False)
     figure.set_size_inches(width, height)
     figure.set_layout_engine(None)
@@ -148,10 +146,10 @@ def math_name(name: object) -> str:
     return f"${tex_name(str(name))}$"
 
 
-def axis_label(model: Model, symbol: object, tex: bool = True) -> str:
-    """Symbol, meaning and unit. Without `tex`, Matplotlib's mathematics is not used."""
+def axis_label(model: Model, symbol: object) -> str:
+    """Symbol, meaning and unit."""
     name, label = str(symbol), model.label(str(symbol))
-    text = math_name(name) if tex else plain_name(name)
+    text = math_name(name)
     if label.meaning:
         text += f", {literal(_shortened(label.meaning, LONGEST_WORDS))}"
     elif name == "t":

@@ -69,7 +69,7 @@ def test_other_values_with_no_closed_form():
     assert critical_value(base, "K") == approx(100 / math.log(5))
     assert elasticities(LongRun(base).r0)["a"] == approx(1 / math.log(5))
     changed, continuation = base.replace(values={"a": 0.2}), Continuation(base)
-    assert continuation.r0_at(changed) == approx(math.log(10))
+    assert continuation.at(changed).r0 == approx(math.log(10))
     *_, point = (list(e.point.values()) for e in continuation.at(changed).equilibria)
     assert point == approx([100, (0.2 / math.e - 0.02) / 0.001])
     fading = base.replace(values={"b": 0.0001})

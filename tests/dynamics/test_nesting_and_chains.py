@@ -17,8 +17,8 @@ import hepnb
 from hepnb import simulate, sweep
 from hepnb.dynamics.compiled import Formulas
 from hepnb.modelling.formulas import read_formula, write_formula
+from hepnb.views.explorer.page import Page
 from hepnb.views.explorer.question import question_for
-from hepnb.views.javascript import page_data
 
 DEPTH = 20
 TIGHT = {"method": "DOP853", "rtol": 1e-12, "atol": 1e-15}
@@ -108,7 +108,7 @@ def test_a_nested_formula_returns_from_text_and_from_sbml(load, write, case):
 @pytest.mark.parametrize("case", CASES)
 def test_a_nested_formula_has_the_same_value_in_javascript(load, case):
     definitions, contact = CASES[case]
-    code = page_data(question_for(load(epidemic(definitions)), []))["code"]
+    code = Page(question_for(load(epidemic(definitions)), [])).codes[0]
     points = [[1, 0.001], [13, 0.04], [90, 0.45]]
     script = f"console.log({points}.map(([t, I]) => -({code}).rates(t, [1, I], [0.1])[0] / I))"
     printed = subprocess.run(["node"], input=script, capture_output=True, text=True, check=True)

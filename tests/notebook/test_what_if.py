@@ -32,7 +32,7 @@ def test_the_explorer_is_one_output_with_a_widget_only_if_someone_watches(
 ):
     monkeypatch.setenv(BATCH, batch)
     (forms,) = shown(hepnb.explore, load(SIR), ["beta"])
-    assert forms["image/png"] and forms[EXPLORER] and "from 2 to 1," in forms["text/plain"]
+    assert forms["image/png"] and forms[EXPLORER] and "from 2 to 1." in forms["text/plain"]
     assert (what_if.WIDGET in forms) == (not batch)
 
 

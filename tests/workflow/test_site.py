@@ -11,9 +11,10 @@ from nbformat import v4
 
 import hepnb
 import hepnb.notebook
-from hepnb.notebook.project import Project, RunError, claims_in
+from hepnb.notebook.project import EXPLORER, Project, RunError, claims_in
 from hepnb.workflow import pairs
 from hepnb.workflow.site import build_site
+from hepnb.workflow.site.notebook_page import notebook_page
 
 pytestmark = pytest.mark.xdist_group("site")
 PAGES = [*Project(ROOT).names, "findings", "python-api"]
@@ -130,13 +131,21 @@ def test_a_link_to_evidence_lands_on_it_after_the_formulas_are_typeset(visit, si
 @pytest.mark.parametrize("paper", PAPERS)
 def test_a_paper_has_live_sliders_and_without_scripts_a_still(browser, visit, site, paper):
     what_if = visit(site / f"{paper}.html").locator(".what-if").first
-    assert "averted" in what_if.inner_text() or "added" in what_if.inner_text()
+    assert "% fewer new infections" in what_if.inner_text()
     assert what_if.locator("canvas").count() and not what_if.locator("img").count()
 
     plain = browser.new_page(java_script_enabled=False)
     plain.goto((site / f"{paper}.html").as_uri())
     assert plain.locator(".what-if img").first.is_visible()
     plain.close()
+
+
+def test_older_explorer_data_leave_the_still_picture():
+    older = {"text/plain": "still", EXPLORER: {"code": "{}", "question": {}}}
+    cell = v4.new_code_cell("paper.explore()", outputs=[v4.new_output("display_data", older)])
+    cells = notebook_page(v4.new_notebook(cells=[cell]), "mine").cells
+    assert cells[-1].outputs[0].data["text/plain"] == "still"
+    assert not any("<script" in cell.source for cell in cells)
 
 
 def test_the_api_page_has_every_public_name_with_its_arguments(visit, site):

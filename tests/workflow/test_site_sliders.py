@@ -1,102 +1,27 @@
 """The site's live sliders in Chromium, against `simulate`, `compare` and closed forms."""
 
-import json
 import os
-import shutil
 import subprocess
 import sys
 
 import numpy as np
 import pytest
 from conftest import ROOT, SIR, published
+from what_if_page import explorers
 
 import hepnb
-from hepnb.views.explorer import answer, wording
-from hepnb.views.explorer.question import NO_FORECAST, question_for
-from hepnb.views.javascript import page_data
-from hepnb.workflow.site import live_sliders
-from hepnb.workflow.site.building import THEME
+from hepnb.views.explorer.question import question_for
 
 pytestmark = [
     pytest.mark.xdist_group("site"),
     pytest.mark.filterwarnings("ignore:.*goes negative"),  # as it may at a slider's end
 ]
-AGREEMENT = 1e-4  # of the largest size of each state, and of each count
-
-TYPE = """([values, when]) => {
-    const whatIf = document.querySelector(".what-if").whatIf;
-    whatIf.reset();
-    const boxes = Object.entries(values).map(([k, value]) => [whatIf.controls[k].box, value]);
-    for (const [box, value] of when === null ? boxes : [[whatIf.when, when], ...boxes]) {
-        box.value = value;
-        box.dispatchEvent(new Event("input"));
-    }
-    return JSON.stringify({changed: whatIf.changed, unchanged: whatIf.unchanged});
-}"""
 
 
-class Sliders:
-    """A scenario's sliders on a page of their own."""
-
-    def __init__(self, page, folder, scenario):
-        self.page, self.question = page, question_for(scenario)
-        self.data = page_data(self.question)
-        before, after = live_sliders.around_still(json.loads(json.dumps(self.data)))
-        html = (
-            f'<!DOCTYPE html><meta charset="utf-8">{live_sliders.libraries()}{before}Still{after}'
-        )
-        (folder / "page.html").write_text(html, encoding="utf-8")
-        page.goto((folder / "page.html").as_uri())
-
-    def ask(self, when=None, **values):
-        """The changed run, or None if nothing is drawn."""
-        names = [slider.name for slider in self.question.sliders]
-        typed = {str(names.index(name)): value for name, value in values.items()}
-        runs = json.loads(self.page.evaluate(TYPE, [typed, when]))
-        assert self.page.locator(".panels").is_visible() == ("changed" in runs)
-        if "changed" not in runs:
-            return None
-        averted = runs["unchanged"]["infections"] - runs["changed"]["infections"]
-        return runs["changed"] | {"averted": averted}
-
-    @property
-    def sentence(self):
-        return self.page.locator(".sentence").inner_text()
-
-    def agrees_with_python(self, **values):
-        """Check the page's curves, counts and R₀. Returns whether R₀ is shown if it is defined."""
-        found, question = self.ask(**values), self.question
-        assert found, (values, self.sentence)
-        changed = answer.scenario_with(question, self.as_change(values))
-        run = hepnb.simulate(changed, found["times"])
-        for ours, theirs in zip(found["courses"], run.y, strict=True):
-            assert np.abs(ours - theirs).max() <= AGREEMENT * np.abs(theirs).max(), values
-        if not question.incidence.routes:
-            return found["r0"] is None
-
-        expected = hepnb.compare({"before": question.baseline, "after": changed})["after"]
-        noise = 1e-7 * (found["infections"] + abs(found["averted"]))
-        assert found["infections"] == pytest.approx(expected["infections"], rel=AGREEMENT)
-        assert found["averted"] == pytest.approx(expected["averted"], rel=AGREEMENT, abs=noise)
-        if found["r0"] is None:
-            return expected["r0"] is None
-        assert found["r0"] == pytest.approx(expected["r0"], rel=AGREEMENT), values
-        return True
-
-    def as_change(self, values):
-        published = self.question.scenario.values
-        typed = {name: repr(value) for name, value in values.items() if value != published[name]}
-        return answer.Change(self.question.change_at, typed)
-
-
-@pytest.fixture
-def sliders(browser, tmp_path):
-    shutil.copytree(THEME / "static", tmp_path / "_static")
-    page, errors = browser.new_page(), []
-    page.on("pageerror", lambda error: errors.append(str(error)))
-    yield lambda scenario: Sliders(page, tmp_path, scenario)
-    page.close()
-    assert not errors
+@pytest.fixture(scope="module")
+def sliders(browser, tmp_path_factory):
+    with explorers(browser, tmp_path_factory.mktemp("sliders")) as opened:
+        yield opened
 
 
 def paper(name):
@@ -116,18 +41,20 @@ def paper(name):
         "side2015_mass_action",
     ],
 )
-def test_the_numbers_at_both_ends_of_every_slider(sliders, name):
+def test_the_numbers_at_both_ends_of_every_slider_and_in_a_campaign(sliders, name):
     shown = sliders(paper(name))
     for slider in shown.question.sliders:
         for end in (slider.low, slider.high):
             shows_r0 = shown.agrees_with_python(**{slider.name: end})
             assert shows_r0 or end == 0, slider.name  # a rate of 0 may leave R₀'s formulas no value
+    year = {"month": 12, "day": 365}.get(shown.question.scenario.model.label("t").unit, 1)
+    assert shown.agrees_with_python({"at": f"{year}", "share": "30%", "every": f"{year}"})
 
 
 @pytest.mark.parametrize("name", ["asriyah2024", "muniroh2022"])
 def test_the_papers_own_start_is_one_choice_away(sliders, name):
     shown = sliders(paper(name))
-    shown.page.locator("select").select_option(index=1)
+    shown.choose("start", "1")
     shown.question = question_for(paper(name), own_start=True)
     first = shown.question.sliders[0]
     assert shown.agrees_with_python(**{first.name: first.high})
@@ -232,7 +159,7 @@ def test_a_pulse_is_not_stepped_over_wherever_its_slider_puts_it(sliders, load, 
         t_end: 18221""")
     )
     for centre in (333.3, 7771.7):
-        found = shown.ask(when=0, c=centre)
+        found = shown.ask({"at": "0"}, c=centre)
         assert found["courses"][0][-1] == pytest.approx(1000 * np.exp(-area), rel=1e-5)
 
 
@@ -263,9 +190,7 @@ def test_r0_in_a_growing_population_is_that_of_the_shares(sliders, load):
 def test_r0_is_not_shown_where_its_formulas_no_longer_hold(sliders, load):
     shown = sliders(load(SIR))
     assert shown.ask(gamma=0.29)["r0"] == pytest.approx(1)
-    for values in ({"mu": 0}, {"gamma": -0.02}, {"beta": -0.0001}):
-        assert shown.ask(**values)["r0"] is None
-        assert "R₀ is not shown" in shown.sentence
+    assert shown.ask(mu=0)["r0"] is None and "R₀ is not shown" in shown.sentence
 
     # With no births or deaths, nothing brings the population to half vaccinated.
     vaccinated = """
@@ -280,9 +205,9 @@ def test_r0_is_not_shown_where_its_formulas_no_longer_hold(sliders, load):
 
 def test_the_marks_follow_the_other_sliders(sliders, load):
     shown = sliders(load(SIR))
-    mark = shown.page.locator(".control", has_text="β").locator(".threshold")
+    mark = shown.page.locator(".control", has_text="β").locator("span.threshold")
     shown.ask(gamma=0.49)
-    assert mark.get_attribute("title") == "R₀ = 1 at 0.0005"
+    assert mark.inner_text() == "◆ R₀ = 1 at 0.0005"
     shown.ask(gamma=5)
     assert mark.is_hidden()
 
@@ -291,9 +216,9 @@ def test_the_marks_follow_the_other_sliders(sliders, load):
     ("model", "values"),
     [
         ("equations: {I: a*I^2 - I}\nvalues: {a: 0.5}\ninitial: {I: 1}\nt_end: 10", {"a": 2}),
-        ("equations: {I: 1 - sqrt(a)*I}\nvalues: {a: 1}\ninitial: {I: 2}\nt_end: 9", {"a": -1}),
+        ("equations: {I: 1 - sqrt(2 - a)*I}\nvalues: {a: 1}\ninitial: {I: 2}\nt_end: 9", {"a": 3}),
         (
-            SIR + "interventions: [{at: 50, states: {S: S*(1 - gamma)}}]",
+            SIR + "interventions: [{at: 50, states: {S: S*(1 - 2*gamma)}}]",
             {"gamma": 2},
         ),
         (
@@ -305,7 +230,7 @@ def test_the_marks_follow_the_other_sliders(sliders, load):
 )
 def test_a_failed_solve_is_reported_and_nothing_is_drawn(sliders, load, model, values):
     shown = sliders(load(model))
-    assert shown.ask(when=0, **values) is None
+    assert shown.ask({"at": "0"}, **values) is None
     assert shown.sentence.startswith("Nothing is drawn")
     assert shown.ask()
 
@@ -316,54 +241,51 @@ def test_the_still_stays_where_even_the_unchanged_run_fails(sliders, load):
     assert text.startswith("Still") and "cannot follow this model" in text
 
 
-@pytest.mark.parametrize(
-    "values",
-    [{}, {"gamma": 0.5}, {"beta": 9e-05}, {"Lambda": 2000}, {"Lambda": 9, "beta": 0, "mu": 0.02}],
-)
-def test_the_sentence_is_that_of_the_explorer_in_jupyter(sliders, load, values):
-    shown = sliders(load(SIR + "symbols: {t: {unit: days}, gamma: {meaning: recovery}}"))
-    shown.ask(**values)
-    answerer = answer.Answerer(shown.question)
-    changed = answerer.follow(shown.as_change(values))
-    parts = wording.sentence(shown.question, answerer.unchanged, changed)
-    assert shown.sentence == " ".join([*parts, NO_FORECAST])
-
-
 def test_without_infections_to_count_the_sentence_gives_the_widest_gap(sliders, load):
     shown = sliders(load("{equations: {x: -g*x}, values: {g: 1}, initial: {x: 8}, t_end: 3}"))
-    shown.ask(when=0, g=2)  # 8(exp(-t) - exp(-2t)) is greatest at t = ln 2
-    assert "the widest gap is at t = 0.69, where x is 2.01 instead of 4.01" in shown.sentence
+    shown.ask({"at": "0"}, g=2)  # 8(exp(-t) - exp(-2t)) is greatest at t = ln 2
+    assert "The widest gap is at t = 0.69, where x is 2.01 instead of 4.01" in shown.sentence
 
 
-def test_a_state_that_goes_negative_is_drawn_so_and_named(sliders, load):
+def test_a_state_that_goes_negative_is_drawn_and_named_and_gives_no_headline(sliders, load):
     shown = sliders(load("{equations: {x: -g}, values: {g: 1}, initial: {x: 8}, t_end: 4}"))
-    shown.ask(when=0, g=3)
-    ends = "document.querySelector('.what-if').whatIf.picture.charts[0].data.map(d => d.at(-1))"
-    assert shown.page.evaluate(ends) == pytest.approx([4, 4, -4])  # time, unchanged, changed
-    assert "x goes negative" in shown.page.locator(".notes").inner_text()
+    shown.ask({"at": "0"}, g=3)
+    assert [series["y"][-1] for series in shown.panels[0]["series"]] == pytest.approx([4, -4])
+    assert shown.sentence.startswith("x goes negative") and "gap" not in shown.sentence
+    assert "x goes negative" in shown.text(".changes .problem")
+    shown.ask(g=1.5)
+    assert not shown.text(".problem")
+
+
+def test_a_narrow_window_in_a_state_is_found_and_a_warning_stands_beside_it(sliders, load):
+    text = "{equations: {x: 1, y: 'if(sin(x) > 0.999, 1, 0)'}, initial: {x: 0, y: 0}, t_end: 365}"
+    shown = sliders(load(text))
+    assert shown.ask()["courses"][1][-1] == pytest.approx(58 * 2 * np.arccos(0.999), rel=1e-4)
+    assert "may have missed" in shown.text(".remarks")
+    assert "may have missed" not in sliders(load(UNREHEARSED["switches in time"])).text(".remarks")
 
 
 def test_a_change_from_the_outset_reaches_the_initial_state(sliders, load):
     model = "{equations: {I: -g*I/N}, values: {g: 1, N: 8}, initial: {I: N - 1}, t_end: 8}"
     shown = sliders(load(model))
-    assert shown.ask(when=0, N=4)["courses"][0][-1] == pytest.approx(3 * np.exp(-2))
-    assert shown.ask(when=4, N=4)["courses"][0][-1] == pytest.approx(7 * np.exp(-1.5))
-    assert shown.ask(when=0, N=0.5) is None
+    assert shown.ask({"at": "0"}, N=4)["courses"][0][-1] == pytest.approx(3 * np.exp(-2))
+    assert shown.ask({"at": "4"}, N=4)["courses"][0][-1] == pytest.approx(7 * np.exp(-1.5))
+    assert shown.ask({"at": "0"}, N=0.5) is None
 
 
 def test_a_reader_drags_types_and_resets(sliders, load):
     shown = sliders(load(SIR))
     row = shown.page.locator(".control", has_text="γ")
-    shown.page.get_by_text("Reset").click()
+    shown.press("Reset")
     unchanged = shown.page.locator("canvas").screenshot()
     row.locator("[type=range]").press("End")
     high = next(slider.high for slider in shown.question.sliders if slider.name == "gamma")
-    assert float(row.locator("[type=number]").input_value()) == high
-    assert f"from 2 to {0.3 / (high + 0.01):.3g}" in shown.sentence and "avert" in shown.sentence
+    assert float(row.locator("[type=text]").input_value()) == high
+    assert f"from 2 to {0.3 / (high + 0.01):.3g}" in shown.sentence and "fewer" in shown.sentence
     assert shown.page.locator("canvas").screenshot() != unchanged
-    row.locator("[type=number]").fill("")
-    assert shown.sentence == "Type a number for γ." and shown.page.locator(".panels").is_hidden()
-    shown.page.get_by_text("Reset").click()
+    row.locator("[type=text]").fill("x")
+    assert "marked box" in shown.sentence and shown.page.locator(".panels").is_hidden()
+    shown.press("Reset")
     assert shown.page.locator("canvas").screenshot() == unchanged
 
 
@@ -380,15 +302,15 @@ def test_names_and_meanings_stay_text(sliders, load):
     )
     assert shown.ask(this=2)["r0"] == pytest.approx(2)
     # It stands in the slider, the panel, the sentence and the unit of the count.
-    assert shown.page.locator("body").inner_text().count(words) == 4
-    assert "this" not in shown.data["code"] and "var" not in shown.data["code"]
+    assert shown.page.locator(".explorer").text_content().count(words) == 4
+    assert "this" not in shown.data["codes"][0] and "var" not in shown.data["codes"][0]
 
 
 def test_the_stored_data_do_not_depend_on_the_hash_seed():
     script = (
-        "import hepnb; from hepnb.views.javascript import page_data, question_for; "
+        "import hepnb; from hepnb.views.explorer.page import Page, question_for; "
         "model = hepnb.load_model('notebooks/models/muniroh2022.yaml'); "
-        "print(ascii(page_data(question_for(hepnb.load_scenario(model)))))"
+        "print(ascii(Page(question_for(hepnb.load_scenario(model))).data))"
     )
     outputs = set()
     for seed in ("1", "2"):

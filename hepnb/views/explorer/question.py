@@ -1,7 +1,6 @@
 """The question that the explorer asks of a scenario: what if this changes, at that time?
 
-It is plain data, with no widgets. The explorer in Jupyter and the sliders on the site are both
-built on it.
+It is plain data, from which the still picture and the data for the scripts are made.
 """
 
 from collections.abc import Sequence
@@ -19,13 +18,11 @@ from hepnb.dynamics.simulation import Run, integrate
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.scenario import Scenario
 from hepnb.views.explorer import timing
-from hepnb.views.explorer.sliders import Slider, sliders_for
+from hepnb.views.explorer.sliders import SHARE, Slider, sliders_for
 
-MOST_STATES = 6  # panels that can still be read at half a screen's width
 SEED = 1e-3  # of the population: the infected in a start that we have to assume
 ASSUMED_HORIZON = 100.0  # where the equations show no time scale at all
-FAR_ABOVE = 3.0  # an endemic level goes as 1 - 1/R₀, so above this R₀ it hardly moves
-NO_FORECAST = "These are a model's numbers, not a forecast."
+WHOLE = 0.01  # shares that were rounded for print add up to 1 within this
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,9 +35,9 @@ class Question:
     change_at: float
     horizon: float
     log_time: bool  # whether a fast first drop calls for a logarithmic time axis
-    states: tuple[str, ...]  # to draw: the infected, or the largest of them
-    infected: tuple[str, ...]  # all of them; empty if the model marks none
+    infected: tuple[str, ...]  # empty if the model marks none
     incidence: Incidence  # what is counted as a new infection
+    in_shares: bool  # whether the states are shares of the population
     sliders: tuple[Slider, ...]  # one for each parameter, the first ones first
     example: dict[str, float]  # a change to open with, so that the first picture shows one
     notes: tuple[str, ...]  # what was assumed, in sentences for the reader
@@ -67,14 +64,12 @@ def question_for(
         kept = {name: scenario.values[name] for name in scenario.computed}
         baseline = scenario.replace(kept, endemic)
         change_at, horizon = _times_from_endemic(baseline, offered, watched)
-        baseline, log_time = baseline.replace(t_end=horizon), False
-        sizes = endemic
+        log_time = False
     else:
         baseline = _with_start(scenario, infected, notes)
         run = _first_run(baseline, watched, notes)
         change_at, horizon = timing.early_time(run, watched), float(run.t[-1])
-        baseline, log_time = baseline.replace(t_end=horizon), timing.starts_fast(run)
-        sizes = {name: np.abs(run[name]).max() for name in watched}
+        log_time = timing.starts_fast(run)
     if scenario.interventions:
         notes.append("The scenario's own interventions apply in both runs.")
 
@@ -82,14 +77,14 @@ def question_for(
     notes += incidence.doubts
     return Question(
         scenario=scenario,
-        baseline=baseline,
+        baseline=baseline.replace(t_end=horizon),
         from_endemic=bool(endemic),
         change_at=change_at,
         horizon=horizon,
         log_time=log_time,
-        states=largest(watched, sizes, MOST_STATES),
         infected=infected,
         incidence=incidence,
+        in_shares=_is_in_shares(scenario if scenario.start else baseline, incidence),
         sliders=offered,
         example=_example(scenario, offered, sp.Add(*incidence.routes.values())),
         notes=tuple(notes),
@@ -108,12 +103,14 @@ def runnable(scenario: Scenario) -> tuple[Scenario, list[str]]:
     return scenario, notes
 
 
-def largest(names: Sequence[str], sizes: dict[str, float], most: int) -> tuple[str, ...]:
-    """The names in their own order. Of too many, the largest, leaving room for their total."""
-    if len(names) <= most:
-        return tuple(names)
-    kept = sorted(names, key=lambda name: -sizes[name])[: most - 1]
-    return tuple(name for name in names if name in kept)
+def _is_in_shares(scenario: Scenario, incidence: Incidence) -> bool:
+    """The first infected state is called a share, or has no unit in a population of size 1."""
+    if not incidence.infected:
+        return False
+    label = scenario.model.label(incidence.infected[0])
+    total = sum(scenario.initial[state.name] for state in incidence.population)
+    is_one = not label.unit and abs(total - 1) <= WHOLE
+    return is_one or bool(SHARE.search(label.unit or label.meaning))
 
 
 def _endemic_point(scenario: Scenario) -> dict[str, float] | None:
@@ -175,7 +172,7 @@ def _first_run(scenario: Scenario, watched: tuple[str, ...], notes: list[str]) -
 
 
 def _example(scenario: Scenario, offered: tuple[Slider, ...], rate: sp.Expr) -> dict[str, float]:
-    """The first slider doubled, or halved if it drives infection, as often as it takes to show."""
+    """The first slider doubled, or halved if it drives infection."""
     if not offered:
         return {}
     slider, long_run = offered[0], long_run_of(scenario)
@@ -186,15 +183,7 @@ def _example(scenario: Scenario, offered: tuple[Slider, ...], rate: sp.Expr) -> 
     factor, end = (0.5, slider.low) if drives else (2.0, slider.high)
     if slider.value == 0:
         return {slider.name: slider.high / 4}
-
-    def is_inside(value: float) -> bool:
-        return slider.low < value < slider.high
-
     value = factor * slider.value
-    if not is_inside(value):
+    if not slider.low < value < slider.high:
         value = (slider.value + end) / 2
-    while slider.critical and is_inside(factor * value):
-        if not FAR_ABOVE < long_run.r0_at({slider.name: value}) < long_run.r0_at({}):
-            break
-        value *= factor
     return {} if value == slider.value else {slider.name: float(f"{value:.5g}")}

@@ -1,22 +1,19 @@
 """Which parameters a reader is offered first, and over what range. Plain data, no widgets."""
 
-import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-
-import sympy as sp
 
 from hepnb.analysis.long_run import long_run_of
 from hepnb.analysis.sensitivity import critical_value, elasticities
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.names import plain_name, read_name
 from hepnb.modelling.scenario import Scenario
+from hepnb.modelling.shares import find_shares
 from hepnb.modelling.yaml_tree import one_of
 
 FIRST = 4  # sliders that fit beside the picture on a laptop's screen
 MOST_MARKED = 30  # parameters; with more, finding R₀ = 1 for every one delays the opening
-DECADES_FOR_LOG_SCALE = 2  # over a wider range, an even scale crowds the small values together
 FURTHEST_THRESHOLD = 25  # times the value; a slider stretched further is too coarse to use
 
 # No policy sets births or deaths, however strongly R₀ depends on them.
@@ -24,6 +21,7 @@ BACKGROUND = re.compile(
     r"birth rate|births|death|mortal|recruit|population|lahir|mati|^(mu|Lambda|N)(_\w+)?$", re.I
 )
 POLICY = re.compile(r"vaccin|vaksin|immuni[sz]|imunis|treat|obat|isolat|isolas|quarant", re.I)
+SHARE = re.compile(r"\b(share|fraction|proportion|probability|chance|proporsi|peluang)\b", re.I)
 
 
 @dataclass(frozen=True)
@@ -36,7 +34,7 @@ class Slider:
     unit: str
     low: float
     high: float
-    logarithmic: bool
+    is_share: bool  # then it cannot pass 1
     value: float  # the scenario's own
     critical: float | None  # where R₀ = 1 if this alone changes, should that lie in the range
     first: bool  # the others are folded away
@@ -47,7 +45,8 @@ def sliders_for(scenario: Scenario, chosen: Sequence[str] | str | None) -> tuple
     names = list(scenario.values)
     first = _by_importance(scenario)[:FIRST] if chosen is None else _read_names(chosen, names)
     ordered = first + [name for name in names if name not in first]
-    return tuple(_slider(scenario, name, name in first) for name in ordered)
+    shares = find_shares(scenario)
+    return tuple(_slider(scenario, name, name in first, name in shares) for name in ordered)
 
 
 def _read_names(chosen: Sequence[str] | str, known: list[str]) -> list[str]:
@@ -75,15 +74,17 @@ def _by_importance(scenario: Scenario) -> list[str]:
     return sorted(scenario.values, key=rank)
 
 
-def _slider(scenario: Scenario, name: str, first: bool) -> Slider:
+def _slider(scenario: Scenario, name: str, first: bool, is_share: bool) -> Slider:
     label, value = scenario.model.label(name), scenario.values[name]
     low, high = scenario.span(name)
     may_stretch = label.range is None
-    if may_stretch and 0 <= value <= 1 and _is_share(scenario, name):
+    if SHARE.search(label.meaning) and not label.unit and 0 <= value <= 1:
+        is_share = may_stretch or high <= 1
+    if may_stretch and is_share:
         high, may_stretch = 1.0, False
 
     critical = None
-    if first or len(scenario.values) <= MOST_MARKED:
+    if first or (may_stretch and len(scenario.values) <= MOST_MARKED):
         critical = critical_for(scenario, name)
     if critical and may_stretch and 0.8 * high < critical <= FURTHEST_THRESHOLD * value:
         high = float(f"{1.3 * critical:.2g}")
@@ -92,26 +93,15 @@ def _slider(scenario: Scenario, name: str, first: bool) -> Slider:
     if critical is not None and not low <= critical <= high:
         critical = None
 
-    logarithmic = low > 0 and math.log10(high / low) >= DECADES_FOR_LOG_SCALE
     symbol = plain_name(name)
     return Slider(
-        name, symbol, label.meaning, label.unit, low, high, logarithmic, value, critical, first
+        name, symbol, label.meaning, label.unit, low, high, is_share, value, critical, first
     )
 
 
-def _is_share(scenario: Scenario, name: str) -> bool:
-    """A parameter p that the equations also use as 1 - p cannot pass 1."""
-    rest = 1 - sp.Symbol(name)
-    return any(rest in rate.atoms(sp.Add) for rate in scenario.model.rates.values())
-
-
-def critical_for(
-    scenario: Scenario, name: str, others: Mapping[str, float] | None = None
-) -> float | None:
-    """The value at which R₀ = 1, if there is one. `others` stand in for the scenario's values."""
+def critical_for(scenario: Scenario, name: str) -> float | None:
+    """The value at which R₀ = 1, if there is one."""
     try:
-        return critical_value(
-            scenario, name, anywhere=scenario.model.label(name).range is None, others=others
-        )
+        return critical_value(scenario, name, anywhere=scenario.model.label(name).range is None)
     except SolveError:  # there is no R₀
         return None

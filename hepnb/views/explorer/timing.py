@@ -42,12 +42,13 @@ def round_up(time: float) -> float:
 def change_and_horizon(response: float, year: float | None) -> tuple[float, float]:
     """A round horizon of three response times, and a change a tenth of the way there.
 
-    Where the horizon runs to years, both are whole years, so that the change comes "next year".
+    Where the horizon runs to three months, both are whole years, and the horizon is three at
+    least, so that the change can come "next year".
     """
     horizon = 3 * response
-    if year is None or horizon < 3 * year:
+    if year is None or horizon < year / 4:
         return round_up(horizon / 10), round_up(horizon)
-    years = round_up(horizon / year)
+    years = round_up(max(horizon / year, 3))
     return max(1, math.floor(years / 10)) * year, years * year
 
 

@@ -9,8 +9,8 @@ from urllib.parse import quote
 from nbformat import NotebookNode
 
 from hepnb.notebook.project import EXPLORER, claims_in
+from hepnb.views.explorer.page import SCRIPTS, STYLES, script
 from hepnb.workflow import stored_form
-from hepnb.workflow.site import live_sliders
 from hepnb.workflow.site.findings import findings_box, title_of
 
 NO_CODE = {"remove-cell", "remove-input", "remove_cell", "remove_input"}  # MyST's tags
@@ -30,7 +30,7 @@ def notebook_page(notebook: NotebookNode, name: str) -> NotebookNode:
 
     page.cells = []
     if any(map(_has_what_if, cells)):
-        page.cells.append(_markdown(live_sliders.libraries()))
+        page.cells.append(_markdown(libraries()))
     for is_solution, group in itertools.groupby(cells, lambda cell: "solution" in _tags(cell)):
         if is_solution:
             page.cells += _folded("solution", "Solution", group)
@@ -94,7 +94,7 @@ def _outputs(cell: NotebookNode) -> Iterator[NotebookNode]:
     """A cell's outputs, with live sliders around an explorer's still picture."""
     for output in cell.outputs:
         if what_if := _what_if(output):
-            before, after = live_sliders.around_still(what_if)
+            before, after = around_still(what_if)
             yield from [_markdown(before), _alone(cell, output), _markdown(after)]
         else:
             yield _alone(cell, output)
@@ -105,7 +105,22 @@ def _has_what_if(cell: NotebookNode) -> bool:
 
 
 def _what_if(output: NotebookNode) -> dict[str, Any] | None:
-    return output.get("data", {}).get(EXPLORER)
+    """The explorer's data, unless c32b2ff stored them in its older form."""
+    data = output.get("data", {}).get(EXPLORER, {})
+    return data if "codes" in data else None
+
+
+def libraries() -> str:
+    """What a page with sliders loads, once. These are no modules, which file:// would refuse."""
+    tags = [f'<link rel="stylesheet" href="_static/{path}">' for path in STYLES]
+    tags += [f'<script src="_static/{path}"></script>' for path in SCRIPTS]
+    return "\n".join(tags)
+
+
+def around_still(data: dict[str, Any]) -> tuple[str, str]:
+    """The HTML before and after the still picture, which puts the explorer in its place."""
+    call = script(data, "document.currentScript.parentElement")
+    return '<div class="what-if mathjax_ignore">', f"<script>{call}</script></div>"
 
 
 def _alone(cell: NotebookNode, output: NotebookNode) -> NotebookNode:

@@ -6,8 +6,9 @@ from conftest import PAPERS, SIR, published
 
 import hepnb
 from hepnb.views.explorer import timing
-from hepnb.views.explorer.opening import first_answer
+from hepnb.views.explorer.opening import Opening
 from hepnb.views.explorer.question import question_for
+from hepnb.views.style import describe
 
 CLOSED = """
 equations: {S: -beta*S*I, I: beta*S*I - gamma*I, R: gamma*I}
@@ -49,12 +50,11 @@ def test_in_months_the_change_comes_next_year():
 
 
 @pytest.mark.parametrize("paper", [*PAPERS[:-1], "variants/side2015_mass_action"])
-def test_the_opening_change_shows_and_lowers_r0(paper):
-    answerer, course = first_answer(published(paper), None)
-    state = answerer.question.states[0]
-    before, after = answerer.unchanged.run[state], course.run[state]
-    assert np.abs(after - before).max() > 0.2 * before.max()
-    assert course.r0 < answerer.unchanged.r0
+def test_the_opening_change_is_at_most_a_doubling_and_lowers_r0(paper):
+    opening = Opening(question_for(published(paper)))
+    ((name, value),) = opening.question.example.items()
+    assert 0.5 <= value / published(paper).values[name] <= 2
+    assert opening.changed.r0 < opening.unchanged.r0
 
 
 def test_the_given_start_gets_a_logarithmic_axis_only_for_a_fast_drop():
@@ -134,5 +134,32 @@ def test_an_assumed_start_infects_even_if_the_first_infected_state_is_a_dead_end
 def test_an_example_that_gives_no_run_is_dropped(load):
     """Doubled, k brings the blow-up forward from t = 1 to t = 0.5."""
     text = "{equations: {x: k*x^2}, values: {k: 1}, initial: {x: 1}, t_end: 0.9}"
-    answerer, course = first_answer(load(text), None)
-    assert course is answerer.unchanged and not answerer.question.example
+    opening = Opening(question_for(load(text)))
+    assert opening.changed is opening.unchanged and not opening.question.example
+
+
+def test_in_days_the_horizon_leaves_room_for_a_change_next_year():
+    question = question_for(published("ristiawan2023"))
+    assert (question.change_at, question.horizon) == (365, 3 * 365)
+
+
+@pytest.mark.parametrize(
+    ("more", "in_shares"),
+    [
+        ("initial: {S: 0.99, I: 0.01}", True),
+        ("initial: {S: 99, I: 1}", False),
+        ("initial: {S: 0.99, I: 0.01}\nsymbols: {I: {unit: million people}}", False),
+        ("initial: {S: 0.7, I: 0.01}\nsymbols: {I: infected fraction}", True),
+    ],
+)
+def test_a_model_in_shares_is_known_by_its_total_or_its_words(load, more, in_shares):
+    model = "equations: {S: -b*S*I, I: b*S*I - I}\ninfected: [I]\nvalues: {b: 2}\n"
+    assert question_for(load(model + more)).in_shares == in_shares
+
+
+def test_the_still_and_the_terminal_carry_the_answer(load, capsys):
+    still = describe(Opening(question_for(load(SIR), ["beta"])).still())
+    assert "R₀ goes from 2 to 1." in " ".join(still.split())
+    hepnb.explore(load(SIR), ["beta"])
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "R₀ goes from 2 to 1." in printed and "β: 0.0003; R₀ = 1 at 0.00015" in printed

@@ -21,7 +21,7 @@ nb_render_markdown_format = "myst"
 
 html_title = "hepnb"
 html_theme = "furo"
-html_static_path = ["static"]
+html_static_path = ["static", "../../../views/explorer/static"]
 html_css_files = ["site.css"]
 html_js_files = ["reading.js"]
 html_copy_source = False

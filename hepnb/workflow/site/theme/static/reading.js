@@ -30,7 +30,7 @@ async function returnToTarget() {
   await Reflect.get(window, "MathJax")?.startup?.promise;
   document.body.getBoundingClientRect(); // laying the page out starts the fonts loading
   await document.fonts.ready;
-  document.querySelector(":target")?.scrollIntoView();
+  document.querySelector(":target, .what-if.linked")?.scrollIntoView();
 }
 
 offerAllCode();

@@ -57,9 +57,8 @@ function substitute(lu, x) {
   }
 }
 
-const LEAST_R0 = 1e-30; // anything less is 0 to a reader
-const GREATEST_R0 = 1e30; // more than any model gives
-const R0_HALVINGS = 48; // of the 60 decades between them, which leaves 12 digits
+const R0_DECADES = 30; // on each side of 1: less is 0 to a reader, and no model gives more
+const R0_PRECISION = 1e-13; // of the logarithm of R₀, which leaves 12 digits
 
 /**
  * The spectral radius of FV⁻¹, where F has no negative entry and V is an M-matrix.
@@ -68,17 +67,24 @@ const R0_HALVINGS = 48; // of the 60 decades between them, which leaves 12 digit
  * @param {Matrix} V
  */
 function spectralRadius(F, V) {
-  if (factorise(V, 1 / LEAST_R0, F)) {
-    return 0;
+  const power = bisect(-R0_DECADES, R0_DECADES, R0_PRECISION, (x) => !factorise(V, 10 ** -x, F));
+  return power > -R0_DECADES ? 10 ** power : 0;
+}
+
+const FIRST_TIME = 2 ** -30; // of the fastest time scale: so short that exp(Jt) is 1 + Jt
+const DOUBLINGS = 70; // of that time, by when a growth rate of 1e-9 of the fastest overflows
+
+/**
+ * Does exp(Jt) stay finite for a very long time? A conserved total does not count against that.
+ * @param {Matrix} J
+ */
+function isStable(J) {
+  const time = FIRST_TIME / (Math.max(...J.flat().map(Math.abs)) || 1);
+  let E = J.map((row) => row.map((entry) => time * entry)); // exp(Jt) − 1, which keeps its digits
+  for (let count = 0; count < DOUBLINGS; count++) {
+    E = E.map((row) =>
+      row.map((entry, j) => row.reduce((total, x, k) => total + x * E[k][j], 2 * entry)),
+    );
   }
-  let [low, high] = [LEAST_R0, GREATEST_R0];
-  for (let count = 0; count < R0_HALVINGS; count++) {
-    const middle = Math.sqrt(low * high);
-    if (factorise(V, 1 / middle, F)) {
-      high = middle;
-    } else {
-      low = middle;
-    }
-  }
-  return high;
+  return E.flat().every(Number.isFinite);
 }

@@ -18,8 +18,6 @@ const FOLLOWED = 1e-260;
 const FLOOR = 1e-290; // a state is held here, so that it would be seen to grow again
 const LEAP = 1e30; // growth in one step that only a source outside the state can cause
 
-class SolveError extends Error {}
-
 class Solver {
   /**
    * @param {{rates: Formulas, switches: Formulas}} equations
@@ -58,8 +56,7 @@ class Solver {
   advanceTo(stop) {
     while (this.t < stop) {
       if (this.stepsLeft-- === 0 || this.t + this.stepSize === this.t) {
-        const causes = "the solution blows up, has no value, or changes too fast";
-        throw new SolveError(`this page's solver cannot pass t = ${written(this.t, 3)}: ${causes}`);
+        throw new Problem(say("stuck", { time: written(this.t, 3) }));
       }
       this.tryStep(this.cautiously(Math.min(this.t + this.stepSize, stop)));
     }
@@ -185,17 +182,10 @@ class Solver {
       return Infinity;
     }
     const h = end - this.t;
-    let [before, after] = [0, h];
-    while (after - before > this.instant / 2) {
-      const middle = (before + after) / 2;
-      const between = this.y.map((size, i) => size + (middle / h) * (next[i] - size));
-      if (unchanged(this.t + middle, between)) {
-        before = middle;
-      } else {
-        after = middle;
-      }
-    }
-    return before;
+    return bisect(0, h, this.instant / 2, (time) => {
+      const between = this.y.map((size, i) => size + (time / h) * (next[i] - size));
+      return unchanged(this.t + time, between);
+    });
   }
 
   /**
@@ -215,7 +205,7 @@ class Solver {
         this.lost[i] = true;
       }
       if (this.lost[i] && y[i] > this.negligible) {
-        throw new SolveError("a state falls too low for this page to follow, and then returns");
+        throw new Problem(say("tooLow"));
       }
       if (this.lost[i]) {
         y[i] = Math.max(y[i], FLOOR);
