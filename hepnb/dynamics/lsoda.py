@@ -161,6 +161,7 @@ def lsoda(slope: Slope, start: np.ndarray, times: np.ndarray, **options: Any) ->
             Dfun=watchdog.jacobian,
             tcrit=times[-1:],
             mxstep=NO_LIMIT,
+            mxhnil=1,  # before SciPy 1.17, LSODA prints this many warnings about short steps
             full_output=True,
             **{key: value for key, value in options.items() if key != "on_step"},
         )
