@@ -47,7 +47,7 @@ WATCH = """() => {
   window.moved = new Promise(done => addEventListener("keydown", async () => {
     const start = performance.now();
     do await new Promise(resume => setTimeout(resume, 2));
-    while (!content() || content() == before);
+    while ((!content() || content() == before) && performance.now() - start < 30000);
     done(performance.now() - start);
   }, {once: true, capture: true}));
 }"""
@@ -58,7 +58,10 @@ def one_move(page: Page) -> float:
     page.locator(".jp-OutputArea :is(.noUi-handle, [type=range])").first.focus()
     page.evaluate(WATCH)
     page.keyboard.press("ArrowRight")
-    return float(page.evaluate("moved"))
+    milliseconds = float(page.evaluate("moved"))
+    if milliseconds >= 30_000:
+        raise RuntimeError("The picture did not change within 30 seconds of the key press.")
+    return milliseconds
 
 
 def slider(chromium: Browser, address: Callable[[str], str], root: Path) -> None:

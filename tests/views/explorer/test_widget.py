@@ -122,8 +122,8 @@ def test_in_jupyterlab_it_fits_answers_while_a_cell_runs_and_saves(browser, tmp_
     with jupyterlab(root) as address:
         run_cell(page, address, root, "trial", source, BUSY)
         explorer = page.locator(".explorer")
-        explorer.locator("[type=range]").first.press("End")
-        r0 = 2.38893913 * 0.5 / 0.16  # it is proportional to β
+        explorer.locator("[type=range]").first.press("ArrowRight")
+        r0 = 2.38893913 * 0.0825 / 0.16  # it is proportional to β
         expect(explorer.locator(".sentence")).to_contain_text(f"to {r0:.4g}.")
         room = page.locator(".jp-NotebookPanel .jp-WindowedPanel-outer").bounding_box()
         assert explorer.bounding_box()["height"] < room["height"] - 80

@@ -58,7 +58,7 @@ class Explorer {
     const counted = element("details", { hidden: !this.question.counted }, summary, this.counted);
     const tools = [...this.form.choices, buttons, this.notice, this.remarks, counted];
     const parts = [this.sentence, this.picture.node, this.form.changes];
-    parts.push(element("div", { className: "tools" }, ...tools));
+    parts.push(element("div", { className: "choices" }, ...tools));
     this.place.replaceChildren(element("div", { className: "explorer" }, ...parts));
     this.suitStart();
   }
@@ -301,7 +301,10 @@ class Explorer {
 function showWhatIf(place, codes, questions, kernel) {
   const still = [...place.childNodes];
   place.classList.add("what-if");
-  place.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the keys for its own commands
+  // Without this mark on the control itself, JupyterLab takes the arrow keys for its own commands.
+  place.addEventListener("focusin", () =>
+    document.activeElement?.setAttribute("data-lm-suppress-shortcuts", "true"),
+  );
   const explorer = new Explorer(place, codes, questions, kernel);
   Object.assign(place, { explorer }); // for the tests and the benchmarks
   if (kernel) {
