@@ -82,9 +82,16 @@ function isStable(J) {
   const time = FIRST_TIME / (Math.max(...J.flat().map(Math.abs)) || 1);
   let E = J.map((row) => row.map((entry) => time * entry)); // exp(Jt) − 1, which keeps its digits
   for (let count = 0; count < DOUBLINGS; count++) {
-    E = E.map((row) =>
-      row.map((entry, j) => row.reduce((total, x, k) => total + x * E[k][j], 2 * entry)),
-    );
+    const next = E.map((row) => row.slice());
+    for (let i = 0; i < E.length; i++) {
+      for (let j = 0; j < E.length; j++) {
+        next[i][j] *= 2;
+        for (let k = 0; k < E.length; k++) {
+          next[i][j] += E[i][k] * E[k][j];
+        }
+      }
+    }
+    E = next;
   }
   return E.flat().every(Number.isFinite);
 }

@@ -16,14 +16,19 @@ class Picture {
     /** @type {View} */
     this.view = { panels: [], across: "" };
     this.layout = "";
-    new ResizeObserver(() => requestAnimationFrame(() => this.draw(this.view))).observe(this.node);
+    this.room = 0; // the width is kept, since asking for it makes the browser lay out the page
+    const resized = () => {
+      this.room = this.node.clientWidth;
+      this.draw(this.view);
+    };
+    new ResizeObserver(() => requestAnimationFrame(resized)).observe(this.node);
   }
 
   /** @param {View} view */
   draw(view) {
     this.view = view;
     const { panels, logX, logY, isPlane } = view;
-    const room = this.node.clientWidth;
+    const room = this.room || this.node.clientWidth;
     const layout = JSON.stringify([room, logX, logY, isPlane, panels.map(({ title }) => title)]);
     if (layout !== this.layout) {
       this.layout = layout;

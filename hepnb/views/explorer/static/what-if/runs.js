@@ -68,7 +68,7 @@
  * @property {string[]} [warnings]
  */
 
-const EVEN_POINTS = 300; // about one for each pixel of a panel
+const EVEN_POINTS = 200; // about one for each pixel of a panel
 const LOG_POINTS = 150;
 const LOG_DECADES = 5; // that a logarithmic axis spans
 const TIME_DIGITS = 13; // to which times are rounded, so that three times 0.1 is 0.3

@@ -4,6 +4,8 @@
 /** @typedef {(t: number, y: number[], p: number[]) => number[]} Formulas */
 
 const ORDER = 6;
+const LEAST_ORDER = 3; // a step to the next drawn time is often so short that this order is enough
+const AMPLE = 0.1; // of the tolerance: with an error this small, a higher order is not tried
 const TOLERANCE = 1e-7; // relative, in each step: a whole run then keeps six digits or so
 const NEGLIGIBLE = 1e-10; // the absolute tolerance, as a share of the least initial state
 const NUDGE = 1e-7; // the relative change that gives a derivative: about √(machine precision)
@@ -78,14 +80,14 @@ class Solver {
   tryStep(end) {
     const h = end - this.t;
     const estimates = this.extrapolate(h);
-    const error = estimates ? this.error(estimates[ORDER - 1], estimates[ORDER - 2]) : NaN;
+    const error = estimates ? this.error(estimates) : NaN;
     if (!estimates || !Number.isFinite(error)) {
       // A state may run out in finite time, and a root of it then has no value a moment later.
       this.y = this.y.map((y, i) => (this.followed[i] || Math.abs(y) > this.negligible ? y : 0));
       this.stepSize = h / 4;
       return;
     }
-    const next = estimates[ORDER - 1];
+    const next = estimates[estimates.length - 1];
     const { instant } = this;
     const untilSwitch = this.timeUntilSwitch(end, next);
     if (untilSwitch < h && h > 2 * instant) {
@@ -103,8 +105,8 @@ class Solver {
   }
 
   /**
-   * Estimates of the state after a step, of the orders 1 to ORDER; null if the step is so long
-   * that it would damp what in truth grows.
+   * Estimates of the state after a step, of the orders 1 to ORDER at most; null if the step is so
+   * long that it would damp what in truth grows.
    * @param {number} h
    */
   extrapolate(h) {
@@ -133,6 +135,9 @@ class Solver {
         better.push(coarse); // overwritten, which saves making a list
       }
       estimates = better;
+      if (parts >= LEAST_ORDER && this.error(estimates) < AMPLE) {
+        break;
+      }
     }
     return estimates;
   }
@@ -156,11 +161,11 @@ class Solver {
   }
 
   /**
-   * The largest gap between two estimates, as a multiple of what is tolerated.
-   * @param {number[]} best
-   * @param {number[]} second
+   * The largest gap between the two best estimates, as a multiple of what is tolerated.
+   * @param {number[][]} estimates
    */
-  error(best, second) {
+  error(estimates) {
+    const [second, best] = estimates.slice(-2);
     const errors = this.y.map((size, i) => {
       const absolute = this.followed[i] && size > FOLLOWED ? 0 : this.negligible;
       const tolerated = absolute + TOLERANCE * Math.max(Math.abs(size), Math.abs(best[i]));
