@@ -79,6 +79,8 @@ class Explorer(anywidget.AnyWidget):
         if not re.fullmatch(r"\w[\w-]{0,80}\.(yaml|png|csv)", name + suffix):
             raise InputError(f"{quote(name)} is no file name. Use letters, digits and _.")
         path = (self.saves if suffix == ".yaml" else self.exports) / (name + suffix)
+        if suffix == ".yaml" and name in self.scenarios and not path.exists():
+            raise InputError(f"{quote(name)} would hide the scenario of that name. Choose another.")
         write_file(path, base64.b64decode(address.partition(",")[2]), overwrite=False)
         return {"path": str(path)}
 
