@@ -5,6 +5,7 @@ from nbformat import v4
 
 from hepnb.notebook.project import CLAIMS, EXPLORER
 from hepnb.workflow.differences import changed_claims, describe_changes
+from hepnb.workflow.stored_form import LOOK
 
 ANCHOR = '<span id="eq-1"></span>'
 CLAIM = {
@@ -80,7 +81,7 @@ def test_a_new_result(old, new):
 
 
 def test_under_the_present_look_even_a_word_is_a_change():
-    old, new = (notebook([said(word)], look=2) for word in ("It rises", "It falls"))
+    old, new = (notebook([said(word)], look=LOOK) for word in ("It rises", "It falls"))
     report, is_look = describe_changes("mine", old, new, [0])
     assert not is_look and report.endswith("    stored: It rises\n    now:    It falls")
 

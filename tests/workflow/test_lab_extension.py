@@ -53,7 +53,7 @@ def test_open_run_explore_and_save(opened):
 
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
     page.evaluate("void jupyterapp.shell.currentWidget.content.scrollToItem(7)")
-    handle = page.locator(".jp-OutputArea .noUi-handle:visible").first
+    handle = page.locator(".jp-OutputArea [type=range]:visible").first
     for _ in range(3):
         handle.press("ArrowRight")
     page.wait_for_function(KERNEL_IDLE)
