@@ -14,13 +14,14 @@ from hepnb.analysis.long_run import long_run_of
 from hepnb.analysis.outcomes import outcome_of
 from hepnb.modelling.errors import InputError, SolveError, quote
 from hepnb.modelling.files import write_file
+from hepnb.modelling.numbers import read_number
 from hepnb.modelling.scenario import Scenario
 from hepnb.views.explorer import page
 from hepnb.views.explorer.sliders import critical_for
 
 
 class Explorer(anywidget.AnyWidget):
-    """Each message from the browser names one of the three methods below, with its arguments."""
+    """Each message from the browser names one of the four methods below, with its arguments."""
 
     def __init__(self, shown: page.Page, saves: Path, exports: Path) -> None:
         call = page.script(shown.data, "el", "model")
@@ -34,12 +35,21 @@ class Explorer(anywidget.AnyWidget):
         reply: dict[str, Any] = {"problem": "The kernel could not answer."}
         try:
             method, *arguments = json.loads(request)
-            methods: Any = {"run": self.run, "equilibria": self.equilibria, "save": self.save}
+            methods: Any = {
+                "number": self.number,
+                "run": self.run,
+                "equilibria": self.equilibria,
+                "save": self.save,
+            }
             reply = methods[method](*arguments)
         except (InputError, SolveError) as error:
             reply = {"problem": str(error)}
         finally:  # also after an interruption, or the browser would wait for ever
             self.send({"request": request, "reply": reply})
+
+    def number(self, text: str) -> dict[str, Any]:
+        """What a file would read the text of a box as, such as ln(2)/5."""
+        return {"number": float(read_number(text))}
 
     def run(
         self, name: str, sections: dict[str, Any], times: list[float], marked: list[str]

@@ -1,5 +1,6 @@
 """What the kernel answers for the explorer, and then the explorer for real in JupyterLab."""
 
+import math
 import subprocess
 import sys
 
@@ -91,6 +92,71 @@ def test_r0_follows_a_typed_start_where_a_total_is_conserved(explore, load):
     shown = explore(load(closed))
     assert shown.ask({"initial.S": "1999"})["r0"] == pytest.approx(6)
     assert shown.agrees_with_python({"at": "10"}, N=5000)
+
+
+@pytest.mark.parametrize(
+    ("text", "gamma"),
+    [
+        ("1/70 + 0.01", 1 / 70 + 0.01),
+        (" 2*pi/100 ", 2 * math.pi / 100),
+        ("ln(2)/5", math.log(2) / 5),
+        ("1 - exp(-0.2)", 1 - math.exp(-0.2)),
+        ("0.5^2", 0.25),
+        (r"\frac{1}{8}", 0.125),
+    ],
+)
+def test_the_kernel_reads_arithmetic_as_a_file_does(explore, load, text, gamma):
+    shown = explore(load(SIR), ["gamma"])
+    slider = shown.page.locator("[type=range]").first
+    shown.ask(gamma=gamma)
+    position = slider.input_value()
+    assert shown.ask(gamma=text)["r0"] == pytest.approx(0.3 / (gamma + 0.01))
+    assert slider.input_value() == position and not shown.text(".problem")
+    assert shown.agrees_with_python({"at": "2*pi", "horizon": "10^2 + 20"}, gamma=text)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("__import__('os').getpid()", "is not a number"),
+        ("<b>x</b>", "<b>x</b>"),
+        ("0.1-0.3", "looks like a range"),
+        ("ln(0.5)", "negative"),
+        ("sqrt(-1)", "sqrt(-1)"),
+        ("9^9^9^9", "9^9^9^9"),
+        ("+30%", "not a change in per cent"),
+    ],
+)
+def test_a_text_that_the_kernel_refuses_gets_its_message_at_the_box(explore, load, text, message):
+    shown = explore(load(SIR), ["gamma"])
+    assert shown.ask(gamma=text) is None
+    assert message in shown.text(".changes .problem") and "marked box" in shown.sentence
+
+
+def test_arithmetic_waits_for_a_busy_kernel_only_once(explore, load):
+    shown = explore(load(SIR), ["gamma", "beta"])
+    shown.field("value.gamma").fill("ln(2)/5")
+    assert shown.sentence == "Waiting for the kernel…"
+    shown.settle()
+    shown.press("Pin")
+    for _ in range(50):  # more moves than the explorer keeps answers
+        shown.page.locator("[type=range]").nth(1).press("ArrowRight")
+    assert shown.page.evaluate("kernel.requests") == []
+    assert "γ at 0.1386" in shown.text(".pin") and "γ at 0.1386" in shown.sentence
+
+
+def test_saving_never_hides_a_scenario_of_the_menu(explore, load, tmp_path):
+    """A bundled scenario lies outside the folder for saving, where a file would take its place."""
+    scenario, bundled = load(SIR), tmp_path / "faster.yaml"
+    bundled.write_text("values: {gamma: 0.2}")
+    shown = explore(scenario, ["gamma"], [bundled])
+    for name in ("faster", scenario.name):
+        shown.page.get_by_label("File name").fill(name)
+        shown.press("Save scenario")
+        assert "would hide the scenario" in shown.text(".notice")
+        assert not (shown.folder / f"saved/{name}.yaml").exists()
+        shown.press("CSV")
+        assert (shown.folder / f"exports/{name}.csv").exists()
 
 
 def test_saving_never_overwrites_or_leaves_its_folder(explore, load):

@@ -19,6 +19,8 @@ class Answers {
     this.kept = new Map();
     /** @type {Map<string, (reply: any) => void>} what to do with each reply that is awaited */
     this.awaited = new Map();
+    /** @type {Map<string, number | Problem>} what the kernel has read each typed text as */
+    this.numbers = new Map();
     this.arrived = arrived;
     kernel?.on("msg:custom", ({ request, reply }) => {
       const receive = this.awaited.get(request);
@@ -68,6 +70,24 @@ class Answers {
       this.send(request, (reply) => this.keep(request, () => reply));
     }
     return this.kept.get(request);
+  }
+
+  /**
+   * A typed number. The kernel reads what only a file's reader can, such as ln(2)/5.
+   * @param {string} text
+   * @returns {number | Problem}
+   */
+  number(text) {
+    const own = attempt(() => readNumber(text));
+    if (!this.kernel || `${own}` !== say("notANumber")) {
+      return own;
+    }
+    if (!this.numbers.has(text) && !this.isWaiting) {
+      this.send(JSON.stringify(["number", text]), (reply) => {
+        this.numbers.set(text, reply.number ?? reply);
+      });
+    }
+    return this.numbers.get(text) ?? new Problem(say("waiting"));
   }
 
   /**

@@ -89,8 +89,9 @@ class Control {
     return values.map((value, i) => (i === this.index ? this.valueAt(position) : value));
   }
 
-  followBox() {
-    const value = attempt(() => readNumber(this.box.value || this.box.placeholder));
+  /** @param {Answers} answers */
+  followBox(answers) {
+    const value = answers.number(this.box.value.trim() || this.box.placeholder);
     if (typeof value === "number") {
       this.range.valueAsNumber = Math.round(STOPS * this.positionOf(value));
       this.range.ariaValueText = this.box.value;
@@ -239,10 +240,10 @@ class Form {
    * Move the sliders to their boxes, and show in each empty box what it stands for.
    * @param {Reading} reading
    */
-  follow({ setting, change, every }) {
+  follow({ setting, change, every, answers }) {
     const { question, equations, start, horizon } = setting;
     for (const control of [...this.controls, this.campaign]) {
-      control.followBox();
+      control.followBox(answers);
     }
     for (const [name, number] of Object.entries({ at: change.at, horizon, every })) {
       this.fields.get(name)?.setAttribute("placeholder", written(number));

@@ -154,7 +154,7 @@ class Explorer {
         texts.set(name, text);
       }
     }
-    return new Reading(this.question, this.codes[this.question.code], texts);
+    return new Reading(this.question, this.codes[this.question.code], texts, this.answers);
   }
 
   /** Answer what the controls now say. */
@@ -170,7 +170,7 @@ class Explorer {
     this.picture.node.classList.add("stale"); // until there is something true to draw
     this.remarks.textContent = this.counted.textContent = "";
     if (problems.size > 0) {
-      return this.refuse(say("seeBox"));
+      return this.refuse(say(this.answers.isWaiting ? "waiting" : "seeBox"));
     }
     const marked = form.controls.filter(({ slider }) => slider.first || form.others.open);
     const names = marked.map(({ slider }) => slider.name);

@@ -9,8 +9,10 @@ class Reading {
    * @param {Question} question
    * @param {Equations | null} equations
    * @param {Texts} texts
+   * @param {Answers} answers
    */
-  constructor(question, equations, texts) {
+  constructor(question, equations, texts, answers) {
+    this.answers = answers;
     this.texts = texts;
     /** @type {Texts} what is wrong with each text */
     this.problems = new Map();
@@ -70,7 +72,7 @@ class Reading {
     if (!text) {
       return null;
     }
-    const value = attempt(() => readNumber(text));
+    const value = this.answers.number(text);
     if (value instanceof Problem) {
       this.problems.set(name, value.message);
     } else if (isShare && (value < 0 || value > 1)) {
