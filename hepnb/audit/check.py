@@ -151,7 +151,8 @@ def check(scenario: Scenario, progress: Callable[[str], None] | None = None) -> 
 
     if scenario.missing:
         long_run, missing = long_run_of(cases[0].scenario), ", ".join(scenario.missing)
-        warnings = [*scenario.warnings, f"With no value for {missing}, only formulas are given."]
+        warning = f"With no value for {missing}, R₀ and the equilibria are given as formulas."
+        warnings = [*scenario.warnings, warning]
         report = Report(long_run, None, False, warnings, [], has_numbers=False)
     else:
         report = analyse(scenario, begin)

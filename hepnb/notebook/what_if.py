@@ -26,6 +26,7 @@ from hepnb.views import markdown, plot, style
 from hepnb.views.counting import what_is_counted
 from hepnb.views.explorer.question import question_for, runnable
 from hepnb.views.publishing import publish, say_warnings, show
+from hepnb.views.report import stability_of
 from hepnb.views.typesetting import Typesetter
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -216,6 +217,8 @@ def _say_long_run(model: Model, now: R0AndEquilibria, before_interventions: bool
     if before_interventions:
         heading = f"At the values before the interventions: {heading}"
     lines = [heading, ""]
-    for kind, stability, sizes in markdown.equilibrium_lines(now):
-        lines.append(f"- {kind}, {stability}: {markdown.with_symbols(sizes, model)}")
+    for found in now.equilibria:
+        sizes = [f"{state} = {float(f'{size:.4g}'):g}" for state, size in found.point.items()]
+        text = markdown.with_symbols(", ".join(sizes), model)
+        lines.append(f"- {found.kind.replace('_', '-')}, {stability_of(found)}: {text}")
     markdown.say("\n".join(lines))

@@ -323,16 +323,3 @@ def outcome(now: R0AndEquilibria) -> str:
     if endemic:
         return "The infection spreads, but does not settle: the endemic point is unstable."
     return "The infection spreads, and there is no endemic level for it to settle at."
-
-
-def equilibrium_lines(now: R0AndEquilibria) -> list[tuple[str, str, str]]:
-    """Kind, stability and state of each equilibrium, as plain text."""
-    lines = []
-    for found in now.equilibria:
-        sizes = []
-        for state, size in found.point.items():
-            short = float(f"{size:.4g}")
-            sizes.append(f"{plain_name(state.name)} = {short:g}")
-        stability = "stable" if found.stable else "not stable"
-        lines.append((found.kind.replace("_", "-"), stability, ", ".join(sizes)))
-    return lines

@@ -2,7 +2,9 @@
 
 import cmath
 
+import checking
 import pytest
+from checking import claims
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -46,15 +48,8 @@ values: {a: 10, c: 2, b1: 0.1, b2: 0.9, b3: 0.05, m: 0.1, n: 0.1, d: 0.2, e: 0.3
 """
 
 
-def claims(text):
-    report = hepnb.check(hepnb.load_scenario(hepnb.read_model(text)))
-    return {claim.id: claim for claim in report.claims}
-
-
 def flagged(text):
-    found = claims(text)
-    assert found and all(bool(c.cause) == (c.verdict != "reproduced") for c in found.values())
-    return {name: c.verdict for name, c in found.items() if c.verdict != "reproduced"}
+    return checking.flagged(checking.check(text))
 
 
 def test_a_whole_paper_that_is_right():

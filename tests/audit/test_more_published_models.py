@@ -6,22 +6,8 @@ values are derived without hepnb.
 
 import numpy as np
 import pytest
+from checking import check, computed, flagged
 from scipy.integrate import odeint
-
-import hepnb
-
-
-def check(text):
-    return hepnb.check(hepnb.load_scenario(hepnb.read_model(text)))
-
-
-def flagged(report):
-    assert report.claims
-    return {claim.id: claim.verdict for claim in report.claims if claim.verdict != "reproduced"}
-
-
-def computed(report, name):
-    return next(claim.computed for claim in report.claims if claim.id == name)
 
 
 def endemic_points(report):

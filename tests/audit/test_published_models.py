@@ -5,22 +5,8 @@ Each test says where its printed results were read. Values marked illustrative a
 
 import numpy as np
 import pytest
+from checking import check, computed, flagged
 from scipy.optimize import fsolve
-
-import hepnb
-
-
-def check(text):
-    return hepnb.check(hepnb.load_scenario(hepnb.read_model(text)))
-
-
-def flagged(report):
-    assert report.claims
-    return {claim.id: claim.verdict for claim in report.claims if claim.verdict != "reproduced"}
-
-
-def computed(report, name):
-    return next(claim.computed for claim in report.claims if claim.id == name)
 
 
 def endemic_points(report):

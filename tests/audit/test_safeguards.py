@@ -1,6 +1,7 @@
 """Rules that keep a verdict from resting on nothing, each on the smallest input that needs it."""
 
 import pytest
+from checking import check
 
 import hepnb
 from hepnb.audit.case import sampled
@@ -10,10 +11,6 @@ from hepnb.audit.yes_or_no import read_stability
 from hepnb.modelling.numbers import read_number
 
 SIS = "equations: {S: L - b*S*I - m*S, I: b*S*I - (g + m)*I}\ninfected: [I]\n"
-
-
-def check(text):
-    return hepnb.check(hepnb.load_scenario(hepnb.read_model(text)))
 
 
 def verdicts(text):

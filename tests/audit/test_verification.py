@@ -1,5 +1,6 @@
 """A printed point is judged where it stands, and one paper has one R₀."""
 
+import checking
 import pytest
 from pytest import approx
 
@@ -54,7 +55,7 @@ values: {L: 10, a: 0.6, b: 0.15, m: 0.02, g: 0.18, h: 0.08, k: 0.3}
 
 
 def check(model, printed=""):
-    return hepnb.check(hepnb.load_scenario(hepnb.read_model(f"{model}printed: {{{printed}}}")))
+    return checking.check(f"{model}printed: {{{printed}}}")
 
 
 def claims(model, printed):
@@ -62,9 +63,7 @@ def claims(model, printed):
 
 
 def flagged(model, printed):
-    found = claims(model, printed)
-    assert found
-    return {name: c.verdict for name, c in found.items() if c.verdict != "reproduced"}
+    return checking.flagged(check(model, printed))
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,8 @@
 """Which point, which R₀ and which digits a paper means, where the model offers several."""
 
+import checking
 import pytest
+from checking import claims
 
 import hepnb
 
@@ -35,15 +37,8 @@ printed:
 VACCINE = SIR.replace("S: Lambda", "S: (1 - p)*Lambda") + VALUES.replace("}", ", p: 0.3}")
 
 
-def claims(text):
-    report = hepnb.check(hepnb.load_scenario(hepnb.read_model(text)))
-    return {claim.id: claim for claim in report.claims}
-
-
 def flagged(text):
-    found = claims(text)
-    assert found
-    return {name: c.verdict for name, c in found.items() if c.verdict != "reproduced"}
+    return checking.flagged(checking.check(text))
 
 
 @pytest.mark.parametrize(
