@@ -98,13 +98,14 @@ class Answers {
    */
   run(setting, change, marked = []) {
     const { question, times } = setting;
-    const run = [question.name, sectionsOf(setting, change), times];
-    const own = this.keep(JSON.stringify(run), () => attempt(() => outcomeOf(setting, change)));
+    const run = [question.name, sectionsOf(setting, change)];
+    const key = JSON.stringify([...run, times.length]); // the horizon settles the rest of the times
+    const own = this.keep(key, () => attempt(() => outcomeOf(setting, change)));
     const failed = own instanceof Problem;
     if (!this.kernel || !(failed || own.r0 === null || question.mayBeSteppedOver)) {
       return own;
     }
-    return this.ask("run", ...run, marked) ?? (failed ? new Problem(say("waiting")) : own);
+    return this.ask("run", ...run, times, marked) ?? (failed ? new Problem(say("waiting")) : own);
   }
 
   /**

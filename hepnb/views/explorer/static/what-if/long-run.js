@@ -52,13 +52,16 @@ function thresholdOf(setting, control, values) {
     }
     return factorise(matrices.V, 1, matrices.F) ? -1 : 1;
   };
-  const sides = upTo(MARK_SAMPLES).map(side);
-  const k = sides.findIndex((here, k) => here * sides[k + 1] < 0);
-  if (k < 0) {
-    return null;
+  let here = side(0);
+  for (let k = 0; k < MARK_SAMPLES; k++) {
+    const next = side(k + 1);
+    if (here * next < 0) {
+      const crossing = bisect(k, k + 1, MARK_PRECISION, (x) => side(x) === here);
+      return control.valueAt(crossing / MARK_SAMPLES);
+    }
+    here = next;
   }
-  const crossing = bisect(k, k + 1, MARK_PRECISION, (x) => side(x) === sides[k]);
-  return control.valueAt(crossing / MARK_SAMPLES);
+  return null;
 }
 
 /**

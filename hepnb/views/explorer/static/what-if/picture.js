@@ -36,12 +36,12 @@ class Picture {
     }
     for (const [k, { series }] of panels.entries()) {
       const x = limits(
-        series.flatMap((each) => each.x),
+        series.map((each) => each.x),
         logX,
         isPlane ? 0.04 : 0,
       );
       const y = limits(
-        series.flatMap((each) => each.y),
+        series.map((each) => each.y),
         logY,
         isPlane ? 0.04 : 0.02,
       );
@@ -173,13 +173,18 @@ class Picture {
 
 /**
  * The ends of an axis. An even one includes 0.
- * @param {number[]} numbers
+ * @param {number[][]} lists
  * @param {boolean | undefined} isLog
  * @param {number} margin a share of its length
  */
-function limits(numbers, isLog, margin) {
-  const finite = numbers.filter(Number.isFinite);
-  const [low, high] = [Math.min(0, ...finite), Math.max(0, ...finite) || 1];
+function limits(lists, isLog, margin) {
+  let [low, high] = [0, 0];
+  for (const numbers of lists) {
+    const finite = numbers.filter(Number.isFinite);
+    low = Math.min(low, ...finite);
+    high = Math.max(high, ...finite);
+  }
+  high ||= 1;
   if (isLog) {
     return [high / 10 ** LOG_DECADES, high * (1 + 10 * margin)];
   }
