@@ -203,3 +203,31 @@ def test_in_jupyterlab_it_fits_answers_while_a_cell_runs_and_saves(browser, tmp_
     replay = [sys.executable, "-m", "hepnb", "run", "muniroh2022", "--scenario", "my_scenario"]
     subprocess.run(replay, cwd=root, check=True)
     assert list(root.glob("build/**/my_scenario/**/trajectory.csv"))
+
+
+def test_in_jupyterlab_it_works_by_touch_and_by_keyboard_on_a_phone(browser, tmp_path):
+    from playwright.sync_api import expect
+
+    root = init(tmp_path).root
+    page = browser.new_page(viewport={"width": 390, "height": 844}, has_touch=True)
+    source = 'from hepnb.notebook import Paper; Paper("muniroh2022").explore(sliders=["beta"])'
+    with jupyterlab(root) as address:
+        run_cell(page, address, root, "phone", source)
+        page.evaluate("jupyterapp.shell.collapseLeft()")
+        explorer = page.locator(".explorer")
+        box, slider = explorer.locator('[name="value.beta"]'), explorer.locator("[type=range]")
+        slider.first.tap()
+        assert float(box.input_value()) == pytest.approx(0.25, abs=0.01)  # the middle of its range
+        assert explorer.evaluate("node => node.scrollWidth <= node.clientWidth")
+
+        box.fill("")
+        page.keyboard.type("ln(2)/5 + 0.01")
+        expect(explorer.locator(".sentence")).to_contain_text("at 0.148629", timeout=60_000)
+        page.keyboard.press("Tab")
+        page.keyboard.press("ArrowUp")
+        expect(box).to_have_value("0.15")
+
+        page.get_by_label("File name").fill("corrected")
+        page.get_by_role("button", name="Save scenario").tap()
+        expect(explorer.locator(".notice")).to_contain_text("file exists", timeout=60_000)
+    page.close()
