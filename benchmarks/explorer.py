@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, sync_playwright
 
 from hepnb.workflow.scaffold import init
 from tests.lab import jupyterlab, open_notebook, run_all, run_cell
@@ -38,34 +38,38 @@ def draw(beta):
 """
 BUSY = "while True: pass"  # a cell that keeps the kernel, and one core, fully occupied
 
-# The time from the next key press until the picture is another one. A canvas is read back for
-# that, so its curves have really been drawn.
-WATCH = """() => {
-  const picture = () => document.querySelector(".jp-OutputArea :is(img, canvas)");
-  const content = () => picture()?.toDataURL?.() ?? (picture()?.complete && picture().src);
-  const before = content();
-  window.moved = new Promise(done => addEventListener("keydown", async () => {
-    const start = performance.now();
-    do await new Promise(resume => setTimeout(resume, 2));
-    while ((!content() || content() == before) && performance.now() - start < 30000);
-    done(performance.now() - start);
-  }, {once: true, capture: true}));
+# One step of the first slider, timed until the picture is another one. A browser's own slider
+# ignores a key event from a script, and a canvas has no address, so its pixels are compared.
+ONE_MOVE = """async area => {
+  const image = () => document.querySelector(`${area} img`);
+  const pixels = () => [...document.querySelectorAll(`${area} canvas`)].map(canvas =>
+    canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data);
+  const differ = (now, before) => {
+    const [a, b] = [new Int32Array(now.buffer), new Int32Array(before.buffer)];
+    for (let i = 0; i < a.length; i++) if (a[i] != b[i]) return true;
+  };
+  const range = document.querySelector(`${area} [type=range]`);
+  const before = range ? pixels() : image().src, start = performance.now();
+  const isNew = () => range
+    ? pixels().some((now, k) => differ(now, before[k]))
+    : image() && image().src != before && image().complete;
+  if (range) {
+    range.stepUp();
+    range.dispatchEvent(new Event("input", {bubbles: true}));
+  } else {
+    document.querySelector(`${area} .noUi-handle`)
+      .dispatchEvent(new KeyboardEvent("keydown", {key: "ArrowRight", bubbles: true}));
+  }
+  do {
+    if (performance.now() - start > 30000) throw Error("The picture did not change in 30 seconds.");
+    await new Promise(resume => setTimeout(resume, 2));
+  } while (!isNew());
+  return performance.now() - start;
 }"""
 
 
-def one_move(page: Page) -> float:
-    """Press a key on the first slider. Returns the milliseconds until the new picture is there."""
-    page.locator(".jp-OutputArea :is(.noUi-handle, [type=range])").first.focus()
-    page.evaluate(WATCH)
-    page.keyboard.press("ArrowRight")
-    milliseconds = float(page.evaluate("moved"))
-    if milliseconds >= 30_000:
-        raise RuntimeError("The picture did not change within 30 seconds of the key press.")
-    return milliseconds
-
-
 def slider(chromium: Browser, address: Callable[[str], str], root: Path) -> None:
-    """From a key press on the β slider until the new picture has loaded, the two taking turns."""
+    """From a step of the β slider until the new picture has loaded, the two taking turns."""
     pages = {}
     for name, source in (("explorer", EXPLORER), ("interact", INTERACT)):
         pages[name] = chromium.new_page(viewport=SCREEN)
@@ -74,7 +78,7 @@ def slider(chromium: Browser, address: Callable[[str], str], root: Path) -> None
     for _ in range(WARM_UP + MOVES):
         for name, page in pages.items():
             time.sleep(0.3)
-            moves[name].append(one_move(page))
+            moves[name].append(page.evaluate(ONE_MOVE, ".jp-OutputArea"))
     medians = {name: report(name, times) for name, times in moves.items()}
     print(f"ratio: {medians['explorer'] / medians['interact']:.2f}")
     for page in pages.values():
@@ -88,7 +92,7 @@ def busy(chromium: Browser, address: Callable[[str], str], root: Path) -> None:
     times = []
     for _ in range(WARM_UP + MOVES):
         time.sleep(0.3)
-        times.append(one_move(page))
+        times.append(page.evaluate(ONE_MOVE, ".jp-OutputArea"))
     report("explorer while a cell runs", times)
     page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
     page.close()
@@ -109,7 +113,7 @@ def opening(chromium: Browser, address: Callable[[str], str], root: Path) -> Non
         start = time.perf_counter()
         run_all(page)
         shown = time.perf_counter() - start
-        one_move(page)
+        page.evaluate(ONE_MOVE, ".what-if")
         answered = time.perf_counter() - start
         page.evaluate(
             "jupyterapp.shell.currentWidget.sessionContext.session.kernel"
