@@ -394,7 +394,7 @@ outcomes = hepnb.compare({"as now": as_now, "90% of newborns": newborns, "campai
 outcomes
 
 # %% [markdown]
-# The model is in shares, so infections are counted as a share of the population too.
+# The model is in shares, so the table gives the infections per 100,000 people.
 
 # %%
 total = outcomes["as now"]["infections"]

@@ -10,9 +10,22 @@ from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.letters import NAME
 from hepnb.modelling.model import Model
 from hepnb.modelling.names import plain_name
+from hepnb.modelling.scenario import Scenario
 
 LONGEST_RATE = 100  # characters; a longer formula is not read, so only its states are named
 PEOPLE = 100_000  # the number of people for which health statistics give their counts
+WHOLE = 0.01  # Shares that were rounded for print add up to 1 within this.
+SHARE = re.compile(r"\b(share|fraction|proportion|probability|chance|proporsi|peluang)\b", re.I)
+
+
+def is_in_shares(scenario: Scenario, incidence: Incidence) -> bool:
+    """The first infected state is called a share, or has no unit in a population of size 1."""
+    if not incidence.infected:
+        return False
+    label = scenario.model.label(incidence.infected[0])
+    total = sum(scenario.initial[state.name] for state in incidence.population)
+    is_one = not label.unit and abs(total - 1) <= WHOLE
+    return is_one or bool(SHARE.search(label.unit or label.meaning))
 
 
 def what_is_counted(model: Model, incidence: Incidence, in_shares: bool = False) -> str:

@@ -14,7 +14,7 @@ from hepnb.dynamics.simulation import SimulationWarning, read_times
 from hepnb.modelling.errors import InputError, SolveError, quote
 from hepnb.modelling.names import tex_name
 from hepnb.modelling.scenario import Scenario
-from hepnb.views.counting import what_is_counted
+from hepnb.views.counting import PEOPLE, is_in_shares, what_is_counted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -29,7 +29,8 @@ CAPTION = (
 class Outcomes(Mapping[str, Outcome]):
     """What `compare` returns: each scenario's outcome, by its label.
 
-    It displays as a figure and a table in Jupyter, and prints as a table.
+    It displays as a figure and a table in Jupyter, and prints as a table. For a model in shares,
+    both give the infections per 100,000 people. The mapping keeps the model's own unit.
 
     Examples
     --------
@@ -41,6 +42,9 @@ class Outcomes(Mapping[str, Outcome]):
 
     def __init__(self, outcomes: dict[str, Outcome]) -> None:
         self._outcomes = outcomes
+        scenarios = [outcome.run.scenario for outcome in outcomes.values()]
+        self._in_shares = all(is_in_shares(each, incidence_of(each.model)) for each in scenarios)
+        self._scale, self._unit = (PEOPLE, f", per {PEOPLE:,}") if self._in_shares else (1, "")
 
     def __getitem__(self, label: str) -> Outcome:
         return self._outcomes[label]
@@ -73,13 +77,15 @@ class Outcomes(Mapping[str, Outcome]):
         for label, outcome in self.items():
             run = outcome.run
             left.plot(run.t, sum(run[name] for name in _infected(run.scenario)))
-            right.plot(run.t, outcome.cumulative, label=style.literal(str(label)))
+            right.plot(
+                run.t, self._scale * np.array(outcome.cumulative), label=style.literal(str(label))
+            )
         names = _infected(first)
         title = " + ".join(names)
         if incidence_of(first.model).infected:
             title = f"Infected: {title}" if len(names) < 7 else "Infected"
         left.set_title(style.literal(title))
-        right.set_title("New infections so far")
+        right.set_title(f"New infections so far{self._unit}")
         for axes in (left, right):
             axes.set(xlabel=style.axis_label(first.model, "t"), xlim=(0, first.t_end))
             axes.set_ylim(bottom=min(0, axes.dataLim.y0))
@@ -92,7 +98,8 @@ class Outcomes(Mapping[str, Outcome]):
         paragraphs = []
         for outcome in self.values():
             model = outcome.run.scenario.model
-            paragraphs += [what_is_counted(model, incidence_of(model)), *incidence_of(model).doubts]
+            incidence = incidence_of(model)
+            paragraphs += [what_is_counted(model, incidence, self._in_shares), *incidence.doubts]
         return list(dict.fromkeys(paragraphs))
 
     def _rows(self, typeset: bool = False, escaped: Callable[[str], str] = str) -> list[list[str]]:
@@ -100,11 +107,11 @@ class Outcomes(Mapping[str, Outcome]):
         outcomes = list(self.values())
         first = outcomes[0]
         rows = [[f"Up to t = {first.run.t[-1]:g}", *map(str, self)]]
-        rows.append(["new infections", *[_number(o.infections) for o in outcomes]])
+        rows.append([f"new infections{self._unit}", *[self._count(o.infections) for o in outcomes]])
         for route in dict.fromkeys(route for o in outcomes for route in o.infections_by):
-            counts = [_number(o.infections_by.get(route, 0)) for o in outcomes]
+            counts = [self._count(o.infections_by.get(route, 0)) for o in outcomes]
             rows.append([f"of these, {escaped(route)}", *counts])
-        rows.append(["averted", "–", *[_averted(o, first) for o in outcomes[1:]]])
+        rows.append(["averted", "–", *[self._averted(o, first) for o in outcomes[1:]]])
         rows.append(["R₀ at the start", *[_number(o.r0_before) for o in outcomes]])
         rows.append(["R₀ at the end", *[_number(o.r0) for o in outcomes]])
         names = list(first.peak)
@@ -117,6 +124,16 @@ class Outcomes(Mapping[str, Outcome]):
                 head = f"{key} ${tex_name(name)}$" if typeset else f"{key} {name}"
                 rows.append([head, *[_number(o[key].get(name)) for o in outcomes]])
         return rows
+
+    def _count(self, infections: float | None) -> str:
+        return _number(infections and self._scale * infections)
+
+    def _averted(self, outcome: Outcome, first: Outcome) -> str:
+        """The share and the number, to no more digits than the solver is sure of."""
+        if not first.infections or outcome.averted is None:
+            return self._count(outcome.averted)
+        share = round(outcome.averted / first.infections, 8)
+        return f"{share:.1%} ({self._count(outcome.averted)})" if share else "0"
 
     def __repr__(self) -> str:
         rows = self._rows()
@@ -223,11 +240,3 @@ def _number(value: float | None) -> str:
     if value is None:
         return "undefined"
     return f"{value:,.0f}" if 1e4 <= abs(value) < 1e12 else f"{value:.4g}"
-
-
-def _averted(outcome: Outcome, first: Outcome) -> str:
-    """The number and its share, to no more digits than the solver is sure of."""
-    if not first.infections or outcome.averted is None:
-        return _number(outcome.averted)
-    share = round(outcome.averted / first.infections, 8)
-    return f"{_number(outcome.averted)} ({share:.1%})" if share else "0"

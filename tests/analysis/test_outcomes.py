@@ -8,6 +8,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 from pytest import approx
 
+import hepnb
 from hepnb import InputError, compare
 
 CLOSED = """
@@ -52,7 +53,7 @@ def test_it_prints_a_table_and_displays_a_figure(load):
     base = load(SIR).replace(initial="endemic")
     none = base.replace(interventions=[{"at": 25, "values": {"beta": 0}}])
     outcomes = compare({"as now": base, "a|$b": none})
-    assert "375 (75.0%)" in str(outcomes)  # 5 infections a day at the endemic point
+    assert "75.0% (375)" in str(outcomes)  # 5 infections a day at the endemic point
     InteractiveShell.instance()
     with capture_output() as shown:
         outcomes._ipython_display_()
@@ -73,3 +74,13 @@ def test_what_cannot_be_compared_is_refused(load):
     ]:
         with pytest.raises(InputError, match=cause):
             compare(scenarios)
+
+
+def test_a_model_in_shares_shows_infections_per_100000_and_keeps_its_own_unit_in_the_mapping():
+    text = "{equations: {S: -z*S, I: z*S}, infected: [I], values: {z: 0.1}, t_end: 10}"
+    scenario = hepnb.load_scenario(hepnb.read_model(text))
+    shares = hepnb.compare({"a": scenario.replace(initial={"S": 1, "I": 0})})
+    assert shares["a"]["infections"] == pytest.approx(0.632121)  # 1 - exp(-1)
+    assert "new infections, per 100,000 63,212" in " ".join(str(shares).split())
+    assert shares.figure().axes[1].lines[0].get_ydata()[-1] == pytest.approx(63212.1)
+    assert "100,000" not in str(hepnb.compare({"a": scenario.replace(initial={"S": 50, "I": 0})}))
