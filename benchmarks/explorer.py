@@ -113,6 +113,8 @@ def opening(chromium: Browser, address: Callable[[str], str], root: Path) -> Non
         start = time.perf_counter()
         run_all(page)
         shown = time.perf_counter() - start
+        page.locator(".what-if").evaluate("node => node.scrollIntoView()")
+        page.wait_for_selector(".what-if canvas")  # it has no width until its cell is in view
         page.evaluate(ONE_MOVE, ".what-if")
         answered = time.perf_counter() - start
         page.evaluate(
