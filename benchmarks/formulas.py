@@ -62,9 +62,9 @@ def measure(work: Callable[[], Any], module: str) -> str:
 
 def main() -> None:
     for name, work, module in [
-        ("R0, hepnb", r0_by_hepnb, "hepnb.modelling.loading"),
+        ("R0, hepnb", r0_by_hepnb, "hepnb.files.loading"),
         ("R0, pyr0compute", r0_by_pyr0compute, "pyr0compute"),
-        ("endemic point, hepnb", endemic_point_by_hepnb, "hepnb.modelling.loading"),
+        ("endemic point, hepnb", endemic_point_by_hepnb, "hepnb.files.loading"),
         ("endemic point, sympy.solve", endemic_point_by_sympy, "sympy"),
     ]:
         if is_installed(module):

@@ -49,7 +49,7 @@ def scipy_loop(tolerance: float, method: str = "LSODA") -> Solve:
 def roadrunner_loop(tolerance: float) -> Solve:
     import roadrunner
 
-    from hepnb.modelling.sbml.writer import write_sbml
+    from hepnb.files.sbml.writer import write_sbml
 
     engine = roadrunner.RoadRunner(write_sbml(BASE, {}))
     engine.integrator.relative_tolerance = tolerance

@@ -10,8 +10,8 @@ if TYPE_CHECKING:
     from hepnb.audit.check import check
     from hepnb.dynamics.simulation import SimulationWarning, simulate
     from hepnb.dynamics.sweeps import sweep
+    from hepnb.files.loading import load_model, load_scenario, read_model
     from hepnb.modelling.errors import InputError, SolveError
-    from hepnb.modelling.loading import load_model, load_scenario, read_model
     from hepnb.notebook.what_if import explore
     from hepnb.views.outcomes import compare
 
@@ -37,9 +37,9 @@ _HOMES = {
     "check": "audit.check",
     "compare": "views.outcomes",
     "explore": "notebook.what_if",
-    "load_model": "modelling.loading",
-    "load_scenario": "modelling.loading",
-    "read_model": "modelling.loading",
+    "load_model": "files.loading",
+    "load_scenario": "files.loading",
+    "read_model": "files.loading",
     "simulate": "dynamics.simulation",
     "sweep": "dynamics.sweeps",
 }

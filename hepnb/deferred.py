@@ -1,8 +1,9 @@
-"""The three calls that go against the direction of imports, each made only when it is needed.
+"""The calls that go against the direction of imports, each made only when it is needed.
 
 A model, a scenario or a run must display itself, though typesetting comes later in the line of
-imports. And a scenario may start at its endemic point, which takes analysis to find. And a
-file that is refused has its printed results read too, so that all its problems are listed.
+imports. Two public methods accept text, which only `files` can read. A scenario may start at its
+endemic point, which takes analysis to find. And a file that is refused has its printed results
+read too, so that all its problems are listed.
 """
 
 from typing import Any
@@ -20,6 +21,21 @@ class Displayable:
         from hepnb.views.display import as_text
 
         return as_text(self)
+
+
+def read_symbol(model: Any, text: str) -> Any:
+    """The model's symbol for a name in any spelling."""
+    from hepnb.files.model_names import read_symbol
+
+    return read_symbol(model, text)
+
+
+def read_changes(scenario: Any, changes: dict[str, Any]) -> Any:
+    """The scenario with these sections, whose entries are read as those of a file are."""
+    from hepnb.files.scenario_sections import changed_by
+    from hepnb.files.yaml_tree import wrap
+
+    return changed_by(scenario, wrap(changes, "scenario").entries())
 
 
 def endemic_start(scenario: Any) -> dict[str, float]:

@@ -12,7 +12,17 @@ from ruamel.yaml import YAML
 
 from hepnb.workflow.scaffold import init
 
-LAYERS = ["modelling", "algebra", "dynamics", "analysis", "audit", "views", "notebook", "workflow"]
+LAYERS = [
+    "modelling",
+    "files",
+    "algebra",
+    "dynamics",
+    "analysis",
+    "audit",
+    "views",
+    "notebook",
+    "workflow",
+]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 DOCS = [ROOT / "README.md", ROOT / "README.id.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -36,6 +46,8 @@ def test_imports_point_one_way_and_never_in_a_circle():
         used = imported_modules(path)
         for module in used:
             assert LAYERS.index(module.split(".")[1]) <= LAYERS.index(parts[1]), (path, module)
+        if parts[1] in ("algebra", "analysis"):  # text is read at the edge, and never again
+            assert not any(module.startswith("hepnb.files") for module in used), path
         graph[".".join(parts)] = used
     graphlib.TopologicalSorter(graph).prepare()
 

@@ -107,7 +107,7 @@ def _r0(scenario: Scenario, values: dict[str, float], time: float) -> float | No
     """R₀ if these values, and each one-off switch as it stands at this time, held for ever."""
     own = scenario.values
     changed = {name: value for name, value in values.items() if value != own[name]}
-    held = scenario.replace(values=changed, initial=scenario.initial, interventions=[])
+    held = scenario.with_numbers(changed, scenario.initial)
     try:
         return reproduction(_with_switches_held(held, time)).value
     except SolveError:

@@ -21,7 +21,7 @@ from hepnb.analysis.slopes import jacobian_at, positions, zero_denominator
 from hepnb.analysis.steady_states import MOST_PARTS, allowance
 from hepnb.dynamics.compiled import evaluate
 from hepnb.modelling.errors import SolveError
-from hepnb.modelling.model import jacobian
+from hepnb.modelling.formulas import jacobian
 from hepnb.modelling.scenario import Scenario
 
 LONGEST_FORMULA = 400  # operations; nobody reads more

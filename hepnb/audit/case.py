@@ -30,7 +30,7 @@ from hepnb.audit.printed_points import (
 )
 from hepnb.dynamics.compiled import evaluate
 from hepnb.modelling.errors import listed
-from hepnb.modelling.numerals import Number
+from hepnb.modelling.number import Number
 from hepnb.modelling.scenario import Scenario
 
 R0 = sp.Symbol("#R0")  # the derived R₀, where a printed formula refers to it

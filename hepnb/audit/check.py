@@ -16,8 +16,7 @@ from hepnb.deferred import Displayable
 from hepnb.dynamics.simulation import Run, integrate
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.formulas import write_formula
-from hepnb.modelling.scenario import Scenario
-from hepnb.modelling.values import missing_values_error
+from hepnb.modelling.scenario import Scenario, missing_values_error
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
-from hepnb.modelling.letters import GREEK
+from hepnb.modelling.names import GREEK
 
 # Each verdict has its own sign and word, so colour is never the only cue.
 BADGES = {

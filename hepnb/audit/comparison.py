@@ -11,7 +11,7 @@ from hepnb.algebra.proofs import Fact
 from hepnb.audit.identity import Match, Unfold, same_formula
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.formulas import write_formula
-from hepnb.modelling.numerals import Number
+from hepnb.modelling.number import Number
 
 FLOAT_NOISE = 1e-12  # what the arithmetic of floats may leave, relative to a number's size
 FEWEST_DIGITS, MOST_DIGITS = 7, 12  # shown of a computed number; more would vary by machine

@@ -13,7 +13,7 @@ from hepnb.audit.left_out import omissions
 from hepnb.audit.predictions import Columns, Prediction, Trials, as_equalities
 from hepnb.dynamics.compiled import evaluate
 from hepnb.modelling.errors import InputError
-from hepnb.modelling.numerals import Number
+from hepnb.modelling.number import Number
 
 CHANCE = 0.1  # A left-out term is named only if a wrong number would fit one less often than this.
 
@@ -248,7 +248,7 @@ def _changed(case: Case, values: Mapping[str, float]) -> Case:
     for name in case.scenario.values:
         if _label(case, name) in values:
             own[name] = values[_label(case, name)]
-    return replace(case, scenario=case.scenario.replace(values=own)) if own else case
+    return replace(case, scenario=case.scenario.with_numbers(own)) if own else case
 
 
 def _misprints(values: Mapping[str, float], cases: list[Case]) -> list[Misprint]:

@@ -9,8 +9,7 @@ import sympy as sp
 
 from hepnb.audit.comparison import Reading
 from hepnb.modelling.errors import InputError
-from hepnb.modelling.formulas import plain_value
-from hepnb.modelling.numerals import Number
+from hepnb.modelling.number import Number
 from hepnb.modelling.scenario import Scenario
 
 FEWEST_DIGITS = 2  # before the zeros of a whole number; 400 for 366 would excuse too much
@@ -62,7 +61,7 @@ def values_after_interventions(scenario: Scenario) -> Iterator[Scenario]:
         values = {name: now.at(formula) for name, formula in step.values.items()}
         if values and not step.every and all(value.is_number for value in values.values()):
             with suppress(InputError):  # these values would make an initial state negative
-                now = now.replace({n: plain_value(v) for n, v in values.items()}, interventions=[])
+                now = replace(now.with_numbers(values), interventions=())
                 yield now
 
 

@@ -10,7 +10,7 @@ from decimal import Decimal
 from hepnb.audit.predictions import Change, Trials, as_equalities
 from hepnb.audit.rounding import is_rounding
 from hepnb.modelling.names import tex_name
-from hepnb.modelling.numerals import Number
+from hepnb.modelling.number import Number
 
 MARGIN = 1.0  # A typo must explain one digit more than the best of so many tries would by chance.
 MOST_PAIRS = 200_000  # Trying this many pairs of typos takes about a second.

@@ -59,8 +59,8 @@ def stand_in(scenario: Scenario) -> Scenario:
     """The scenario with seeded values for the missing ones, at which R₀ is defined if it can be."""
     random = np.random.default_rng(0)
     for _ in range(10):
-        draws = {name: f"{random.uniform(0.1, 0.45):.3f}" for name in scenario.missing}
-        filled = scenario.replace(values=draws)
+        draws = {name: round(random.uniform(0.1, 0.45), 3) for name in scenario.missing}
+        filled = scenario.with_numbers(draws)
         if long_run_of(filled).r0:
             break
     return filled
@@ -132,7 +132,9 @@ def _by_solving(long_run: LongRun, kind: str, wanted: set[sp.Symbol]) -> list[Fa
     is_small = len(scenario.model.states) <= MOST_STATES
     for values in _draws(long_run, 1) if is_small else [scenario.values]:
         try:
-            there = long_run if values == scenario.values else LongRun(scenario.replace(values))
+            there = (
+                long_run if values == scenario.values else LongRun(scenario.with_numbers(values))
+            )
         except InputError:  # these values make an initial state negative
             continue
         seen: list[frozenset[sp.Symbol]] = []

@@ -10,7 +10,7 @@ import sympy as sp
 from hepnb.audit.comparison import agrees
 from hepnb.dynamics.compiled import evaluate
 from hepnb.modelling.model import Model
-from hepnb.modelling.numerals import Number
+from hepnb.modelling.number import Number
 from hepnb.modelling.scenario import Scenario
 
 Columns = Mapping[str, np.ndarray]  # for each value of the table, its size in each trial

@@ -7,12 +7,14 @@ from functools import partial
 from hepnb.audit.case import Case, Result
 from hepnb.audit.kinds import levers, points, r0, stability
 from hepnb.audit.other_values import stand_in
+from hepnb.files.model_file import SCENARIO_KEYS
+from hepnb.files.problems import all_problems
+from hepnb.files.scenario_sections import changed_by
+from hepnb.files.symbol_names import read_name
+from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, quote
-from hepnb.modelling.model import SCENARIO_KEYS, Model
-from hepnb.modelling.names import read_name
-from hepnb.modelling.problems import all_problems
+from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
-from hepnb.modelling.yaml_tree import Node
 
 # Each key under `printed`, and the function that reads it into results which judge themselves.
 KINDS: dict[str, Callable[[Model, str, Node], list[Result]]] = {
@@ -45,7 +47,7 @@ def read_section(scenario: Scenario, section: Node) -> list[Case]:
     cases = [_case("", scenario, _read_results(model, section), frozenset())]
     for name, node in tables.items():
         fields = node.fields(*SCENARIO_KEYS, *KINDS)
-        changed = scenario.changed_by(fields)
+        changed = changed_by(scenario, fields)
         own = {model.own_name(name) for name in fields["values"].entries(read_name)}
         for parameter, number in changed.table.items():
             if scenario.table.get(parameter) != number:  # from a scenario file

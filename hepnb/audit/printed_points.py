@@ -19,7 +19,7 @@ from hepnb.analysis.long_run import LongRun
 from hepnb.analysis.steady_states import SAME_POINT, Point, SteadyStateSystem, allowance
 from hepnb.audit.comparison import agrees
 from hepnb.audit.other_values import Family, family_from_formulas
-from hepnb.modelling.numerals import Number
+from hepnb.modelling.number import Number
 
 Sizes = Mapping[sp.Symbol, Number | sp.Expr]  # what is printed for some of the states
 

@@ -13,7 +13,7 @@ from functools import lru_cache
 import numpy as np
 
 from hepnb.audit.predictions import INDEPENDENT, MOST_WORK, Change, Trials, as_equalities
-from hepnb.modelling.numerals import Number
+from hepnb.modelling.number import Number
 
 LONG = 3  # A value with this many significant digits is quite likely to have been rounded.
 SHORT = 2  # A value with this many is taken as exact, unless the results show that it was rounded.

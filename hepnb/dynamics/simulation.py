@@ -16,11 +16,10 @@ from hepnb.dynamics.compiled import of_run
 from hepnb.dynamics.equations import equations_of
 from hepnb.dynamics.rk4 import rk4
 from hepnb.dynamics.timeline import follow, solve
-from hepnb.modelling.errors import InputError
+from hepnb.files.symbol_names import read_name
+from hepnb.modelling.errors import InputError, one_of
 from hepnb.modelling.model import Model
-from hepnb.modelling.names import read_name
 from hepnb.modelling.scenario import Scenario
-from hepnb.modelling.yaml_tree import one_of
 
 POINTS = 501  # times reported where none are asked for
 TOLERANCE = 2e-12  # relative, for each step: results hold to nine or ten digits

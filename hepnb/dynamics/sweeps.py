@@ -15,10 +15,9 @@ from hepnb.deferred import Displayable
 from hepnb.dynamics.compiled import evaluate
 from hepnb.dynamics.simulation import SimulationWarning, read_times, state_index
 from hepnb.dynamics.stacks import Stacks
-from hepnb.modelling.errors import InputError, SolveError
-from hepnb.modelling.names import read_name
+from hepnb.files.symbol_names import read_name
+from hepnb.modelling.errors import InputError, SolveError, one_of
 from hepnb.modelling.scenario import Scenario
-from hepnb.modelling.yaml_tree import one_of
 
 ERROR = 1e-6  # allowed in a run, as a share of each state's peak
 DIP = 1e-6  # a state less negative than this, beside the run's peak, is within the error
@@ -212,9 +211,7 @@ def _endemic_starts(
 
     @cache
     def endemic_point(*values: float) -> list[float]:
-        return list(
-            scenario.replace(values=dict(zip(varied, values, strict=True))).initial.values()
-        )
+        return list(scenario.with_numbers(dict(zip(varied, values, strict=True))).initial.values())
 
     starts, no_start = np.full((len(scenario.model.states), count), np.nan), {}
     for run in range(count):

@@ -1,13 +1,16 @@
 """The two ways in which hepnb fails, and the wording that their messages share."""
 
 import difflib
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any
 
 # A message is one line, so it shows only so much.
 SHOWN = 60  # characters of someone's text
 LISTED = 20  # options to choose from
 ALIKE = 0.65  # the least likeness of a misspelling: gama is like gamma, and not like Lambda
+# What a problem may rest on, besides the sections: that no such entry had to be removed.
+ALL_STATES = "every equation"
+ALL_NAMES = "every equation, definition and value"
 
 
 class InputError(ValueError):
@@ -85,3 +88,17 @@ def listed(names: Iterable[object]) -> str:
     if len(first) >= LISTED:
         return f"{', '.join(first[:LISTED])} and others"
     return f"{', '.join(first)} and {last}" if first else last
+
+
+def one_of(options: Collection[str], what: str = "key") -> Callable[[str], str]:
+    """A reader that accepts only the options."""
+
+    def check(text: str) -> str:
+        if text not in options:
+            error = InputError(f"unknown {what} {quote(text)}. {suggest(text, options)}")
+            if what in ("name", "parameter", "symbol"):
+                error.unknown_name = text
+            raise error
+        return text
+
+    return check

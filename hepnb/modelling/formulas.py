@@ -1,54 +1,14 @@
-"""Read a formula into SymPy and write it back. The text is never evaluated as code."""
+"""Formulas in SymPy: their text, their derivatives, and the order of those that use one another."""
 
-from collections.abc import Collection
+import graphlib
 
 import sympy as sp
 
-from hepnb.modelling.errors import InputError, quote
-from hepnb.modelling.grammar import MAX_DEPTH, parse, written_size
-from hepnb.modelling.latex import is_latex
-from hepnb.modelling.numerals import mend_pasted
-from hepnb.modelling.shorthand import MAX_LENGTH, NO_SHORTHAND, Shorthand
+from hepnb.modelling.entries import Node
 
 TIME = sp.Symbol("t")
-PI = sp.Symbol("pi")  # a name like any other, until its place shows that it is the constant
-
-
-def read_formula(
-    text: str,
-    known: Collection[str] = (),
-    varying: Collection[str] = (),
-    shorthand: Shorthand = NO_SHORTHAND,
-) -> sp.Expr:
-    """The formula with exact numbers. Every name, even E, I or lambda, is a plain symbol.
-
-    The `known` and `varying` names matter only to LaTeX, where SI may be a name or a product.
-    """
-    if len(text) > MAX_LENGTH:
-        raise InputError(
-            f"the formula has over {MAX_LENGTH} characters. Move parts to definitions."
-        )
-    deepest = 2 * MAX_DEPTH if is_latex(text) else MAX_DEPTH  # a fraction becomes two brackets
-    try:
-        formula = parse(mend_pasted(shorthand.plain(text, known, varying)), deepest)
-    except InputError:
-        raise
-    except (ValueError, TypeError):  # SymPy will not compare what is not a real number
-        formula = sp.nan
-    if formula.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.I):
-        raise InputError(f"{quote(text)} has no real value. Look for a division by zero.")
-    written_size(formula, {})
-    return formula
-
-
-def waves_in(formula: sp.Expr) -> set[sp.Expr]:
-    """The calls of sin, cos and tan."""
-    return formula.atoms(sp.sin, sp.cos, sp.tan)
-
-
-def with_pi_in_waves(formula: sp.Expr) -> sp.Expr:
-    """The formula with 3.14159… for each pi inside sin, cos and tan."""
-    return formula.xreplace({wave: wave.xreplace({PI: sp.pi}) for wave in waves_in(formula)})
+MAX_EXPONENT = 100
+Formulas = dict[sp.Symbol, sp.Expr]
 
 
 def write_formula(formula: sp.Expr) -> str:
@@ -94,3 +54,33 @@ class _Writer(sp.StrPrinter):
 
     def _print_Or(self, condition: sp.Or) -> str:
         return " or ".join(self._print(part) for part in condition.args)
+
+
+def jacobian(rates: list[sp.Expr], states: tuple[sp.Symbol, ...]) -> sp.Matrix:
+    """Like Matrix.jacobian, but quick where most entries are zero."""
+    matrix = sp.zeros(len(rates), len(states))
+    for row, rate in enumerate(rates):
+        present = rate.free_symbols
+        for column, state in enumerate(states):
+            if state in present:
+                matrix[row, column] = _slope(rate, state)
+    return matrix
+
+
+def _slope(rate: sp.Expr, state: sp.Symbol) -> sp.Expr:
+    if any(power.base == state and not power.exp.is_number for power in rate.atoms(sp.Pow)):
+        return sp.powsimp(rate.diff(state), deep=True)  # x^(p - 1), not x^p/x
+    return rate.diff(state)
+
+
+def in_order(formulas: Formulas, nodes: dict[sp.Symbol, Node], what: str) -> Formulas:
+    """The formulas, each after those that it uses."""
+    uses = {s: sorted(f.free_symbols & set(formulas), key=str) for s, f in formulas.items()}
+    try:
+        order = list(graphlib.TopologicalSorter(uses).static_order())
+    except graphlib.CycleError as error:
+        circle = error.args[1][::-1]
+        raise nodes[circle[0]].error(
+            f"circular {what}: {' → '.join(map(str, circle))}. Write one without the others."
+        ) from None
+    return {symbol: formulas[symbol] for symbol in order}

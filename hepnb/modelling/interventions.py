@@ -7,11 +7,9 @@ from typing import Any
 
 import sympy as sp
 
-from hepnb.modelling.errors import InputError, quote
+from hepnb.modelling.entries import Node
+from hepnb.modelling.errors import InputError
 from hepnb.modelling.formulas import plain_value
-from hepnb.modelling.model import Model
-from hepnb.modelling.numbers import read_number, read_number_or_formula, refuse_percent_change
-from hepnb.modelling.yaml_tree import Node
 
 MAX_OCCURRENCES = 100_000  # a daily dose for a century is 36,525
 LARGEST_DENOMINATOR = 10**9  # of the fraction that a typed time such as 1/12 or 0.1 stands for
@@ -52,36 +50,6 @@ class Intervention:
             if formulas:
                 entry[key] = {name: plain_value(formula) for name, formula in formulas.items()}
         return entry
-
-
-def read_intervention(node: Node, model: Model) -> Intervention:
-    """One entry under `interventions`."""
-    fields = node.fields("at", "every", "values", "states")
-    at = float(fields["at"].read(read_number))
-    if at < 0:
-        raise fields["at"].error("runs start at t = 0. Give a time of 0 or later.")
-    every = None
-    if "every" in node.entries():
-        every = float(fields["every"].read(read_number))
-        if every <= 0:
-            raise fields["every"].error("the time between repeats must be positive.")
-
-    def read_change(name: str, entry: Node) -> sp.Expr:
-        refuse_percent_change(entry, name, takes_formula=True)
-        formula = entry.read(lambda text: read_number_or_formula(text, model.read_formula))
-        return model.spell_out(formula)
-
-    values = {}
-    for name, entry in fields["values"].entries(model.parameter_reader("states")).items():
-        values[name] = read_change(name, entry)
-    states = {}
-    for name, entry in fields["states"].entries(model.read_state).items():
-        states[name] = read_change(name, entry)
-        if states[name].is_negative:
-            raise entry.error(f"{quote(entry.value)} is negative. Make the state zero or more.")
-    if not values and not states:
-        raise node.error("this intervention changes nothing. Give it 'values' or 'states'.")
-    return Intervention(at, every, values, states, node)
 
 
 def refuse_too_many(plan: Sequence[Intervention], stop: float) -> None:

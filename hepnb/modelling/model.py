@@ -1,7 +1,6 @@
 """A system of ordinary differential equations."""
 
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -9,17 +8,12 @@ from typing import Any
 
 import sympy as sp
 
+from hepnb import deferred
 from hepnb.deferred import Displayable
-from hepnb.modelling.errors import InputError, quote
-from hepnb.modelling.formulas import PI, TIME, read_formula, with_pi_in_waves
+from hepnb.modelling.entries import Node
+from hepnb.modelling.formulas import TIME
 from hepnb.modelling.functions import substitute
-from hepnb.modelling.latex import without_layout
-from hepnb.modelling.letters import spelled_as_in
-from hepnb.modelling.names import read_name
-from hepnb.modelling.shorthand import NO_SHORTHAND, Shorthand
-from hepnb.modelling.yaml_tree import Node, one_of
-
-SCENARIO_KEYS = ("scenario", "values", "initial", "t_end", "interventions")
+from hepnb.modelling.names import spelled_as_in
 
 _AS_YAML_READ_THEM = {"True": ("yes", "on"), "False": ("no", "off")}  # papermill passes these
 
@@ -77,7 +71,7 @@ class Model(Displayable):
     first_use: dict[str, Node]  # of each parameter
     warnings: tuple[str, ...] = ()  # from reading the equations
     incidence: dict[str, sp.Expr] = field(default_factory=dict)
-    shorthand: Shorthand = NO_SHORTHAND
+    shorthand: Any = None  # the notation that the file declares, which only `files` uses
 
     @cached_property
     def states(self) -> tuple[sp.Symbol, ...]:
@@ -179,7 +173,7 @@ class Model(Displayable):
         >>> hepnb.read_model("equations: {I: -gamma*I}").symbols("γ I")
         (gamma, I)
         """
-        return tuple(self._symbol(name) for name in names.split())
+        return tuple(deferred.read_symbol(self, name) for name in names.split())
 
     def label(self, symbol: sp.Symbol | str) -> Label:
         """What the file says about a symbol under `symbols`.
@@ -211,65 +205,6 @@ class Model(Displayable):
             sections[section] = {name: formula.xreplace(changes) for name, formula in formulas}
         return replace(self, **sections)
 
-    def read_formula(self, text: str) -> sp.Expr:
-        """A formula in the model's own names and t. Its definitions are not written out."""
-        varying = [symbol.name for symbol in (*self.states, *self.definitions)]
-        formula = read_formula(text, self.names, varying, self.shorthand)
-        has_own_pi = PI.name in self.names
-        if not has_own_pi and formula.free_symbols == {PI}:
-            formula = formula.xreplace({PI: sp.pi})
-        elif not has_own_pi or any(rate.has(sp.pi) for rate in self.rates.values()):
-            formula = with_pi_in_waves(formula)
-        written = sorted(formula.free_symbols, key=str)
-        return formula.xreplace({symbol: self._symbol(symbol.name) for symbol in written})
-
-    def read_state(self, text: str) -> str:
-        """The name of the state that a key means. S(0), S₀, S* and S̄ are all S."""
-        states = [state.name for state in self.states]
-        unmarked = re.sub(r"\s*\(\s*0\s*\)", "", text)
-        name = self.own_name(read_name(unmarked))
-        if name in states:
-            return name
-        self._refuse_definition(name)
-        if name in self.names:
-            raise InputError(f"{quote(name)} is a parameter. Put it under values.")
-        stem = self.own_name(re.sub("_?0$|_bar|_hat|_tilde", "", name))
-        return stem if stem in states else one_of(states, "state")(name)
-
-    def parameter_reader(self, section_for_states: str) -> Callable[[str], str]:
-        """A reader of keys that name parameters. It sends a state to the section given."""
-        parameters = [parameter.name for parameter in self.parameters]
-
-        def read(text: str) -> str:
-            name = self.own_name(read_name(re.sub(r"\s*\(\s*0\s*\)", "", text)))
-            self._refuse_definition(name)
-            if sp.Symbol(name) in self.equations:
-                raise InputError(f"{quote(name)} is a state. Put it under {section_for_states}.")
-            return one_of(parameters, "parameter")(self.own_name(read_name(text)))
-
-        return read
-
-    def read_infected(self, node: Node) -> tuple[sp.Symbol, ...]:
-        """States named in a list, or in one text with commas."""
-
-        def read_states(text: str) -> list[str]:
-            inner = re.sub(r"^[({](.*)[)}]$", r"\1", without_layout(text)) if "," in text else text
-            words = re.findall(r"(?:\{[^{}]*\}|[^,\s])+", re.sub(r"^\{(.*)\}$", r"\1", inner))
-            words = [word for word in words if word in self.names or word not in ("and", "dan")]
-            return [self.read_state(word) for word in words]
-
-        items = [node] if isinstance(node.value, str) else node.items()
-        names = []
-        for item in items:
-            names += item.read(read_states)
-        if len(set(names)) < len(names):
-            raise node.error("a state is listed twice. Keep one.")
-        return tuple(map(sp.Symbol, names))
-
-    def _symbol(self, text: str) -> sp.Symbol:
-        known = one_of([*self.names, TIME.name], "name")
-        return sp.Symbol(known(self.own_name(read_name(text))))
-
     def own_name(self, name: str) -> str:
         """The model's spelling of a name that may have been written in another way."""
         if name in self.names:
@@ -281,26 +216,3 @@ class Model(Displayable):
             if sp.Symbol(spelled := spelled_as_in(self.names, state)) in self.equations:
                 return spelled
         return spelled_as_in(self.names, name)
-
-    def _refuse_definition(self, name: str) -> None:
-        formula = self.definitions.get(sp.Symbol(name))
-        if formula is not None:
-            remedy = "the names in it instead" if formula.free_symbols else "it in the model file"
-            raise InputError(f"{quote(name)} is a definition. Change {remedy}.")
-
-
-def jacobian(rates: list[sp.Expr], states: tuple[sp.Symbol, ...]) -> sp.Matrix:
-    """Like Matrix.jacobian, but quick where most entries are zero."""
-    matrix = sp.zeros(len(rates), len(states))
-    for row, rate in enumerate(rates):
-        present = rate.free_symbols
-        for column, state in enumerate(states):
-            if state in present:
-                matrix[row, column] = _slope(rate, state)
-    return matrix
-
-
-def _slope(rate: sp.Expr, state: sp.Symbol) -> sp.Expr:
-    if any(power.base == state and not power.exp.is_number for power in rate.atoms(sp.Pow)):
-        return sp.powsimp(rate.diff(state), deep=True)  # x^(p - 1), not x^p/x
-    return rate.diff(state)

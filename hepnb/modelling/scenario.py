@@ -5,40 +5,19 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
 from typing import Any
 
 import sympy as sp
 
-from hepnb.deferred import Displayable, endemic_start
-from hepnb.modelling.errors import InputError, quote, together
-from hepnb.modelling.formulas import plain_value
-from hepnb.modelling.grammar import MAX_EXPONENT
-from hepnb.modelling.initial import in_parameters, read_initial, write_at_zero_time
-from hepnb.modelling.interventions import (
-    Intervention,
-    occurrences,
-    read_intervention,
-    refuse_too_many,
-)
-from hepnb.modelling.letters import GREEK
-from hepnb.modelling.model import SCENARIO_KEYS, Model
-from hepnb.modelling.numbers import (
-    may_be_range,
-    read_number,
-    refuse_percent_change,
-    refuse_thousands_dots,
-)
-from hepnb.modelling.numerals import Number
-from hepnb.modelling.scenario_files import find_scenario, read_layers
-from hepnb.modelling.values import (
-    missing_values_error,
-    possible_products,
-    read_values,
-    refuse_typos,
-    unused_value_warning,
-)
-from hepnb.modelling.yaml_tree import Node, wrap
+from hepnb import deferred
+from hepnb.deferred import Displayable
+from hepnb.modelling.entries import Node
+from hepnb.modelling.errors import ALL_NAMES, InputError, nearest, quote, together
+from hepnb.modelling.formulas import MAX_EXPONENT, in_order, plain_value, write_formula
+from hepnb.modelling.interventions import Intervention, occurrences
+from hepnb.modelling.model import Model
+from hepnb.modelling.number import Number
 
 SPAN_WITHOUT_RANGE = 4  # times the value: room to double it twice
 _NUMBERS = ("values", "definitions")  # the sections on which a computed size rests
@@ -93,33 +72,13 @@ class Scenario(Displayable):
     start_place: Node = Node(None, "scenario", "initial")
     # Values that no formula uses, each with its entry in the file.
     unused: dict[str, Node] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def missing(self) -> list[str]:
         """The parameters that have no value. One that is computed from them is left out."""
         names = [symbol.name for symbol in self.model.parameters if symbol.name not in self.table]
         return [name for name in names if name not in self.computed] or names
-
-    @property
-    def warnings(self) -> list[str]:
-        """Doubts that came up while the files were read."""
-        warnings = list(self.model.warnings)
-        known = {*self.model.names, *self.unused, *GREEK}
-        warnings += map(str, possible_products(self.model, self.missing, known).values())
-        for name, node in self.unused.items():
-            warnings.append(unused_value_warning(self.model, name, node))
-        for name, number in self.table.items():
-            if number.value < 0 and "%" in number.text:
-                warnings.append(
-                    f"{name}: {quote(number.text)} is read as the negative number "
-                    f"{float(number):g}, and not as a change."
-                )
-            if number.digits is None and may_be_range(number.text):
-                warnings.append(
-                    f"{name}: {quote(number.text)} is read as a difference. "
-                    "If it is a range, give one value from it."
-                )
-        return warnings
 
     @property
     def values(self) -> dict[str, float]:
@@ -145,7 +104,7 @@ class Scenario(Displayable):
         if self.missing:
             raise missing_values_error(self.model, self.missing)
         try:
-            return endemic_start(replace(self, starts_endemic=False, interventions=()))
+            return deferred.endemic_start(replace(self, starts_endemic=False, interventions=()))
         except InputError as error:
             raise self.start_place.error(error, [*_NUMBERS, "equations"]) from None
 
@@ -255,29 +214,19 @@ class Scenario(Displayable):
             "interventions": interventions,
         }
         base = self if interventions is None else replace(self, interventions=())
-        return base.changed_by(wrap(changes, "scenario").entries())
+        return deferred.read_changes(base, changes)
 
-    def changed_by(self, sections: Mapping[str, Node]) -> Scenario:
-        """This scenario under the five keys of a scenario file. Any other key is passed over."""
-        own = {key: sections.get(key, Node(None, "scenario", key)) for key in SCENARIO_KEYS}
-        if own["scenario"].value is None:
-            return self.under([own])
-        path = own["scenario"].read(partial(find_scenario, self.model))
-        layers = read_layers(self.model, path)
-        return Scenario(self.model, layers.name, layers.title).under([*layers.sections, own])
-
-    def under(self, layers: Sequence[Mapping[str, Node]]) -> Scenario:
-        """This scenario under the sections of each file in turn, with the result checked."""
-        scenario = self
-        for sections in layers:
-            refuse_thousands_dots([sections[key] for key in SCENARIO_KEYS])
-            scenario = scenario._with_values(sections)._with_initial(sections["initial"])
-            scenario = scenario._with_computed_values(sections["values"])
-            scenario = scenario._with_timing(sections["t_end"], sections["interventions"])
-        refuse_typos(scenario.model, scenario.missing, scenario.unused)
-        refuse_too_many(scenario.interventions, scenario.t_end or 0.0)
-        scenario._check_start()
-        return scenario
+    def with_numbers(
+        self, values: Mapping[str, Any], sizes: Mapping[str, float] | None = None
+    ) -> Scenario:
+        """As `replace`, for numbers under the model's own names. `sizes` has all states or none."""
+        numbers = {name: Number.of(value) for name, value in values.items()}
+        computed = {name: formula for name, formula in self.computed.items() if name not in values}
+        changed = replace(self, table=self.table | numbers, computed=computed)
+        if sizes:
+            start = {name: sp.Rational(Number.of(size).value) for name, size in sizes.items()}
+            changed = replace(changed, start=start, tied={}, starts_endemic=False)
+        return changed.with_computed_values(self.start_place).checked()
 
     def as_parameters(self) -> dict[str, Any]:
         """The four sections as plain data that replay to exactly these numbers."""
@@ -298,18 +247,8 @@ class Scenario(Displayable):
             "interventions": [step.as_parameters() for step in self.interventions],
         }
 
-    def _with_values(self, sections: Mapping[str, Node]) -> Scenario:
-        model, changes, unused = read_values(self.model, sections, self.table, self.unused)
-        table, computed = dict(self.table), dict(self.computed)
-        for name, value in changes.items():
-            if isinstance(value, Number):
-                table[name] = value
-                computed.pop(name, None)
-            else:
-                computed[name] = value
-        return replace(self, model=model, table=table, computed=computed, unused=unused)
-
-    def _with_computed_values(self, place: Node) -> Scenario:
+    def with_computed_values(self, place: Node) -> Scenario:
+        """The scenario with a present number for each value such as N: S(0) + I(0)."""
         if not self.computed:
             return self
         table, formulas = dict(self.table), self.formulas_at_start()
@@ -324,38 +263,10 @@ class Scenario(Displayable):
                 table[name] = Number(str(plain_value(sp.Rational(exact))), exact, None)
         return replace(self, table=table)
 
-    def _with_initial(self, section: Node) -> Scenario:
-        if not section.value:
-            return self
-        is_endemic, changes = read_initial(self.model, section)
-        written, computed = self.start | self.tied, self.computed
-        if self.starts_endemic and not is_endemic and len(changes) < len(self.model.states):
-            computed = {}  # the point is an equilibrium only at the values that it was found for
-            written = {name: sp.Rational(repr(float(x))) for name, x in self.initial.items()}
-        written |= changes
-        return replace(
-            self,
-            start=in_parameters(written, section),
-            tied={name: size for name, size in written.items() if size.has(*self.model.states)},
-            computed=computed,
-            starts_endemic=is_endemic,
-            start_place=section,
-        )
-
-    def _with_timing(self, horizon: Node, plan: Node) -> Scenario:
-        t_end = self.t_end
-        if horizon.value is not None:
-            refuse_percent_change(horizon, "t_end")
-            t_end = float(horizon.read(read_number))
-            if t_end <= 0:
-                raise horizon.error("the horizon must be positive. Give a time after 0.")
-        steps = tuple(read_intervention(node, self.model) for node in plan.items())
-        return replace(self, t_end=t_end, interventions=steps or self.interventions)
-
-    def _check_start(self) -> None:
-        """Refuse an initial state that is partial, or that its formulas make negative."""
+    def checked(self) -> Scenario:
+        """This scenario, unless its initial state is partial or its formulas make it negative."""
         if not self.start:
-            return
+            return self
         place = self.start_place
         if absent := [state for state in self.model.states if state.name not in self.start]:
             causes = [f"{x} has no initial value. Add '{x}: 0' or its size." for x in absent]
@@ -364,3 +275,42 @@ class Scenario(Displayable):
             size = self.at(formula)
             if size.is_number and not size.is_nonnegative:
                 raise place.error(f"{name} starts at {size.n(6)}. Make it zero or more.", _NUMBERS)
+        return self
+
+
+def write_at_zero_time(formula: sp.Expr) -> str:
+    """The text S(0) + I(0) for the formula S + I."""
+    marked = {symbol: sp.Symbol(f"{symbol}(0)") for symbol in formula.free_symbols}
+    return write_formula(formula.xreplace(marked))
+
+
+def in_parameters(written: dict[str, sp.Expr], place: Node) -> dict[str, sp.Expr]:
+    """The initial state with each mention of another state written out."""
+    formulas = {sp.Symbol(name): formula for name, formula in written.items()}
+    for state, formula in formulas.items():
+        if formula.has(state):
+            raise place.error(
+                f"the size of {state} depends on itself, perhaps through a definition of the "
+                "total. Give the total as a value, such as N0, and use that."
+            )
+    resolved: dict[sp.Symbol, sp.Expr] = {}
+    for state, formula in in_order(formulas, dict.fromkeys(formulas, place), "sizes").items():
+        resolved[state] = formula.xreplace(resolved)
+    return {name: resolved[sp.Symbol(name)] for name in written}
+
+
+def missing_values_error(model: Model, missing: list[str]) -> InputError:
+    """One error that names every parameter without a value."""
+    first = missing[0]
+    meant = nearest(first, [name for name in model.names if name not in missing])
+    if len(missing) > 1:
+        cause = f"{', '.join(map(quote, missing))} have no values. Add them under values."
+    elif first == "e":
+        cause = "'e' has no value. For the exponential write exp(…). If not, add it under values."
+    elif first == "pi":
+        cause = "'pi' has no value. Add it under values; for π, as 'pi: 3.14159265359'."
+    elif meant:
+        cause = f"{quote(first)} has no value. Did you mean '{meant}'? If not, add it under values."
+    else:
+        cause = f"{quote(first)} has no value. Add it under values."
+    return model.first_use[first].error(cause, [ALL_NAMES])

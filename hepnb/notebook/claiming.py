@@ -10,9 +10,9 @@ from hepnb.algebra.proofs import Fact
 from hepnb.audit.claims import GIVEN, Claim
 from hepnb.audit.comparison import IN_WORDS, Outcome, Reading, compare, match, rounded, shown
 from hepnb.dynamics.simulation import Run, integrate
+from hepnb.files.numbers import read_number
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.model import Model
-from hepnb.modelling.numbers import read_number
 from hepnb.modelling.scenario import Scenario
 from hepnb.notebook.ledger import Ledger
 from hepnb.notebook.workings import Workings

@@ -20,7 +20,7 @@ from hepnb.audit.kinds.points import family_meant, is_real
 from hepnb.audit.printed import read_cases
 from hepnb.dynamics.simulation import Run, integrate
 from hepnb.modelling.errors import InputError, SolveError, listed
-from hepnb.modelling.model import jacobian as jacobian_of
+from hepnb.modelling.formulas import jacobian as jacobian_of
 from hepnb.modelling.names import tex_name
 from hepnb.modelling.scenario import Scenario
 from hepnb.notebook import what_if
@@ -496,7 +496,7 @@ def _as_given(case: Case) -> Scenario:
     if not case.missing:
         return case.scenario
     given = {name: x for name, x in case.scenario.table.items() if name not in case.missing}
-    return replace(case.scenario, table=given).replace()
+    return replace(case.scenario, table=given).with_numbers({})
 
 
 def _point_of(case: Case, kind: str) -> tuple[Equilibrium | None, Solution]:

@@ -8,8 +8,9 @@ import sympy as sp
 from IPython import get_ipython
 
 from hepnb.dynamics.simulation import SimulationWarning
+from hepnb.files.model_file import SCENARIO_KEYS
 from hepnb.modelling.errors import InputError, quote, suggest
-from hepnb.modelling.model import SCENARIO_KEYS, Model
+from hepnb.modelling.model import Model
 from hepnb.views.publishing import say_warnings
 
 

@@ -15,13 +15,13 @@ from hepnb.audit.claims import Claim
 from hepnb.audit.predictions import Trials, by_formula
 from hepnb.audit.printed import KINDS
 from hepnb.dynamics.simulation import Run
-from hepnb.modelling.errors import InputError, quote
-from hepnb.modelling.loading import load_changed, load_model
-from hepnb.modelling.model import SCENARIO_KEYS
-from hepnb.modelling.numbers import read_number
+from hepnb.files.loading import load_changed, load_model
+from hepnb.files.model_file import SCENARIO_KEYS
+from hepnb.files.numbers import read_number
+from hepnb.files.scenario_files import find_scenario
+from hepnb.files.yaml_tree import wrap
+from hepnb.modelling.errors import InputError, one_of, quote
 from hepnb.modelling.scenario import Scenario
-from hepnb.modelling.scenario_files import find_scenario
-from hepnb.modelling.yaml_tree import one_of, wrap
 from hepnb.notebook import kernel, what_if
 from hepnb.notebook.claiming import Claiming, converges
 from hepnb.notebook.derivation import Derivation

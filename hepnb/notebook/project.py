@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from hepnb.modelling.errors import InputError
-from hepnb.modelling.scenario_files import scenario_files
-from hepnb.modelling.yaml_tree import one_of
+from hepnb.files.scenario_files import scenario_files
+from hepnb.modelling.errors import InputError, one_of
 
 OUTPUT = "HEPNB_OUTPUT"  # environment: the folder in which a running notebook leaves its files
 BATCH = "HEPNB_BATCH"  # environment: nobody is watching, so widgets need not be built

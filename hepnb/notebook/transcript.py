@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from hepnb.audit.yes_or_no import read_yes_or_no
+from hepnb.files.yaml_tree import read_yaml
+from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, quote, suggest
-from hepnb.modelling.yaml_tree import Node, read_yaml
 
 KINDS = ("missing", "formula", "numbers", "results")  # an entry with none is a statement
 TEXTS = ("id", "where", "statement", "corrected", "correction", "found", "says", "note", "cause")

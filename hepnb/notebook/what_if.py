@@ -16,8 +16,8 @@ from hepnb.analysis.long_run import long_run_of
 from hepnb.analysis.outcomes import outcome_of
 from hepnb.audit.check import analyse
 from hepnb.dynamics.simulation import Run, integrate
+from hepnb.files.text_files import write_file
 from hepnb.modelling.errors import InputError, listed
-from hepnb.modelling.files import write_file
 from hepnb.modelling.model import Model
 from hepnb.modelling.names import tex_name
 from hepnb.modelling.scenario import Scenario

@@ -10,11 +10,11 @@ import sympy as sp
 from hepnb.algebra.proofs import Fact, positive
 from hepnb.algebra.work_limit import with_limit
 from hepnb.audit.identity import vanishes_once_opened
-from hepnb.modelling.errors import SolveError
-from hepnb.modelling.formulas import TIME, read_formula
+from hepnb.files.formula_text import read_formula
+from hepnb.modelling.errors import SolveError, one_of
+from hepnb.modelling.formulas import TIME
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
-from hepnb.modelling.yaml_tree import one_of
 from hepnb.views import markdown
 from hepnb.views.typesetting import Typesetter
 

@@ -7,9 +7,8 @@ import sympy as sp
 from hepnb.analysis.incidence import Incidence
 from hepnb.modelling.errors import listed
 from hepnb.modelling.formulas import write_formula
-from hepnb.modelling.letters import NAME
 from hepnb.modelling.model import Model
-from hepnb.modelling.names import plain_name
+from hepnb.modelling.names import NAME, plain_name
 from hepnb.modelling.scenario import Scenario
 
 LONGEST_RATE = 100  # characters; a longer formula is not read, so only its states are named

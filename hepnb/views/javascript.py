@@ -13,8 +13,8 @@ from hepnb.analysis.long_run import LongRun
 from hepnb.analysis.new_infections import find_gains
 from hepnb.analysis.next_generation import Reproduction
 from hepnb.dynamics.compiled import evaluate_matrix
-from hepnb.modelling.formulas import TIME
-from hepnb.modelling.model import Model, jacobian
+from hepnb.modelling.formulas import TIME, jacobian
+from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
 
 MOST_STATES = 40  # the solver's work grows as the cube, and a larger model would freeze the page

@@ -8,7 +8,7 @@ from typing import Any
 
 from hepnb.analysis.continuation import R0AndEquilibria
 from hepnb.audit.claims import BADGES, GIVEN, VERDICTS, tally
-from hepnb.modelling.latex import is_latex
+from hepnb.files.latex import is_latex
 from hepnb.modelling.model import Model
 from hepnb.modelling.names import plain_name, tex_name
 from hepnb.modelling.scenario import Scenario

@@ -8,7 +8,7 @@ from typing import Any
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from hepnb.modelling.files import write_file
+from hepnb.files.text_files import write_file
 from hepnb.views import markdown, style
 
 SCREEN_DPI = 96  # a browser's pixels to the inch

@@ -10,10 +10,9 @@ from hepnb.analysis.long_run import long_run_of
 from hepnb.analysis.sensitivity import elasticities
 from hepnb.dynamics.simulation import integrate
 from hepnb.dynamics.uncertainty import Uncertainty
-from hepnb.modelling.errors import InputError, SolveError
+from hepnb.modelling.errors import InputError, SolveError, one_of
 from hepnb.modelling.names import plain_name
 from hepnb.modelling.scenario import Scenario
-from hepnb.modelling.yaml_tree import one_of
 from hepnb.views.style import (
     COLOURS,
     axis_label,

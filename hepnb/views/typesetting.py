@@ -8,8 +8,8 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
+from hepnb.files.latex import from_latex, is_latex
 from hepnb.modelling.formulas import write_formula
-from hepnb.modelling.latex import from_latex, is_latex
 from hepnb.modelling.model import Model
 from hepnb.modelling.names import tex_name
 

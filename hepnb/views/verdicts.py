@@ -16,10 +16,11 @@ from hepnb.audit.check import Report
 from hepnb.audit.claims import BADGES, Claim
 from hepnb.audit.kinds.reading import read_entry
 from hepnb.audit.yes_or_no import read_stability, says_global
+from hepnb.files.formula_text import read_formula
+from hepnb.files.latex import is_latex
+from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError
-from hepnb.modelling.formulas import read_formula, write_formula
-from hepnb.modelling.latex import is_latex
-from hepnb.modelling.yaml_tree import Node
+from hepnb.modelling.formulas import write_formula
 from hepnb.views import markdown
 from hepnb.views.differences import one_above_the_other
 from hepnb.views.markdown import Record, literal, paragraphs, typed_number

@@ -13,7 +13,7 @@ from rich.text import Text
 from hepnb.audit.check import Report
 from hepnb.modelling.model import Model
 from hepnb.modelling.names import tex_name
-from hepnb.modelling.numerals import Number
+from hepnb.modelling.number import Number
 from hepnb.views import markdown
 from hepnb.views.typesetting import Typesetter, plain_formula, plain_number
 from hepnb.views.verdicts import Verdicts

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from importlib.metadata import version
 from pathlib import Path
 
-from hepnb.modelling.files import replace_with, write_file
+from hepnb.files.text_files import replace_with, write_file
 from hepnb.notebook.project import Project
 from hepnb.workflow.notebook_run import NotebookRun
 

@@ -13,9 +13,10 @@ from typing import Annotated
 import typer
 from rich.console import Console
 
-from hepnb.modelling.errors import InputError, SolveError
-from hepnb.modelling.loading import load_changed, load_model, read_settings, scenario_path
-from hepnb.modelling.yaml_tree import Node, one_of
+from hepnb.files.loading import load_changed, load_model, read_settings, scenario_path
+from hepnb.files.model_names import read_infected
+from hepnb.modelling.entries import Node
+from hepnb.modelling.errors import InputError, SolveError, one_of
 from hepnb.notebook.project import MODEL_SUFFIXES, SLOW_IMPORT, Project, RunError
 
 CELL_SECONDS = 120  # some fifty times what the slowest cell of the five papers takes
@@ -81,7 +82,7 @@ def check(
     """Find R₀, equilibria and stability, and test the results under `printed`."""
     loaded = load_model(_model_file(model))
     if infected is not None:
-        states = loaded.read_infected(Node(infected, "--infected"))
+        states = read_infected(loaded, Node(infected, "--infected"))
         split = loaded.new_infections if set(loaded.new_infections) <= set(states) else {}
         loaded = replace(loaded, infected=states, new_infections=split)
     changes = read_settings(loaded, settings or [])
@@ -140,7 +141,7 @@ def convert(
     scenario: ScenarioOption = None,
 ) -> None:
     """Convert a model between YAML (.yaml) and SBML (.xml)."""
-    from hepnb.modelling.converting import convert_model
+    from hepnb.files.converting import convert_model
 
     model = load_model(_model_file(source))
     convert_model(model, scenario_path(model, scenario), target)

@@ -15,7 +15,7 @@ from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 from nbval.plugin import IPyNbCell, NbCellError
 
-from hepnb.modelling.files import write_file
+from hepnb.files.text_files import write_file
 from hepnb.notebook.project import EXPLORER, RunError
 from hepnb.workflow import pairs
 from hepnb.workflow.differences import indented

@@ -13,8 +13,8 @@ from jupytext.combine import combine_inputs_with_outputs
 from jupytext.config import JupytextConfiguration, find_jupytext_configuration_file
 from nbformat import NotebookNode
 
+from hepnb.files.text_files import read_text, write_file
 from hepnb.modelling.errors import InputError
-from hepnb.modelling.files import read_text, write_file
 from hepnb.notebook.project import Project
 from hepnb.workflow.stored_form import as_text, fingerprint, normalised, stamp
 

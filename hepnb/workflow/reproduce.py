@@ -11,8 +11,8 @@ from nbformat import NotebookNode
 from rich.console import Console
 from rich.table import Table
 
-from hepnb.modelling.files import replace_with
-from hepnb.modelling.loading import load_model, scenario_path
+from hepnb.files.loading import load_model, scenario_path
+from hepnb.files.text_files import replace_with
 from hepnb.notebook.project import Project, RunError, claims_in
 from hepnb.workflow import build_folder, pairs, scenario_plan
 from hepnb.workflow.differences import changed_claims, describe_changes, indented

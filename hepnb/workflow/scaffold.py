@@ -6,14 +6,16 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from hepnb.audit.printed import read_cases
-from hepnb.modelling.converting import convert_model
+from hepnb.files.converting import convert_model
+from hepnb.files.loading import SBML_SUFFIXES, load_changed, load_model
+from hepnb.files.model_names import read_infected
+from hepnb.files.scenario_files import scenario_files, scenario_folder
+from hepnb.files.text_files import read_text, write_file
+from hepnb.files.yaml_tree import MAX_BYTES, write_yaml
+from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, quote
-from hepnb.modelling.files import read_text, write_file
-from hepnb.modelling.loading import SBML_SUFFIXES, load_changed, load_model
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
-from hepnb.modelling.scenario_files import scenario_files, scenario_folder
-from hepnb.modelling.yaml_tree import MAX_BYTES, Node, write_yaml
 from hepnb.notebook.project import BUNDLED, Project
 from hepnb.views.explorer.question import runnable
 from hepnb.views.markdown import literal
@@ -85,7 +87,7 @@ def _model_text(model: Model, infected: str | None) -> str:
         text = read_text(model.path, MAX_BYTES)
     if infected is None:
         return text
-    states = model.read_infected(Node(infected, "--infected"))
+    states = read_infected(model, Node(infected, "--infected"))
     if states == model.infected:
         return text
     if model.infected or text.lstrip().startswith("{"):

@@ -7,10 +7,11 @@ from typing import Any
 
 from nbformat import NotebookNode
 
-from hepnb.modelling.loading import load_changed, load_model, read_settings
+from hepnb.files.loading import load_changed, load_model, read_settings
+from hepnb.files.yaml_tree import read_yaml
+from hepnb.modelling.entries import Node
 from hepnb.modelling.model import Model
-from hepnb.modelling.values import missing_values_error
-from hepnb.modelling.yaml_tree import Node, read_yaml
+from hepnb.modelling.scenario import missing_values_error
 from hepnb.notebook.project import Project
 from hepnb.workflow.stored_form import tags
 

@@ -12,8 +12,8 @@ from small_models import scenario
 
 import hepnb
 from hepnb.analysis.incidence import incidence_of
-from hepnb.modelling.converting import convert_model
-from hepnb.modelling.formulas import read_formula
+from hepnb.files.converting import convert_model
+from hepnb.files.formula_text import read_formula
 
 CONTACT, WATER, SPILLOVER, BIRTH = "by contact", "from the environment", "by spillover", "at birth"
 

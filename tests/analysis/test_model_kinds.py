@@ -10,7 +10,7 @@ from pytest import approx
 
 import hepnb
 from hepnb.audit.check import check
-from hepnb.modelling.formulas import read_formula
+from hepnb.files.formula_text import read_formula
 
 # name: equations, the rest of the file, and R₀ as the textbooks give it
 KINDS = {

@@ -5,7 +5,7 @@ import sympy as sp
 from pytest import approx
 from small_models import analysed
 
-from hepnb.modelling.formulas import read_formula
+from hepnb.files.formula_text import read_formula
 
 # name: (equations, infected, values, the rest of the file), R₀
 MODELS = {

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hepnb.audit.comparison import Reading, agrees, compare
-from hepnb.modelling.formulas import read_formula
-from hepnb.modelling.numbers import read_number
+from hepnb.files.formula_text import read_formula
+from hepnb.files.numbers import read_number
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from hepnb.analysis.long_run import LongRun
 from hepnb.audit.misprints import search
 from hepnb.audit.predictions import Trials, by_formula
 from hepnb.dynamics.compiled import evaluate
-from hepnb.modelling.numbers import read_number
+from hepnb.files.numbers import read_number
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ from hepnb.audit.case import sampled
 from hepnb.audit.claims import claim_id
 from hepnb.audit.predictions import Prediction, Trials
 from hepnb.audit.yes_or_no import read_stability
-from hepnb.modelling.numbers import read_number
+from hepnb.files.numbers import read_number
 
 SIS = "equations: {S: L - b*S*I - m*S, I: b*S*I - (g + m)*I}\ninfected: [I]\n"
 

@@ -16,7 +16,8 @@ from scipy.stats import poisson
 import hepnb
 from hepnb import simulate, sweep
 from hepnb.dynamics.compiled import Formulas
-from hepnb.modelling.formulas import read_formula, write_formula
+from hepnb.files.formula_text import read_formula
+from hepnb.modelling.formulas import write_formula
 from hepnb.views.explorer.page import Page
 from hepnb.views.explorer.question import question_for
 
@@ -95,7 +96,7 @@ def test_a_nested_formula_is_solved_and_does_not_swell(load, case):
 @pytest.mark.parametrize("case", CASES)
 def test_a_nested_formula_returns_from_text_and_from_sbml(load, write, case):
     pytest.importorskip("libsbml")
-    from hepnb.modelling.sbml.writer import write_sbml
+    from hepnb.files.sbml.writer import write_sbml
 
     scenario = load(epidemic(CASES[case][0]))
     back = hepnb.load_model(write(write_sbml(scenario, {}), "model.xml"))

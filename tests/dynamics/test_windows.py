@@ -1,6 +1,7 @@
 """Windows and pulses in a state, against the areas under them."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from hepnb import SimulationWarning, simulate, sweep
 from hepnb.dynamics import solver
 from hepnb.dynamics.equations import equations_of
 from hepnb.dynamics.simulation import integrate_with_tallies
+from hepnb.files.model_names import read_model_formula
 
 ROOT_PI = math.sqrt(math.pi)
 SEASON = math.acos(0.999)  # half the angle over which a sine is above 0.999
@@ -94,7 +96,9 @@ def test_each_run_of_a_sweep_meets_its_own_pulse(load):
 def test_a_window_that_only_a_tally_has_is_found():
     scenario = scenario_of("1", 0, "0")
     texts = ["if(abs(x - 55) < 5, 1, 0)", "exp(-(t - 200)^2)"]
-    tallies = integrate_with_tallies(scenario, tuple(map(scenario.model.read_formula, texts)))[1]
+    tallies = integrate_with_tallies(
+        scenario, tuple(map(partial(read_model_formula, scenario.model), texts))
+    )[1]
     assert tallies[:, -1] == approx([10, ROOT_PI])
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import hepnb
 from hepnb.analysis.long_run import long_run_of
-from hepnb.modelling.formulas import read_formula
+from hepnb.files.formula_text import read_formula
 from hepnb.views.markdown import typed_number
 from hepnb.views.short_forms import R0, ShortForms
 from hepnb.views.typesetting import plain_formula, without_leading_minus

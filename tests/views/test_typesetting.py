@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hepnb
-from hepnb.modelling.formulas import read_formula
+from hepnb.files.formula_text import read_formula
 from hepnb.views.differences import box_differences, one_above_the_other
 from hepnb.views.typesetting import Boxed, Typesetter, without_leading_minus
 

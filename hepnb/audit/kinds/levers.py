@@ -16,10 +16,11 @@ from hepnb.audit.comparison import Outcome, Reading, match, unverifiable
 from hepnb.audit.kinds import r0 as r0s
 from hepnb.audit.kinds.reading import read_entry
 from hepnb.audit.predictions import Prediction
+from hepnb.files.model_names import parameter_reader
+from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.model import Model
-from hepnb.modelling.numerals import Number
-from hepnb.modelling.yaml_tree import Node
+from hepnb.modelling.number import Number
 
 STEP = 1e-3  # relative; with Richardson's rule a slope is then good to about ten decimals
 DECIMALS = 10
@@ -29,7 +30,7 @@ SECANT_STEPS = 30
 
 def read_elasticities(model: Model, key: str, node: Node) -> list[Result]:
     results: list[Result] = []
-    for name, item in node.entries(model.parameter_reader("endemic")).items():
+    for name, item in node.entries(parameter_reader(model, "endemic")).items():
         printed = read_entry(model, item)
         if isinstance(printed, Number) and printed.digits and printed.step >= 1:
             # Papers print 1 for an elasticity that is 1, and not for 0.5 or 1.9.
@@ -41,7 +42,7 @@ def read_elasticities(model: Model, key: str, node: Node) -> list[Result]:
 
 def read_critical(model: Model, key: str, node: Node) -> list[Result]:
     results: list[Result] = []
-    for name, item in node.entries(model.parameter_reader("endemic")).items():
+    for name, item in node.entries(parameter_reader(model, "endemic")).items():
         subject, printed = f"the value of {name} at which R₀ = 1", read_entry(model, item)
         results.append(Critical(f"{key}.{name}", subject, item.text(), printed, name))
     return results
@@ -177,7 +178,9 @@ class Critical(Lever):
         scenarios = [case.scenario]
         if isinstance(self.printed, Number):
             with suppress(InputError):  # that value may make an initial state negative
-                scenarios.insert(0, case.scenario.replace({self.parameter: self.printed.text}))
+                scenarios.insert(
+                    0, case.scenario.with_numbers({self.parameter: self.printed.value})
+                )
         for scenario in scenarios:
             try:
                 root = critical_value(scenario, self.parameter, anywhere=True)

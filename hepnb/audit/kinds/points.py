@@ -19,11 +19,12 @@ from hepnb.audit.kinds.reading import in_words, read_entry
 from hepnb.audit.other_values import Family
 from hepnb.audit.predictions import Prediction
 from hepnb.audit.printed_points import Sizes
+from hepnb.files.model_names import read_state
+from hepnb.files.symbol_names import read_name
+from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.model import Model
-from hepnb.modelling.names import read_name
-from hepnb.modelling.numerals import Number
-from hepnb.modelling.yaml_tree import Node
+from hepnb.modelling.number import Number
 
 NO_MEANING = "This point has a negative state at these values, so it describes no population."
 ANOTHER_POINT = (
@@ -53,7 +54,7 @@ def _by_state(model: Model, node: Node) -> dict[str, Node]:
             name = model.own_name(read_name(text.rstrip("^*")).removesuffix("_star"))
             if sp.Symbol(name) in model.definitions:
                 return name
-        return model.read_state(text)
+        return read_state(model, text)
 
     if not isinstance(node.value, list):
         return node.entries(read_key)

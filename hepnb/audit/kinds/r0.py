@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import sympy as sp
 
@@ -19,10 +19,11 @@ from hepnb.audit.comparison import Outcome, Reading, unverifiable
 from hepnb.audit.kinds.reading import read_entry
 from hepnb.audit.predictions import Prediction
 from hepnb.dynamics.compiled import evaluate
+from hepnb.files.model_names import read_state
+from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import SolveError, listed
 from hepnb.modelling.model import Model
-from hepnb.modelling.numerals import Number
-from hepnb.modelling.yaml_tree import Node
+from hepnb.modelling.number import Number
 
 _TRIMMINGS = re.compile(r"^\s*[≈~]\s*|\s*[<>]\s*1\s*$")  # as in ≈ 2.73 > 1
 
@@ -46,7 +47,7 @@ def read_r0(model: Model, key: str, node: Node) -> list[Result]:
 
 def read_r0_of(model: Model, key: str, node: Node) -> list[Result]:
     results: list[Result] = []
-    for name, item in node.entries(model.read_state).items():
+    for name, item in node.entries(partial(read_state, model)).items():
         state, printed = sp.Symbol(name), _read_number_or_formula(model, item)
         if model.infected and state not in model.infected:
             raise item.error(f"{name} is not under 'infected'. Name an infected state.")

@@ -6,12 +6,13 @@ from dataclasses import replace
 import sympy as sp
 
 from hepnb.audit.case import R0, at_disease_free
-from hepnb.modelling.formulas import PI, read_formula
-from hepnb.modelling.latex import is_latex
+from hepnb.files.formula_text import PI, read_formula
+from hepnb.files.latex import is_latex
+from hepnb.files.numbers import read_printed_number
+from hepnb.modelling.entries import Node
+from hepnb.modelling.errors import one_of
 from hepnb.modelling.model import Model
-from hepnb.modelling.numbers import read_printed_number
-from hepnb.modelling.numerals import Number
-from hepnb.modelling.yaml_tree import Node, one_of
+from hepnb.modelling.number import Number
 
 POINTS = ("disease_free", "endemic")
 

@@ -17,12 +17,12 @@ from hepnb.audit.kinds.reading import POINTS, in_words, read_entry
 from hepnb.audit.predictions import Prediction, one_by_one
 from hepnb.audit.yes_or_no import read_stability, says_global
 from hepnb.dynamics.compiled import evaluate
-from hepnb.modelling.errors import InputError
+from hepnb.files.numbers import is_number, read_number
+from hepnb.files.typography import tidy
+from hepnb.modelling.entries import Node
+from hepnb.modelling.errors import InputError, one_of
 from hepnb.modelling.model import Model
-from hepnb.modelling.names import tidy
-from hepnb.modelling.numbers import is_number, read_number
-from hepnb.modelling.numerals import Number
-from hepnb.modelling.yaml_tree import Node, one_of
+from hepnb.modelling.number import Number
 
 NO_DERIVATIVE = "The equations have no derivative at this point."
 WHICH_POINT = (
@@ -255,7 +255,7 @@ def _linearised(case: Case, kind: str, values: Values, point: Point) -> Equilibr
     if not point or not all(map(math.isfinite, point.values())):
         return Equilibrium(kind, point, [], False)
     try:
-        scenario = case.scenario.replace(values)
+        scenario = case.scenario.with_numbers(values)
     except InputError:  # these values make an initial state negative
         return Equilibrium(kind, point, [], False)
     return case.linearised(kind, scenario, point)

@@ -7,8 +7,8 @@ from typing import Any
 
 from hepnb.analysis.continuation import Continuation
 from hepnb.analysis.long_run import long_run_of
+from hepnb.files.loading import load_scenario
 from hepnb.modelling.errors import InputError, SolveError
-from hepnb.modelling.loading import load_scenario
 from hepnb.modelling.names import plain_name
 from hepnb.views.counting import what_is_counted
 from hepnb.views.explorer import timing

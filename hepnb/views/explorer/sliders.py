@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from hepnb.analysis.long_run import long_run_of
 from hepnb.analysis.sensitivity import critical_value, elasticities
-from hepnb.modelling.errors import InputError, SolveError
-from hepnb.modelling.names import plain_name, read_name
+from hepnb.files.symbol_names import read_name
+from hepnb.modelling.errors import InputError, SolveError, one_of
+from hepnb.modelling.names import plain_name
 from hepnb.modelling.scenario import Scenario
 from hepnb.modelling.shares import find_shares
-from hepnb.modelling.yaml_tree import one_of
 
 FIRST = 4  # sliders that fit beside the picture on a laptop's screen
 MOST_MARKED = 30  # parameters; with more, finding R₀ = 1 for every one delays the opening

@@ -12,9 +12,9 @@ import anywidget
 from hepnb.analysis.continuation import Continuation
 from hepnb.analysis.long_run import long_run_of
 from hepnb.analysis.outcomes import outcome_of
+from hepnb.files.numbers import read_number
+from hepnb.files.text_files import write_file
 from hepnb.modelling.errors import InputError, SolveError, quote
-from hepnb.modelling.files import write_file
-from hepnb.modelling.numbers import read_number
 from hepnb.modelling.scenario import Scenario
 from hepnb.views.explorer import page
 from hepnb.views.explorer.sliders import critical_for

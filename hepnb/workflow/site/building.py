@@ -10,7 +10,7 @@ from pathlib import Path
 
 from nbformat import NotebookNode, v4
 
-from hepnb.modelling.files import write_file
+from hepnb.files.text_files import write_file
 from hepnb.notebook.project import SLOW_IMPORT, Project, RunError
 from hepnb.workflow import pairs, stored_form
 from hepnb.workflow.site.api_page import api_page

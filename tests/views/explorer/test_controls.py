@@ -11,7 +11,7 @@ from scipy.integrate import solve_ivp
 from what_if_page import explorers
 
 import hepnb
-from hepnb.modelling.numbers import read_number
+from hepnb.files.numbers import read_number
 from hepnb.views.explorer.opening import Opening
 
 pytestmark = pytest.mark.xdist_group("site")

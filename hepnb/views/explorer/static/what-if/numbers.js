@@ -12,7 +12,7 @@ const NO_ARITHMETIC = /^\d+\/\d+\/\d+$|(^|\/)\s*0\d|\*\s*10([1-9]|1\d)\b/;
 
 /**
  * One number, or a product or quotient of numbers. Whatever this accepts, `read_number` in
- * hepnb/modelling/numbers.py reads as the same number. Throws Problem.
+ * hepnb/files/numbers.py reads as the same number. Throws Problem.
  * @param {string} typed
  * @returns {number}
  */

@@ -1,0 +1,226 @@
+"""Give a file's tree its one standard form, from the equalities and points that a paper writes."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from hepnb.files.latex import is_latex, without_layout
+from hepnb.files.math_in_yaml import POINTS, SECTIONS_OF_PAIRS, standard_key
+from hepnb.files.numbers import is_number
+from hepnb.files.symbol_names import read_derivative, read_name
+from hepnb.files.typography import split_outside_brackets, tidy
+from hepnb.files.yaml_tree import add_entry, join_keys
+from hepnb.modelling.entries import Node
+from hepnb.modelling.errors import InputError
+from hepnb.modelling.names import spell_greek
+
+_EQUALS = r"(?<![<>=!]):?=(?!=)"
+_EQUALS_OR_NEARLY = rf"{_EQUALS}|≈|\\approx"
+_BETWEEN_EQUALITIES = r"[\n;]|,(?![0-9])|\\\\|\\q?quad|\\text\{ *(?:and|dan) *\}"
+# In these sections, a = b = 1 gives both a and b.
+_SECTIONS_OF_CHAINS = ("definitions", "values", "initial", "states", "elasticities", *POINTS)
+# A bracket, perhaps with a name in front and the mark of a transpose behind.
+_TUPLE = re.compile(r"(?P<name>[^()\[\]]*)[(\[](?P<items>.*)[)\]] ?(?:\^\{?(?:T|\\top)\}?)?[ ,.]*")
+
+
+def with_pairs(node: Node, key: str = "") -> Node:
+    """The tree, with a mapping for each section that holds equalities."""
+    if key in ("name", "symbols"):  # free text
+        return node
+    if key == "printed":
+        return _printed(node)
+    if key == "initial":
+        point = _as_pairs(_as_point(node), key)
+        node = point if isinstance(point.value, dict) else node
+    if key in SECTIONS_OF_PAIRS:
+        node = _as_pairs(node, key)
+    if isinstance(node.value, dict):
+        entries = {name: with_pairs(entry, name) for name, entry in node.value.items()}
+        return replace(node, value=entries)
+    if isinstance(node.value, list):
+        return replace(node, value=[with_pairs(item) for item in node.value])
+    left, *others = _members(node.value or "")
+    if others and _is_same_name(left, key):
+        return replace(node, value=" = ".join(others))  # as in `S: dS/dt = -b*S`
+    return node
+
+
+def _members(text: str, sign: str = _EQUALS) -> list[str]:
+    return [member.strip("& \n") for member in split_outside_brackets(text, sign)]
+
+
+def _part_of(whole: str, part: str) -> str:
+    """A part of a text in LaTeX is LaTeX too, even if it does not show it, as kN does not."""
+    is_hidden = is_latex(whole) and not is_latex(part) and re.search(r"[^\W\d]\s*[\w(]", part)
+    return f"${part}$" if is_hidden and not is_number(part) else part
+
+
+def _as_pairs(section: Node, key: str) -> Node:
+    """The section as a mapping, if it was written as lines, as a list, or as {a = 1, b = 2}."""
+    if isinstance(section.value, dict):
+        lines = list(section.value.items())
+    else:
+        items = [section] if isinstance(section.value, str) else section.items()
+        lines = [("", item) for item in items]
+    pairs: dict[str, Node] = {}
+    for name, line in lines:
+        text = line.value if isinstance(line.value, str) else ""
+        members = _members(re.sub(r"\\(?:begin|end)\{\w+\*?\}", "", text))
+        if name:
+            members = _members(name) if line.value is None else [name, *members]
+        if name and len(members) == (1 if line.value is None else 2):
+            add_entry(pairs, name, line)
+        elif len(members) == 1:
+            return section
+        else:
+            for left, right in _equalities(members, key):
+                entry = Node(_part_of(text, right), line.origin, join_keys(section.key, left))
+                add_entry(pairs, left, replace(entry, flaw=line.flaw))
+    return replace(section, value=pairs) if pairs else section
+
+
+def _equalities(members: list[str], section: str) -> Iterator[tuple[str, str]]:
+    """Each name with its value, from the texts between the equals signs of `a = 1, b = c = 2`."""
+    names = [members[0]]
+    kept: list[str] = []  # the members of a chain that are no names
+    for member in members[1:-1]:
+        following = _members(member, _BETWEEN_EQUALITIES)[-1]
+        if value := member.removesuffix(following):
+            value = re.sub(rf"(?:{_BETWEEN_EQUALITIES}|[&\s])+$", "", value)
+            yield from ((name, " = ".join([*kept, value])) for name in names)
+            names, kept = [following], []
+        elif _is_same_name(member, names[0], at_zero=section in ("initial", "disease_free")):
+            continue
+        elif section in _SECTIONS_OF_CHAINS and _is_name(member):
+            names.append(member)
+        else:
+            kept.append(member)
+    yield from ((name, " = ".join([*kept, members[-1]])) for name in names)
+
+
+def _printed(table: Node) -> Node:
+    """The results under `printed`, or under one of its cases."""
+    table = _as_pairs(table, "printed")
+    if not isinstance(table.value, dict):
+        return table
+    results: dict[str, Node] = {}
+    for typed, entry in table.value.items():
+        key = standard_key(typed)
+        if key in ("r0", "r0_formula") and isinstance(entry.value, str):
+            for kind, part in _r0(entry, typed).items():
+                add_entry(results, kind, part)
+            continue
+        if key in POINTS:
+            entry = _as_point(entry)
+        if key != "cases":
+            entry = with_pairs(entry, key)
+        if isinstance(entry.value, dict):
+            entries: dict[str, Node] = {}
+            for name, part in entry.value.items():
+                add_entry(entries, *_result(key, name, part))
+            entry = replace(entry, value=entries)
+        add_entry(results, key, entry)
+    return replace(table, value=results)
+
+
+def _result(kind: str, name: str, entry: Node) -> tuple[str, Node]:
+    """The key and the entry of one case, of one state at a point, and so on."""
+    if kind == "cases":
+        return name, _printed(entry)
+    if kind == "r0_of" and isinstance(entry.value, str):  # here R_0^2 is the second strain's
+        return name, replace(entry, value=_members(entry.value, _EQUALS_OR_NEARLY)[-1])
+    if kind in (*POINTS, "critical") and isinstance(entry.value, str):
+        letters = re.search("[A-Za-z]+|$", spell_greek(name))
+        return name, replace(entry, value=_stated(entry.value, letters[0] if letters else "")[-1])
+    if kind not in SECTIONS_OF_PAIRS and standard_key(name) in POINTS:
+        name = standard_key(name)
+    if kind == "eigenvalues":
+        return name, _as_pairs(_as_list(entry), name)
+    return name, entry
+
+
+def _r0(entry: Node, key: str) -> dict[str, Node]:
+    """The last formula and the last number in a chain such as R_0 = ρ(K) = a/b = 2.5."""
+    parts = {}
+    for text in _stated(str(entry.value), r"R\W*_?\W*0|rho *\("):
+        parts["r0" if is_number(text) else "r0_formula"] = replace(entry, value=text)
+    if len(parts) == 1 and key in ("r0", "r0_formula"):  # each of these keys takes either
+        return {key: parts.popitem()[1]}
+    return parts
+
+
+def _stated(text: str, subject: str) -> list[str]:
+    """The members of a chain of equalities, without those that only name the result.
+
+    A chain that starts with a formula in its own subject, as R_0^2 = … does, is left whole.
+    """
+    *earlier, last = _members(text, _EQUALS_OR_NEARLY)
+    stated = []
+    for member in earlier:
+        name = re.sub(r"(?<=\S) ?\([^()]*\)$", "", without_layout(member))  # of ρ(K) or R_0(p)
+        if name and not _is_name(name):
+            stated.append(member)
+    if stated and stated[0] == earlier[0] and re.search(subject, spell_greek(tidy(stated[0]))):
+        return [text]
+    return [*stated, last]
+
+
+def _as_point(node: Node) -> Node:
+    """A list for E_0 = (A/m, 0), and a mapping for (S, I) = (A/m, 0)."""
+    text = node.value
+    if isinstance(text, dict) and len(text) == 1:
+        ((name, entry),) = text.items()
+        text = f"{name} = {entry.value}" if isinstance(entry.value, str) else name
+    if not isinstance(text, str):
+        return node
+    *earlier, last = _members(text, _EQUALS_OR_NEARLY)
+    sizes = _items(last, may_have_name=not earlier)
+    if len(sizes) < 2:
+        return node
+    sizes = [_part_of(text, size) for size in sizes]
+    for member in earlier:
+        names = _items(member, may_have_name=True)
+        if len(names) == len(sizes) and all(map(_is_name, names)):
+            sizes = [f"{name} = {size}" for name, size in zip(names, sizes, strict=True)]
+            break
+    return replace(node, value=[Node(size, node.origin, node.key) for size in sizes])
+
+
+def _as_list(node: Node) -> Node:
+    """Eigenvalues in round brackets. Their number is not known, so -1,25 stays one number."""
+    if isinstance(node.value, str) and len(items := _items(node.value, tight=False)) > 1:
+        return replace(node, value=[Node(item, node.origin, node.key) for item in items])
+    return node
+
+
+def _items(text: str, may_have_name: bool = False, tight: bool = True) -> list[str]:
+    """The entries of (a, b) or (a; b). A comma as in 0,5 parts two only if no comma has a space."""
+    match = _TUPLE.fullmatch(without_layout(text))
+    if not match or (match["name"] and not (may_have_name and _is_name(match["name"]))):
+        return []
+    inner = match["items"]
+    if len(items := _members(inner, ";")) > 1:
+        return items
+    if tight and len(_members(inner, ", ")) == 1:
+        return _members(inner, ",(?!0[0-9])")
+    return _members(inner, r"(?<![0-9]),|,(?![0-9]+(?![0-9.]))|(?<=\b0),(?=0\b)")
+
+
+def _is_name(text: str) -> bool:
+    try:
+        read_name(re.sub(r"\([t0]\)", "", text))
+    except InputError:
+        return False
+    return True
+
+
+def _is_same_name(left: str, key: str, at_zero: bool = False) -> bool:
+    """Whether the two differ only in spelling, by a star, or perhaps by the 0 of S_0 or S(0)."""
+    names = set()
+    for text in (left, key):
+        try:
+            name = read_derivative(text.replace("(0)", "") if at_zero else text)
+        except InputError:
+            return False
+        names.add(re.sub("_star|_|0$" if at_zero else "_star|_", "", name))
+    return len(names) == 1
