@@ -11,7 +11,7 @@ from scipy.integrate import solve_ivp
 
 import hepnb
 from benchmarks.timing import MUNIROH, is_installed, median_and_spread, processor_time
-from hepnb.dynamics.compiled import compile_formulas
+from hepnb.dynamics.compiled_formulas import compile_formulas
 
 BASE = hepnb.load_scenario(hepnb.load_model(MUNIROH))
 STATES, START = list(BASE.initial), list(BASE.initial.values())

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from hepnb.files.loading import load_model, load_scenario, read_model
     from hepnb.modelling.errors import InputError, SolveError
     from hepnb.notebook.what_if import explore
-    from hepnb.views.outcomes import compare
+    from hepnb.views.compared_scenarios import compare
 
 __all__ = [
     "InputError",
@@ -35,7 +35,7 @@ _HOMES = {
     "SimulationWarning": "dynamics.simulation",
     "SolveError": "modelling.errors",
     "check": "audit.check",
-    "compare": "views.outcomes",
+    "compare": "views.compared_scenarios",
     "explore": "notebook.what_if",
     "load_model": "files.loading",
     "load_scenario": "files.loading",

@@ -171,7 +171,7 @@ def _collected(sizes: Sizes) -> tuple[Term, ...]:
     return tuple(found)
 
 
-def families(terms: Iterable[Term]) -> list[list[Term]]:
+def groups_of_multiples(terms: Iterable[Term]) -> list[list[Term]]:
     """The terms in groups, each led by one that the others only adjust.
 
     (1 - p)*beta*I gives one family, beta*I with -p*beta*I, and the leader shows its sign.

@@ -16,7 +16,7 @@ from hepnb.analysis.equilibria import (
 )
 from hepnb.analysis.long_run import LongRun, long_run_of
 from hepnb.analysis.steady_states import Point, SteadyStateSystem
-from hepnb.dynamics.compiled import evaluate
+from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.scenario import Scenario
 

@@ -10,11 +10,11 @@ import sympy as sp
 from hepnb.algebra.elimination import Solution
 from hepnb.algebra.factoring import resolve_switches
 from hepnb.analysis.closed_population import all_susceptible, before_the_outbreak
+from hepnb.analysis.jacobian import jacobian_at, positions, zero_denominator
 from hepnb.analysis.new_infections import States, find_gains
-from hepnb.analysis.slopes import jacobian_at, positions, zero_denominator
 from hepnb.analysis.steady_states import ROUNDING, UNDERFLOW, Point, SteadyStateSystem
 from hepnb.analysis.totals import bystanders
-from hepnb.dynamics.compiled import evaluate
+from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.scenario import Scenario

@@ -8,11 +8,11 @@ import numpy as np
 import sympy as sp
 
 from hepnb.analysis.disease_free import DiseaseFree
+from hepnb.analysis.jacobian import jacobian_at, positions
 from hepnb.analysis.new_infections import States, find_gains
-from hepnb.analysis.slopes import jacobian_at, positions
 from hepnb.analysis.steady_states import RESIDUAL, ROUNDING, Point, SteadyStateSystem, same_point
 from hepnb.analysis.totals import bystanders
-from hepnb.dynamics.compiled import evaluate
+from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.scenario import Scenario
 

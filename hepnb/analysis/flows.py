@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from hepnb.algebra.kernels import coefficient_and_kernel, summands
+from hepnb.algebra.coefficients import coefficient_and_monomial, summands
 from hepnb.algebra.terms import add_up, terms_of
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.scenario import Scenario
@@ -85,7 +85,7 @@ def _gains_and_losses(
     losses: dict[sp.Expr, dict[sp.Symbol, sp.Expr]] = defaultdict(dict)
     for state in sorted(rates, key=lambda s: s not in model.infected):  # before any tally of cases
         for term in summands(rates[state], varying):
-            coefficient, kernel = coefficient_and_kernel(term, varying)
+            coefficient, kernel = coefficient_and_monomial(term, varying)
             if _is_loss(coefficient):
                 losses[kernel][state] = losses[kernel].get(state, 0) - coefficient
             else:

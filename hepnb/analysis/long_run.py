@@ -13,7 +13,7 @@ from hepnb.analysis.disease_free import DiseaseFree, find_disease_free
 from hepnb.analysis.equilibria import Equilibria, Equilibrium, find_equilibria
 from hepnb.analysis.next_generation import Reproduction, reproduction
 from hepnb.analysis.steady_states import ROUNDING, SteadyStateSystem
-from hepnb.dynamics.compiled import evaluate
+from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.scenario import Scenario
 

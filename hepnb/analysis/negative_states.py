@@ -9,10 +9,10 @@ import sympy as sp
 from scipy.sparse.csgraph import connected_components
 
 from hepnb.algebra.terms import Product
+from hepnb.analysis.jacobian import positions
 from hepnb.analysis.long_run import LongRun
 from hepnb.analysis.new_infections import find_gains, terms_by_state
-from hepnb.analysis.slopes import positions
-from hepnb.dynamics.compiled import evaluate
+from hepnb.dynamics.compiled_formulas import evaluate
 
 SAMPLES = 2000  # in all, shared among the states
 FEWEST_SAMPLES = 20  # for each state

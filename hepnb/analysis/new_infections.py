@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import sympy as sp
 
-from hepnb.algebra.terms import ONE, Product, Term, add_up, families, terms_of
+from hepnb.algebra.terms import ONE, Product, Term, add_up, groups_of_multiples, terms_of
 from hepnb.analysis.remainders import Remainder, find_remainders
 from hepnb.modelling.model import Model
 
@@ -179,7 +179,7 @@ class _Sorter:
 
     def _take_the_rest(self, state: sp.Symbol, terms: list[Term]) -> None:
         """Record the other gains that are in proportion to one infected state."""
-        for family in families(terms):
+        for family in groups_of_multiples(terms):
             leader = family[0]
             if leader.is_positive:
                 is_relief = not leader.symbols_above <= self.infected and _is_offset(leader, terms)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.integrate import BDF
 from scipy.optimize import least_squares, root
 
-from hepnb.dynamics.compiled import NO_VALUE
+from hepnb.dynamics.compiled_formulas import NO_VALUE
 
 Rates = Callable[[np.ndarray], np.ndarray]
 

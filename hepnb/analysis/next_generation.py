@@ -8,8 +8,8 @@ import numpy as np
 
 from hepnb.analysis.conventions import Convention, counting, describe, in_numbers, other_readings
 from hepnb.analysis.disease_free import DiseaseFree, find_disease_free
+from hepnb.analysis.jacobian import jacobian_at, positions
 from hepnb.analysis.new_infections import find_gains, unlisted_infected
-from hepnb.analysis.slopes import jacobian_at, positions
 from hepnb.analysis.splits import SAME_RADIUS, Split
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.scenario import Scenario

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from hepnb.algebra.terms import ONE, Product, Term, add_up, families, multiply
+from hepnb.algebra.terms import ONE, Product, Term, add_up, groups_of_multiples, multiply
 
 # For a gain per head of the whole, and its sign: the states that it is multiplied by, with the term
 Partners = dict[tuple[Product, Product, bool], dict[sp.Symbol, Term]]
@@ -117,7 +117,7 @@ def _remainder_of(
     members = frozenset(less[gain])
 
     drawn, doubtful, is_gain = [], [], False
-    for family in families(less):
+    for family in groups_of_multiples(less):
         leader = family[0]
         is_gain = is_gain or leader.is_positive
         terms = list(family)

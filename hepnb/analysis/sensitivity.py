@@ -8,11 +8,11 @@ from scipy.linalg import eig
 from scipy.optimize import brentq
 
 from hepnb.algebra.work_limit import spend
+from hepnb.analysis.jacobian import directional_derivative, jacobian_at, positions
 from hepnb.analysis.long_run import long_run_of
 from hepnb.analysis.next_generation import Reproduction
-from hepnb.analysis.slopes import jacobian_at, positions, slope_along
 from hepnb.analysis.splits import SAME_RADIUS, Split
-from hepnb.dynamics.compiled import evaluate
+from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.modelling.errors import InputError, SolveError, quote
 from hepnb.modelling.scenario import Scenario
 
@@ -63,8 +63,8 @@ def _first_order(
 
     infected, direction = positions(model, r0.infected), np.zeros(len(point))
     direction[infected] = cases * np.sign(cases.sum())
-    new = slope_along(model, r0.new_rates, moved, state, direction)
-    net = slope_along(model, r0.rates.values(), moved, state, direction)[infected]
+    new = directional_derivative(model, r0.new_rates, moved, state, direction)
+    net = directional_derivative(model, r0.rates.values(), moved, state, direction)[infected]
     up, down = np.split(np.sign(cases.sum()) * weights @ (new - r0.value * (new - net)), 2)
     return (up - down) / (2 * STEP * r0.value)
 

@@ -16,10 +16,10 @@ from hepnb.algebra.polynomials import written_size
 from hepnb.algebra.spectral_radius import spectral_radius
 from hepnb.algebra.work_limit import with_limit
 from hepnb.analysis.disease_free import DiseaseFree
+from hepnb.analysis.jacobian import jacobian_at, positions, zero_denominator
 from hepnb.analysis.new_infections import States
-from hepnb.analysis.slopes import jacobian_at, positions, zero_denominator
 from hepnb.analysis.steady_states import MOST_PARTS, allowance
-from hepnb.dynamics.compiled import evaluate
+from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.formulas import jacobian
 from hepnb.modelling.scenario import Scenario

@@ -8,16 +8,16 @@ from functools import cached_property
 import numpy as np
 import sympy as sp
 
+from hepnb.algebra.coefficients import more_linear
 from hepnb.algebra.elimination import Solution, solve
 from hepnb.algebra.factoring import ShortNames
-from hepnb.algebra.kernels import more_linear
 from hepnb.algebra.polynomials import written_size
 from hepnb.algebra.terms import Term, terms_of
 from hepnb.algebra.work_limit import spend, with_limit
 from hepnb.analysis import newton_search
-from hepnb.analysis.slopes import jacobian_at, zero_denominator
+from hepnb.analysis.jacobian import jacobian_at, zero_denominator
 from hepnb.analysis.totals import conserved_sums, name_of_total
-from hepnb.dynamics.compiled import compile_formulas, evaluate
+from hepnb.dynamics.compiled_formulas import compile_formulas, evaluate
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.scenario import Scenario
 

@@ -16,10 +16,16 @@ from hepnb.analysis.disease_free import DiseaseFree
 from hepnb.analysis.equilibria import Equilibrium, classify, classify_disease_free, is_at
 from hepnb.analysis.long_run import LongRun, long_run_of
 from hepnb.analysis.steady_states import Point, SteadyStateSystem
-from hepnb.audit.comparison import Outcome, Reading, Sampled, compare, is_truncated, unverifiable
-from hepnb.audit.leeway import agree_by_chance, in_context, values_after_interventions
-from hepnb.audit.left_out import omissions
-from hepnb.audit.other_values import Family, families_of, scattered_values
+from hepnb.audit.comparison import (
+    Interpretation,
+    Judgement,
+    Sampled,
+    compare_sides,
+    is_truncated,
+    unverifiable,
+)
+from hepnb.audit.implicit_assumptions import agree_by_chance, in_context, values_after_interventions
+from hepnb.audit.omitted_terms import omissions
 from hepnb.audit.predictions import Prediction, by_formula, one_by_one
 from hepnb.audit.printed_points import (
     Sizes,
@@ -28,7 +34,8 @@ from hepnb.audit.printed_points import (
     refined_point,
     substituted_point,
 )
-from hepnb.dynamics.compiled import evaluate
+from hepnb.audit.sampled_values import SampledEquilibrium, sampled_equilibria, scattered_values
+from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.modelling.errors import listed
 from hepnb.modelling.number import Number
 from hepnb.modelling.scenario import Scenario
@@ -61,7 +68,7 @@ class Derived:
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
+class PrintedResult:
     """One entry under `printed`. Each kind of result is a subclass, in `kinds/`."""
 
     key: str  # such as endemic.S
@@ -91,8 +98,8 @@ class Result:
         """Could it be meant for another point or eigenvalue than the one that is nearest?"""
         return False
 
-    def judge(self, case: Case) -> Outcome:
-        """The verdict, from `compare`."""
+    def judge(self, case: Case) -> Judgement:
+        """The verdict, from `compare_sides`."""
         raise NotImplementedError
 
     def predictions(self, case: Case) -> list[Prediction]:
@@ -122,12 +129,12 @@ class Case:
 
     name: str
     scenario: Scenario
-    results: list[Result]
+    results: list[PrintedResult]
     own_values: frozenset[str] = frozenset()  # the parameters that this table gives itself
     missing: tuple[str, ...] = ()  # the parameters that have only seeded values
     paper: list[Case] = field(default_factory=list, repr=False)  # all its cases, the base first
-    _outcomes: dict[Result, Outcome] = field(default_factory=dict, init=False)
-    _families: dict[str, list[Family]] = field(default_factory=dict, init=False)
+    _judgements: dict[PrintedResult, Judgement] = field(default_factory=dict, init=False)
+    _families: dict[str, list[SampledEquilibrium]] = field(default_factory=dict, init=False)
     _points: dict[str, list[Equilibrium]] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -150,39 +157,41 @@ class Case:
                 sizes[state] = size
         return sizes
 
-    def id_of(self, result: Result) -> str:
+    def id_of(self, result: PrintedResult) -> str:
         return f"{self.name}.{result.key}" if self.name else result.key
 
-    def cause_of(self, result: Result) -> str:
+    def cause_of(self, result: PrintedResult) -> str:
         """The cause of a result that is not reproduced, where no typo explains it."""
         place = f" in {self.name}" if self.name else ""
         what = f"the formula for {result.subject}" if result.is_formula else result.subject
-        if self.outcome(result).verdict == "unverifiable":
+        if self.judgement(result).verdict == "unverifiable":
             return f"{what}{place} could not be judged"
         return f"{what}{place} does not follow"
 
-    def outcome(self, result: Result) -> Outcome:
+    def judgement(self, result: PrintedResult) -> Judgement:
         """The verdict at this table, or in the model as the case changes it if it follows there."""
-        if result not in self._outcomes:
-            outcome = self._judged(result)
-            for other, note in self._variants if outcome.verdict != "reproduced" else []:
+        if result not in self._judgements:
+            judgement = self._judged(result)
+            for other, note in self._variants if judgement.verdict != "reproduced" else []:
                 twin = next((each for each in other.results if each.key == result.key), None)
                 if twin and (second := other._judged(twin)).verdict == "reproduced":
-                    outcome = replace(second, note=f"{note} {second.note}".strip(), is_variant=True)
+                    judgement = replace(
+                        second, note=f"{note} {second.note}".strip(), is_variant=True
+                    )
                     break
-            self._outcomes[result] = outcome
-        return self._outcomes[result]
+            self._judgements[result] = judgement
+        return self._judgements[result]
 
-    def _judged(self, result: Result) -> Outcome:
+    def _judged(self, result: PrintedResult) -> Judgement:
         if not (self.missing and result.needs_values):
             return result.judge(self)
         predictions = result.predictions(self) if self.long_run.r0 else []
         if predictions and not any(
             each.depends_on(self.missing, self.scenario) for each in predictions
         ):
-            outcome = result.judge(self)
-            if outcome.verdict == "reproduced" or not result.has_rivals:
-                return outcome
+            judgement = result.judge(self)
+            if judgement.verdict == "reproduced" or not result.has_rivals:
+                return judgement
         why = f"It cannot be computed, because the file gives no value for {listed(self.missing)}."
         return unverifiable(why, "values are missing")
 
@@ -262,12 +271,14 @@ class Case:
                 found.append(self.linearised("endemic", self.scenario, point))
         return found
 
-    def families(self, kind: str) -> list[Family]:
+    def families(self, kind: str) -> list[SampledEquilibrium]:
         """The printed formulas if they solve the equations, and otherwise our own equilibria."""
         if kind not in self._families:
             printed = substituted_point(self.long_run, kind, self.printed_point(kind))
             self._families[kind] = (
-                [printed] if printed else families_of(self.long_run, kind, self.occupied(kind))
+                [printed]
+                if printed
+                else sampled_equilibria(self.long_run, kind, self.occupied(kind))
             )
         return self._families[kind]
 
@@ -307,7 +318,7 @@ class Case:
             return complex(math.nan)
 
     def sides(self, printed: Any, derived: Derived, r0: Derived) -> tuple[Any, Any]:
-        """The two sides for `compare`, for a quantity that belongs to the disease-free point."""
+        """The two sides to compare, for a quantity that belongs to the disease-free point."""
         if isinstance(printed, Number):
             return printed, derived.value
         stated = written_out(printed, r0.formula, r0.start or self.disease_free_formulas)
@@ -325,35 +336,37 @@ class Case:
     def is_in_parameters(self, formula: sp.Expr) -> bool:
         return bool(formula.free_symbols <= set(self.scenario.model.parameters))
 
-    def compare(self, printed: Any, derived: Any, readings: Iterable[Reading] = ()) -> Outcome:
-        """`compare`, near this case's values, and with what its table takes for granted."""
+    def compare_sides(
+        self, printed: Any, derived: Any, interpretations: Iterable[Interpretation] = ()
+    ) -> Judgement:
+        """`compare_sides`, near this case's values, and with what its table takes for granted."""
 
-        def all_readings() -> Iterable[Reading]:
+        def all_interpretations() -> Iterable[Interpretation]:
             context = self.scenario, sp.Add(*self.disease_free_formulas.values())
-            yield from in_context(Reading("reproduced", printed, derived), *context)
-            for reading in readings:
-                yield reading
-                yield from in_context(reading, *context)
+            yield from in_context(Interpretation("reproduced", printed, derived), *context)
+            for interpretation in interpretations:
+                yield interpretation
+                yield from in_context(interpretation, *context)
             for rest, words in omissions(derived) if isinstance(derived, sp.Expr) else []:
                 note = f"The printed formula is what follows if {words}."
-                yield Reading("differs", printed, rest, note, words)
+                yield Interpretation("differs", printed, rest, note, words)
 
-        outcome = compare(printed, derived, all_readings(), self.scenario.exact)
-        if outcome.verdict == "reproduced" and is_truncated(printed, outcome.computed):
-            note = f"{outcome.note} The last digit is cut off, and not rounded."
-            return replace(outcome, note=note.strip())
-        differs_here = outcome.verdict == "differs" and not self.missing
+        judgement = compare_sides(printed, derived, all_interpretations(), self.scenario.exact)
+        if judgement.verdict == "reproduced" and is_truncated(printed, judgement.computed):
+            note = f"{judgement.note} The last digit is cut off, and not rounded."
+            return replace(judgement, note=note.strip())
+        differs_here = judgement.verdict == "differs" and not self.missing
         if differs_here and agree_by_chance(self.scenario, printed, derived):
-            note = f"{outcome.note} At this table's values the two agree, but not at others."
-            return replace(outcome, note=note.strip())
-        if isinstance(derived, Sampled) and outcome.evidence != "none":
+            note = f"{judgement.note} At this table's values the two agree, but not at others."
+            return replace(judgement, note=note.strip())
+        if isinstance(derived, Sampled) and judgement.evidence != "none":
             count = "one set" if len(derived.tests) == 1 else f"{len(derived.tests)} sets"
             how = f"With no closed form to compare, the formula was tested at {count} of values."
-            if outcome.verdict == "differs":
+            if judgement.verdict == "differs":
                 how += f" {derived.counterexample}"
-            computed = None if self.missing else outcome.computed
-            return replace(outcome, computed=computed, note=f"{outcome.note} {how}".strip())
-        return outcome
+            computed = None if self.missing else judgement.computed
+            return replace(judgement, computed=computed, note=f"{judgement.note} {how}".strip())
+        return judgement
 
     def predict(self, printed: Any, derived: Derived) -> list[Prediction]:
         """A printed number as a function of the values. A formula has none."""

@@ -40,7 +40,7 @@ class Sampled:
 
 
 @dataclass(frozen=True)
-class Reading:
+class Interpretation:
     """Another way to take a result, and the verdict that it earns if the two sides then match.
 
     A convention earns `reproduced`, and a corrected typo `corrected`.
@@ -54,29 +54,29 @@ class Reading:
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """What a comparison finds. `reading` is the other reading that matched, if one did."""
+class Judgement:
+    """What a comparison finds. `interpretation` is the other reading that matched, if one did."""
 
     verdict: str
     evidence: str
     computed: float | str | None
     note: str = ""
     cause: str = ""
-    reading: Reading | None = None
+    interpretation: Interpretation | None = None
     is_variant: bool = False  # Does it follow only from the model as its case changes it?
 
 
-def unverifiable(why: str, cause: str = "", computed: float | str | None = None) -> Outcome:
-    return Outcome("unverifiable", "none", computed, why, cause)
+def unverifiable(why: str, cause: str = "", computed: float | str | None = None) -> Judgement:
+    return Judgement("unverifiable", "none", computed, why, cause)
 
 
-def compare(
+def compare_sides(
     printed: Any,
     derived: Any,
-    readings: Iterable[Reading] = (),
+    interpretations: Iterable[Interpretation] = (),
     near: Mapping[sp.Symbol, Any] | None = None,
     unfold: Unfold | None = None,
-) -> Outcome:
+) -> Judgement:
     """Set a printed number, formula, yes-or-no or statement against its derived counterpart.
 
     The other readings are tried in order, and only if the two do not match as they stand.
@@ -85,20 +85,25 @@ def compare(
     found = match(printed, derived, near, unfold)
     computed = shown(derived, printed)
     if found.holds:
-        return Outcome("reproduced", found.evidence, computed)
-    for reading in readings:
-        other = match(reading.printed, reading.derived, near, unfold)
+        return Judgement("reproduced", found.evidence, computed)
+    for interpretation in interpretations:
+        other = match(interpretation.printed, interpretation.derived, near, unfold)
         if not other.holds:
             continue
-        if reading.verdict == "reproduced":  # in the paper's own convention
-            found, computed = other, shown(reading.derived, reading.printed)
-        return Outcome(
-            reading.verdict, found.evidence, computed, reading.note, reading.cause, reading
+        if interpretation.verdict == "reproduced":  # in the paper's own convention
+            found, computed = other, shown(interpretation.derived, interpretation.printed)
+        return Judgement(
+            interpretation.verdict,
+            found.evidence,
+            computed,
+            interpretation.note,
+            interpretation.cause,
+            interpretation,
         )
     if found.evidence == "none":
         why = "No values were found at which this formula could be put to a test."
         return unverifiable(why, computed=computed)
-    return Outcome("differs", found.evidence, computed)
+    return Judgement("differs", found.evidence, computed)
 
 
 def match(

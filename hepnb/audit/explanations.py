@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from hepnb.audit import misprints, rounding
-from hepnb.audit.case import Case, Result
+from hepnb.audit.case import Case, PrintedResult
 from hepnb.audit.claims import Claim
-from hepnb.audit.comparison import Outcome, agrees
-from hepnb.audit.left_out import omissions
+from hepnb.audit.comparison import Judgement, agrees
+from hepnb.audit.omitted_terms import omissions
 from hepnb.audit.predictions import Columns, Prediction, Trials, as_equalities
-from hepnb.dynamics.compiled import evaluate
+from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.number import Number
 
@@ -49,7 +49,7 @@ def judge(cases: list[Case]) -> Verdicts:
     verdicts = Verdicts({})
     for case in cases:
         for result in case.results:
-            verdicts.claims[case.id_of(result)] = _claim(case, result, case.outcome(result))
+            verdicts.claims[case.id_of(result)] = _claim(case, result, case.judgement(result))
 
     numeric = [case for case in cases if not case.missing]
     _explain(numeric, verdicts)
@@ -59,20 +59,20 @@ def judge(cases: list[Case]) -> Verdicts:
     return verdicts
 
 
-def _claim(case: Case, result: Result, outcome: Outcome) -> Claim:
+def _claim(case: Case, result: PrintedResult, judgement: Judgement) -> Claim:
     name = case.id_of(result)
     cause = ""
-    if outcome.verdict != "reproduced":
-        cause = outcome.cause or case.cause_of(result)
+    if judgement.verdict != "reproduced":
+        cause = judgement.cause or case.cause_of(result)
     return Claim(
         id=name,
         where=f"printed.cases.{name}" if case.name else f"printed.{name}",
         statement=result.statement,
         printed=result.text,
-        computed=outcome.computed,
-        verdict=outcome.verdict,
-        evidence=outcome.evidence,
-        note=outcome.note,
+        computed=judgement.computed,
+        verdict=judgement.verdict,
+        evidence=judgement.evidence,
+        note=judgement.note,
         cause=cause,
     )
 
@@ -82,11 +82,13 @@ def _label(case: Case, parameter: str) -> str:
     return f"{case.name}.{parameter}" if parameter in case.own_values else parameter
 
 
-def _depends_on_table(case: Case, result: Result) -> bool:
+def _depends_on_table(case: Case, result: PrintedResult) -> bool:
     """Not a formula, an unverifiable result, or a number that something else accounts for."""
-    outcome = case.outcome(result)
-    is_accounted_for = outcome.is_variant or (outcome.verdict == "differs" and outcome.reading)
-    return not (result.is_formula or is_accounted_for or outcome.verdict == "unverifiable")
+    judgement = case.judgement(result)
+    is_accounted_for = judgement.is_variant or (
+        judgement.verdict == "differs" and judgement.interpretation
+    )
+    return not (result.is_formula or is_accounted_for or judgement.verdict == "unverifiable")
 
 
 def _explain(cases: list[Case], verdicts: Verdicts, only: frozenset[str] | None = None) -> None:
@@ -101,7 +103,7 @@ def _explain(cases: list[Case], verdicts: Verdicts, only: frozenset[str] | None 
         for prediction in result.predictions(case):
             predictions.append(_relabelled(case, result, prediction))
             owners.append(case.id_of(result))
-            is_wrong = case.outcome(result).verdict == "differs"
+            is_wrong = case.judgement(result).verdict == "differs"
             omitted.append(_left_out_term(case, prediction) if is_wrong else "")
     table = _joint_table(cases, only)
     if not table or not predictions:
@@ -172,15 +174,15 @@ def _joint_table(cases: list[Case], only: frozenset[str] | None) -> dict[str, Nu
     return table
 
 
-def _relabelled(case: Case, result: Result, prediction: Prediction) -> Prediction:
+def _relabelled(case: Case, result: PrintedResult, prediction: Prediction) -> Prediction:
     """In the labels of the joint table, and with the digits by which it was judged."""
 
     def own_columns(columns: Columns) -> Columns:
         return {name: columns[_label(case, name)] for name in case.scenario.values}
 
-    reading = case.outcome(result).reading
-    if reading and isinstance(reading.printed, Number):
-        prediction = replace(prediction, printed=reading.printed)
+    interpretation = case.judgement(result).interpretation
+    if interpretation and isinstance(interpretation.printed, Number):
+        prediction = replace(prediction, printed=interpretation.printed)
     return replace(prediction, at=lambda columns: prediction.at(own_columns(columns)))
 
 
@@ -212,7 +214,7 @@ def _apply(explanation: Explanation, cases: list[Case], verdicts: Verdicts) -> b
         for result in case.results:
             if not _depends_on_table(case, result):
                 continue
-            was, now = verdicts.claims[case.id_of(result)].verdict, after.outcome(result)
+            was, now = verdicts.claims[case.id_of(result)].verdict, after.judgement(result)
             if was == "differs" and now.verdict == "reproduced":
                 explained[case.id_of(result)] = now.computed
             elif was == now.verdict == "differs" and now.computed is not None:

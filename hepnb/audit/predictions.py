@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 
 from hepnb.audit.comparison import agrees
-from hepnb.dynamics.compiled import evaluate
+from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.modelling.model import Model
 from hepnb.modelling.number import Number
 from hepnb.modelling.scenario import Scenario

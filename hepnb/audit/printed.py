@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from hepnb.audit.case import Case, Result
-from hepnb.audit.kinds import levers, points, r0, stability
-from hepnb.audit.other_values import stand_in
+from hepnb.audit.case import Case, PrintedResult
+from hepnb.audit.kinds import points, r0, sensitivity, stability
+from hepnb.audit.sampled_values import with_seeded_values
 from hepnb.files.model_file import SCENARIO_KEYS
 from hepnb.files.problems import all_problems
 from hepnb.files.scenario_sections import changed_by
@@ -17,7 +17,7 @@ from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
 
 # Each key under `printed`, and the function that reads it into results which judge themselves.
-KINDS: dict[str, Callable[[Model, str, Node], list[Result]]] = {
+KINDS: dict[str, Callable[[Model, str, Node], list[PrintedResult]]] = {
     "r0": r0.read_r0,
     "r0_formula": r0.read_r0,
     "r0_of": r0.read_r0_of,
@@ -25,8 +25,8 @@ KINDS: dict[str, Callable[[Model, str, Node], list[Result]]] = {
     "endemic": points.read_point,
     "eigenvalues": stability.read_eigenvalues,
     "stable": stability.read_stable,
-    "elasticities": levers.read_elasticities,
-    "critical": levers.read_critical,
+    "elasticities": sensitivity.read_elasticities,
+    "critical": sensitivity.read_critical,
 }
 CASE_NAME = r"[^\W_][\w .,=()-]{0,59}"  # it stands in ids and headings, so it has no markup
 
@@ -68,7 +68,7 @@ def _read_case_name(text: str) -> str:
     return name
 
 
-def _read_results(model: Model, section: Node) -> list[Result]:
+def _read_results(model: Model, section: Node) -> list[PrintedResult]:
     given: Mapping[str, Node] = section.entries()
     results = []
     for key, read in KINDS.items():
@@ -77,7 +77,7 @@ def _read_results(model: Model, section: Node) -> list[Result]:
     return results
 
 
-def _case(name: str, scenario: Scenario, results: list[Result], own: frozenset[str]) -> Case:
+def _case(name: str, scenario: Scenario, results: list[PrintedResult], own: frozenset[str]) -> Case:
     """Seeded values are used for the missing ones, so that formulas can still be judged."""
-    complete = stand_in(scenario) if scenario.missing else scenario
+    complete = with_seeded_values(scenario) if scenario.missing else scenario
     return Case(name, complete, results, own, tuple(scenario.missing))

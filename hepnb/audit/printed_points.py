@@ -18,7 +18,7 @@ from hepnb.analysis.equilibria import is_at, kind_of
 from hepnb.analysis.long_run import LongRun
 from hepnb.analysis.steady_states import SAME_POINT, Point, SteadyStateSystem, allowance
 from hepnb.audit.comparison import agrees
-from hepnb.audit.other_values import Family, family_from_formulas
+from hepnb.audit.sampled_values import SampledEquilibrium, sampled_from_formulas
 from hepnb.modelling.number import Number
 
 Sizes = Mapping[sp.Symbol, Number | sp.Expr]  # what is printed for some of the states
@@ -57,7 +57,7 @@ def is_printed_point(long_run: LongRun, sizes: Sizes, point: Point) -> bool:
     return all(_fits(sizes[x], size, point.get(x, math.nan)) for x, size in targets.items())
 
 
-def substituted_point(long_run: LongRun, kind: str, sizes: Sizes) -> Family | None:
+def substituted_point(long_run: LongRun, kind: str, sizes: Sizes) -> SampledEquilibrium | None:
     """The printed formulas as an equilibrium, if they give every state and solve the equations."""
     scenario = long_run.scenario
     if scenario.model.depends_on_time or all(isinstance(x, Number) for x in sizes.values()):
@@ -68,7 +68,7 @@ def substituted_point(long_run: LongRun, kind: str, sizes: Sizes) -> Family | No
     if not formulas.keys() >= system.rates.keys() or kind_of(formulas, long_run.infected) != kind:
         return None
     formulas = {state: formulas[state] for state in scenario.model.states if state in formulas}
-    family = family_from_formulas(long_run, formulas)
+    family = sampled_from_formulas(long_run, formulas)
     if not family.samples or not all(system.is_at_rest(p, v) for v, p in family.samples):
         return None
     rates = sp.Matrix(system.known_equations).xreplace(formulas)
@@ -76,7 +76,7 @@ def substituted_point(long_run: LongRun, kind: str, sizes: Sizes) -> Family | No
         allowance(scenario), lambda: vanishes(rates).holds
     ):
         return family
-    return Family(None, family.samples) if len(family.samples) > 1 else None
+    return SampledEquilibrium(None, family.samples) if len(family.samples) > 1 else None
 
 
 def printed_disease_free(long_run: LongRun, sizes: Sizes) -> DiseaseFree | None:

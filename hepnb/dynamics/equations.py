@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 import sympy as sp
 
-from hepnb.dynamics.compiled import Formulas, formulas_of
+from hepnb.dynamics.compiled_formulas import CompiledFormulas, formulas_of
 from hepnb.dynamics.switches import Switches
 from hepnb.dynamics.troughs import keeping_digits
 from hepnb.modelling.model import Model
@@ -21,7 +21,7 @@ class Equations:
         rates = tuple(keeping_digits(self.switches.held(rate)) for rate in (*written, *tallies))
         self.rates = formulas_of(model, written)  # which the analysis may have compiled already
         if rates != written:
-            self.rates = Formulas(rates, self.variables, self.switches.parameters)
+            self.rates = CompiledFormulas(rates, self.variables, self.switches.parameters)
         feeding = _feeding_states(model)
         self.feeds = np.array([[variable in feeding] for variable in self.variables])
 

@@ -33,7 +33,9 @@ warnings.filterwarnings("ignore", message="lsoda: ", module="scipy.integrate")
 # Before SciPy 1.17, LSODA keeps its state in global variables, so solves must take turns.
 _ONE_AT_A_TIME = threading.Lock()
 
-Slope = Callable[[np.ndarray, float], Any]  # of the unknowns and time; None where it has no value
+RightHandSide = Callable[
+    [np.ndarray, float], Any
+]  # of the unknowns and time; None where it has no value
 
 
 class Stuck(SolveError):
@@ -55,7 +57,7 @@ class _Watchdog:
     """
 
     def __init__(
-        self, slope: Slope, start: np.ndarray, end: float, options: dict[str, Any]
+        self, slope: RightHandSide, start: np.ndarray, end: float, options: dict[str, Any]
     ) -> None:
         self.slope, self.point, self.end = slope, start, end
         self.width = options.get("ml", len(start) - 1) + 1
@@ -138,7 +140,11 @@ class _Watchdog:
 
 
 def _out_of_ruts(
-    solve: Callable[..., Any], slope: Slope, start: np.ndarray, end: float, options: dict[str, Any]
+    solve: Callable[..., Any],
+    slope: RightHandSide,
+    start: np.ndarray,
+    end: float,
+    options: dict[str, Any],
 ) -> Any:
     """Call solve(watchdog, options), and again at another tolerance if it falls into a rut."""
     for scale in RETRIES:
@@ -150,7 +156,7 @@ def _out_of_ruts(
             return solve(watchdog, options | tolerances)
 
 
-def lsoda(slope: Slope, start: np.ndarray, times: np.ndarray, **options: Any) -> np.ndarray:
+def lsoda(slope: RightHandSide, start: np.ndarray, times: np.ndarray, **options: Any) -> np.ndarray:
     """odeint's solution at `times`, or `Stuck`."""
 
     def solve(watchdog: _Watchdog, options: dict[str, Any]) -> np.ndarray:
@@ -177,7 +183,7 @@ def lsoda(slope: Slope, start: np.ndarray, times: np.ndarray, **options: Any) ->
 
 
 def first_crossing(
-    slope: Slope, start: np.ndarray, end: float, margins: Slope, **options: Any
+    slope: RightHandSide, start: np.ndarray, end: float, margins: RightHandSide, **options: Any
 ) -> tuple[float, int] | None:
     """The first time up to `end` at which one of the margins turns negative, and which one."""
 
@@ -207,7 +213,7 @@ def first_crossing(
     return _out_of_ruts(solve, slope, start, end, options)
 
 
-def _locate(stepper: LSODA, margins: Slope) -> tuple[float, int]:
+def _locate(stepper: LSODA, margins: RightHandSide) -> tuple[float, int]:
     """The first crossing inside the last step."""
     course = stepper.dense_output()
 

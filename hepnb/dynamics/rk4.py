@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hepnb.dynamics.compiled import formulas_of, of_run
+from hepnb.dynamics.compiled_formulas import formulas_of, of_run
 from hepnb.dynamics.failures import explain
 from hepnb.dynamics.switches import inside
 from hepnb.dynamics.troughs import State

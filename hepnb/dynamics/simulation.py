@@ -12,7 +12,7 @@ import sympy as sp
 from numpy.typing import ArrayLike
 
 from hepnb.deferred import Displayable
-from hepnb.dynamics.compiled import of_run
+from hepnb.dynamics.compiled_formulas import of_run
 from hepnb.dynamics.equations import equations_of
 from hepnb.dynamics.rk4 import rk4
 from hepnb.dynamics.timeline import follow, solve

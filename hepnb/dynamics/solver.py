@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from hepnb.dynamics.compiled import of_run
+from hepnb.dynamics.compiled_formulas import of_run
 from hepnb.dynamics.equations import Equations
 from hepnb.dynamics.failures import explain
 from hepnb.dynamics.lsoda import Stuck, first_crossing, lsoda
@@ -117,22 +117,22 @@ class Solver:
         times: np.ndarray,
         watched: Thresholds | None,
     ) -> Solved:
-        leg = Leg(self, values, begin, times[-1], watched)
+        leg = Segment(self, values, begin, times[-1], watched)
         may_sink = self.equations.feeds & ~leg.has_source() & self.logarithms
         empty = may_sink & (leg.filled(state, may_sink).logarithms > state.logarithms)
         warm = begin + WARM_UP * leg.unit
         if not empty.any() or warm == begin:
             return leg.solve(state, may_sink, times)
         early = np.append(times[times <= warm], warm)
-        sizes, state = Leg(self, values, begin, warm, watched).solve(
+        sizes, state = Segment(self, values, begin, warm, watched).solve(
             state, may_sink & ~empty, early
         )
-        rest = Leg(self, values, warm, times[-1], watched)
+        rest = Segment(self, values, warm, times[-1], watched)
         later, state = rest.solve(leg.filled(state, may_sink), may_sink, times[times > warm])
         return (np.concatenate([sizes[:-1], later]) if len(early) > 1 else later), state
 
 
-class Leg:
+class Segment:
     """The equations from `begin` to `end`. It raises `Crossing` at a `watched` threshold."""
 
     def __init__(

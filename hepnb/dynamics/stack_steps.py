@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.integrate import DOP853
 
-from hepnb.dynamics.lsoda import Slope, Stuck, lsoda
+from hepnb.dynamics.lsoda import RightHandSide, Stuck, lsoda
 
 # Stiffness or a singularity shows as short steps. After the first few, LSODA takes over once the
 # steps taken times the steps still needed pass this limit: the longer they last, the sooner.
@@ -31,7 +31,7 @@ class _Explicit(DOP853):
 
 
 def step_stack(
-    slope: Slope, start: np.ndarray, times: np.ndarray, width: int, **options: Any
+    slope: RightHandSide, start: np.ndarray, times: np.ndarray, width: int, **options: Any
 ) -> np.ndarray:
     """As `lsoda`, for unknowns that hold `width` variables, each with an entry for every run."""
 
@@ -66,7 +66,7 @@ def step_stack(
 
 
 def _banded_lsoda(
-    slope: Slope, start: np.ndarray, times: np.ndarray, width: int, options: dict[str, Any]
+    slope: RightHandSide, start: np.ndarray, times: np.ndarray, width: int, options: dict[str, Any]
 ) -> np.ndarray:
     """Laid out run by run, a stack has a banded Jacobian, so that stiff runs stay cheap."""
     by_run = np.arange(len(start)).reshape(width, -1).T.ravel()

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from tqdm import tqdm
 
 from hepnb.deferred import Displayable
-from hepnb.dynamics.compiled import evaluate
+from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.dynamics.simulation import SimulationWarning, read_times, state_index
 from hepnb.dynamics.stacks import Stacks
 from hepnb.files.symbol_names import read_name

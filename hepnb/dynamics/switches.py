@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from hepnb.dynamics.compiled import Formulas, of_run
+from hepnb.dynamics.compiled_formulas import CompiledFormulas, of_run
 from hepnb.modelling.errors import SolveError, quote
 from hepnb.modelling.formulas import TIME, write_formula
 from hepnb.modelling.model import Model
@@ -63,8 +63,8 @@ class Switches:
                     markers.append(inner.diff(TIME))
                 markers.append(inner)
         markers = [marker for marker in dict.fromkeys(markers) if marker.has(TIME)]
-        self._markers = [Formulas([marker], (), model.parameters) for marker in markers]
-        self._phases = [Formulas([phase], (), model.parameters) for phase in phases]
+        self._markers = [CompiledFormulas([marker], (), model.parameters) for marker in markers]
+        self._phases = [CompiledFormulas([phase], (), model.parameters) for phase in phases]
         # Each threshold is replaced by one more parameter, +1 while it holds and -1 while it does
         # not. Every formula is then smooth until the solver itself flips that parameter.
         sides = [sp.Dummy() for _ in self.thresholds]
@@ -82,8 +82,8 @@ class Switches:
         """The formula with each threshold replaced by its parameter."""
         return formula.xreplace(self._held)
 
-    def _compiled(self, formulas: Iterable[sp.Expr]) -> Formulas:
-        return Formulas(map(self.held, formulas), self.model.states, self.parameters)
+    def _compiled(self, formulas: Iterable[sp.Expr]) -> CompiledFormulas:
+        return CompiledFormulas(map(self.held, formulas), self.model.states, self.parameters)
 
     def times(self, values: Sequence[Any], stop: float) -> np.ndarray:
         """The times of all switches and pulses up to `stop`, which all the runs must share."""
@@ -185,7 +185,7 @@ def _decisive_parts(part: sp.Basic) -> list[sp.Expr]:
     return []
 
 
-def _zeros(marker: Formulas, values: np.ndarray, samples: np.ndarray) -> np.ndarray:
+def _zeros(marker: CompiledFormulas, values: np.ndarray, samples: np.ndarray) -> np.ndarray:
     """Where the marker changes its sign. All the changes are bisected together."""
 
     def sign(times: np.ndarray) -> np.ndarray:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from hepnb.dynamics.compiled import of_run
+from hepnb.dynamics.compiled_formulas import of_run
 from hepnb.dynamics.switches import Switches, inside
 from hepnb.dynamics.troughs import State
 from hepnb.dynamics.unknowns import Unknowns

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from hepnb.dynamics.compiled import ROUNDING, Formulas, formulas_of, of_run
+from hepnb.dynamics.compiled_formulas import ROUNDING, CompiledFormulas, formulas_of, of_run
 from hepnb.dynamics.equations import Equations
 from hepnb.dynamics.failures import point_of, why_no_value
 from hepnb.dynamics.solver import SMALL, Solver, least_size
@@ -142,8 +142,8 @@ def _intervene(
 
 
 @lru_cache(maxsize=64)
-def _moves(equations: Equations, moves: tuple[tuple[str, sp.Expr], ...]) -> Formulas:
+def _moves(equations: Equations, moves: tuple[tuple[str, sp.Expr], ...]) -> CompiledFormulas:
     """The new size of every variable. One that the intervention does not name keeps its own."""
     named = {sp.Symbol(name): formula for name, formula in moves}
     formulas = [named.get(variable, variable) for variable in equations.variables]
-    return Formulas(formulas, equations.variables, equations.model.parameters)
+    return CompiledFormulas(formulas, equations.variables, equations.model.parameters)

@@ -13,7 +13,7 @@ import numpy as np
 import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
-from hepnb.dynamics.compiled import Formulas, bounded_exp
+from hepnb.dynamics.compiled_formulas import CompiledFormulas, bounded_exp
 
 DEEP = 1e-140  # below this, a product of two states comes near the end of the floats
 PLAIN = 1e-30  # above this, a state's factor is its size and its exponent is 0
@@ -71,7 +71,7 @@ def keeping_digits(formula: sp.Expr) -> sp.Expr:
 
 
 @lru_cache(maxsize=32)
-def per_exponent(formulas: Formulas) -> Formulas:
+def per_exponent(formulas: CompiledFormulas) -> CompiledFormulas:
     """Formula i over exp(exponent i + shift i), in the factors, the exponents and the shifts.
 
     For a rate with no shift, this is the slope of the exponent times the factor. Exponents cancel
@@ -127,10 +127,10 @@ def per_exponent(formulas: Formulas) -> Formulas:
         times_exp(formula, -exponents[state] - shift)
         for formula, state, shift in zip(formulas.formulas, factors, shifts, strict=True)
     ]
-    return Formulas(scaled, [*factors, *exponents.values(), *shifts], formulas.parameters)
+    return CompiledFormulas(scaled, [*factors, *exponents.values(), *shifts], formulas.parameters)
 
 
-def state_from(formulas: Formulas, t: float, state: State, values: Sequence[Any]) -> State:
+def state_from(formulas: CompiledFormulas, t: float, state: State, values: Sequence[Any]) -> State:
     """The value of one formula for each state, right also where it is made of tiny states."""
     sizes = formulas.for_runs(t, state.sizes, values)
     logarithms = np.log(sizes)

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from hepnb.dynamics.compiled import Formulas, of_run
-from hepnb.dynamics.lsoda import Slope
+from hepnb.dynamics.compiled_formulas import CompiledFormulas, of_run
+from hepnb.dynamics.lsoda import RightHandSide
 from hepnb.dynamics.troughs import DEEP, State, per_exponent
 
 
@@ -35,7 +35,7 @@ class Unknowns:
             sizes[:, i] *= self.factors[i]
         return sizes
 
-    def slope(self, rates: Formulas, values: Sequence[Any]) -> Slope:
+    def slope(self, rates: CompiledFormulas, values: Sequence[Any]) -> RightHandSide:
         """How the unknowns change. An exponent's slope is the state's rate over its size."""
         no_shifts = np.zeros(self.factors.shape)
         first_values = of_run(values, 0)

@@ -6,7 +6,7 @@ import sympy as sp
 
 from hepnb.files.grammar import MAX_DEPTH, parse, written_size
 from hepnb.files.latex import is_latex
-from hepnb.files.numerals import mend_pasted
+from hepnb.files.numerals import repair_pasted
 from hepnb.files.shorthand import MAX_LENGTH, NO_SHORTHAND, Shorthand
 from hepnb.modelling.errors import InputError, quote
 
@@ -29,7 +29,7 @@ def read_formula(
         )
     deepest = 2 * MAX_DEPTH if is_latex(text) else MAX_DEPTH  # a fraction becomes two brackets
     try:
-        formula = parse(mend_pasted(shorthand.plain(text, known, varying)), deepest)
+        formula = parse(repair_pasted(shorthand.plain(text, known, varying)), deepest)
     except InputError:
         raise
     except (ValueError, TypeError):  # SymPy will not compare what is not a real number

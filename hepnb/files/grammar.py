@@ -20,8 +20,8 @@ from hepnb.files.numerals import read_decimal
 from hepnb.files.symbol_names import read_name
 from hepnb.modelling.errors import InputError, quote, suggest
 from hepnb.modelling.formulas import MAX_EXPONENT
-from hepnb.modelling.functions import Abs, Max, Min, for_condition
 from hepnb.modelling.names import NAME
+from hepnb.modelling.nested_functions import Abs, Max, Min, for_condition
 
 # Limits far above any published model, which keep exact arithmetic from running away.
 MAX_DEPTH = 40  # brackets, signs and powers inside one another

@@ -9,7 +9,7 @@ import sympy as sp
 from hepnb.files.formula_text import PI, read_formula
 from hepnb.files.grammar import FUNCTIONS
 from hepnb.files.latex import from_latex
-from hepnb.files.numerals import MAX_POWER_OF_TEN, mend_pasted, read_digits
+from hepnb.files.numerals import MAX_POWER_OF_TEN, read_digits, repair_pasted
 from hepnb.files.symbol_names import read_name
 from hepnb.files.typography import tidy
 from hepnb.modelling.entries import Node
@@ -47,7 +47,7 @@ def read_number(text: str) -> Number:
             f"{quote(text)} looks like a range, or a value with its error or source. "
             "Give one value. For a product write *."
         )
-    plain = mend_pasted(plain)
+    plain = repair_pasted(plain)
     if names_in(plain) - {"pi"}:
         raise InputError(
             f"{quote(text)} is not a number. Write one such as 0.14, 9e-5 or 1/(70*365), with no "

@@ -84,7 +84,7 @@ def read_digits(text: str) -> Decimal | None:
     return read_decimal(f"{match['digits']}e{power}" if power else match["digits"])
 
 
-def mend_pasted(text: str) -> str:
+def repair_pasted(text: str) -> str:
     """A formula with plain signs. Refuse numbers that only look like arithmetic in it."""
     plain = tidy(text)
     _refuse_dates(plain)

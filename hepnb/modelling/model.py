@@ -12,8 +12,8 @@ from hepnb import deferred
 from hepnb.deferred import Displayable
 from hepnb.modelling.entries import Node
 from hepnb.modelling.formulas import TIME
-from hepnb.modelling.functions import substitute
 from hepnb.modelling.names import spelled_as_in
+from hepnb.modelling.nested_functions import substitute
 
 _AS_YAML_READ_THEM = {"True": ("yes", "on"), "False": ("no", "off")}  # papermill passes these
 

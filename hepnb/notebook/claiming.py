@@ -8,22 +8,30 @@ import sympy as sp
 
 from hepnb.algebra.proofs import Fact
 from hepnb.audit.claims import GIVEN, Claim
-from hepnb.audit.comparison import IN_WORDS, Outcome, Reading, compare, match, rounded, shown
+from hepnb.audit.comparison import (
+    IN_WORDS,
+    Interpretation,
+    Judgement,
+    compare_sides,
+    match,
+    rounded,
+    shown,
+)
 from hepnb.dynamics.simulation import Run, integrate
 from hepnb.files.numbers import read_number
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
 from hepnb.notebook.ledger import Ledger
-from hepnb.notebook.workings import Workings
+from hepnb.notebook.notation import Notation
 from hepnb.views import markdown
-from hepnb.views.differences import one_above_the_other
+from hepnb.views.boxed_differences import one_above_the_other
 
 LONGER_RUN = 10  # a run is continued this many times as far, to see where it ends
 ARRIVED = 1e-6  # six digits of the point's largest state
 
 
-class Claiming(Workings):
+class Claiming(Notation):
     """Each method takes what was printed and what was derived. The verdict is computed."""
 
     def __init__(self, model: Model) -> None:
@@ -96,20 +104,22 @@ class Claiming(Workings):
         mended = []
         if corrected != "":
             formula = self.read(corrected) if isinstance(corrected, str) else corrected
-            mended.append(Reading("corrected", sp.sympify(formula, strict=True), derived))
-        outcome = compare(stated, derived, mended, unfold=self._unfold)
+            mended.append(Interpretation("corrected", sp.sympify(formula, strict=True), derived))
+        judgement = compare_sides(stated, derived, mended, unfold=self._unfold)
 
-        if outcome.verdict == "reproduced":
+        if judgement.verdict == "reproduced":
             detail = self.typeset.aligned({_left_side(statement): stated}) if show else ""
         elif example:
             one, other = map(float, self.value([stated, derived], example))
             detail = f"In the scenario '{example.name}': printed {one:.6g}, derived {other:.6g}."
-        elif outcome.reading:
-            detail = self._boxed(("printed", "corrected"), stated, outcome.reading.printed)
+        elif judgement.interpretation:
+            detail = self._boxed(("printed", "corrected"), stated, judgement.interpretation.printed)
         else:
             detail = self._boxed(("printed", "derived"), stated, derived)
         computed = shown(self._opened(derived), stated)
-        claim = _claim(where, statement, " ".join(printed.split()), computed, outcome, note, cause)
+        claim = _claim(
+            where, statement, " ".join(printed.split()), computed, judgement, note, cause
+        )
         markdown.say(markdown.card(self._ledger.record(claim, detail, decisive, conclusion)))
 
     def _boxed(self, names: tuple[str, str], one: Any, other: Any) -> str:
@@ -174,14 +184,16 @@ class Claiming(Workings):
         ):
             number = read_number(digits)
             cells = [f"{rounded(float(value), number):.12g}"]
-            readings, sentence = [], note
+            interpretations, sentence = [], note
             if mended is not None:
-                readings.append(Reading("corrected", number, mended, cause=f"read {correction}"))
+                interpretations.append(
+                    Interpretation("corrected", number, mended, cause=f"read {correction}")
+                )
                 cells.append(f"{rounded(float(mended), number):.12g}")
-            outcome = compare(number, value, readings)
-            if readings and outcome.verdict != "reproduced":
+            judgement = compare_sides(number, value, interpretations)
+            if interpretations and judgement.verdict != "reproduced":
                 sentence = f"With {correction} it is {cells[1]}. {note}".strip()
-            claim = _claim(where, label, digits, outcome.computed, outcome, sentence, cause)
+            claim = _claim(where, label, digits, judgement.computed, judgement, sentence, cause)
             detail = f"Printed {digits}; computed {cells[0]}."
             record = self._ledger.record(claim, detail, decisive, conclusion)
             verdict = markdown.badge(claim.verdict)
@@ -225,11 +237,13 @@ class Claiming(Workings):
         >>> paper.statement("§3", "Cases leave faster than they are born", rate > 0, f"m = {rate}.")
         {'text/markdown': '...✓&nbsp;reproduced...'}
         """
-        outcome = compare(IN_WORDS, holds, [Reading("corrected", IN_WORDS, corrected)])
+        judgement = compare_sides(
+            IN_WORDS, holds, [Interpretation("corrected", IN_WORDS, corrected)]
+        )
         unstated, assumptions = self._assumptions(statement, sp.flatten([holds, corrected]))
         statement = self._ledger.add_condition(where, statement, unstated)
         note = f"{note} {assumptions}".strip()
-        claim = _claim(where, statement, statement, found, outcome, note, cause)
+        claim = _claim(where, statement, statement, found, judgement, note, cause)
         markdown.say(markdown.card(self._ledger.record(claim, found, decisive, conclusion)))
 
     def _assumptions(self, statement: str, tests: Iterable[Any]) -> tuple[str, str]:
@@ -382,14 +396,14 @@ def _claim(
     statement: str,
     printed: str,
     computed: float | str | None,
-    outcome: Outcome,
+    judgement: Judgement,
     note: str,
     cause: str,
 ) -> Claim:
-    note = note or outcome.note
-    cause = cause or outcome.cause
+    note = note or judgement.note
+    cause = cause or judgement.cause
     return Claim(
-        "", where, statement, printed, computed, outcome.verdict, outcome.evidence, note, cause
+        "", where, statement, printed, computed, judgement.verdict, judgement.evidence, note, cause
     )
 
 

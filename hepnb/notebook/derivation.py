@@ -16,7 +16,7 @@ from hepnb.analysis.long_run import long_run_of
 from hepnb.analysis.sensitivity import critical_value, elasticities
 from hepnb.analysis.steady_states import allowance
 from hepnb.audit.case import Case
-from hepnb.audit.kinds.points import family_meant, is_real
+from hepnb.audit.kinds.points import equilibrium_meant, is_real
 from hepnb.audit.printed import read_cases
 from hepnb.dynamics.simulation import Run, integrate
 from hepnb.modelling.errors import InputError, SolveError, listed
@@ -24,7 +24,7 @@ from hepnb.modelling.formulas import jacobian as jacobian_of
 from hepnb.modelling.names import tex_name
 from hepnb.modelling.scenario import Scenario
 from hepnb.notebook import what_if
-from hepnb.notebook.workings import Workings
+from hepnb.notebook.notation import Notation
 from hepnb.views import plot, report
 from hepnb.views.explorer.question import runnable
 from hepnb.views.markdown import literal, say, table, with_symbols
@@ -63,7 +63,7 @@ class Derivation:
         The infected states, or all states if R₀ is undefined.
     """
 
-    def __init__(self, workings: Workings, base: Scenario, drawn: list[Scenario]) -> None:
+    def __init__(self, notation: Notation, base: Scenario, drawn: list[Scenario]) -> None:
         self._paper = read_cases(base)
         tables = [case for case in self._paper if not case.missing] or self._paper
         self.cases = {case.name or MAIN_TABLE: _as_given(case) for case in tables}
@@ -71,7 +71,7 @@ class Derivation:
         # Where values are missing, this is at seeded ones. They guide the algebra, and no number
         # that comes from them may be shown.
         self._long_run, self._model = self._first.long_run, self.scenario.model
-        self._workings, self._forms, self._drawn = workings, ShortForms(self._long_run), drawn
+        self._notation, self._forms, self._drawn = notation, ShortForms(self._long_run), drawn
         r0 = self._long_run.r0
         self.infected = list(r0.infected if r0 else self._model.infected or self._model.states)
 
@@ -127,9 +127,9 @@ class Derivation:
         named = {}
         for state, size in point.items():
             if not size.is_Atom:
-                tex = self._workings.tex(without_disease(state))
-                named[state] = self._workings.let(f"{state}_at_E0", size, tex=tex)
-        names = ", ".join(f"${self._workings.tex(name)}$" for name in named.values())
+                tex = self._notation.tex(without_disease(state))
+                named[state] = self._notation.let(f"{state}_at_E0", size, tex=tex)
+        names = ", ".join(f"${self._notation.tex(name)}$" for name in named.values())
         say(f"To keep the steps below short, we write {names} for these formulas.")
         return point | named
 
@@ -180,7 +180,7 @@ class Derivation:
             short = sp.factor_terms(self._forms.abbreviated(rate))
             sides[rf"\mathcal F_{{{tex_name(state.name)}}}"] = short
         say(report.origin_of_split(r0))
-        self._workings.show(sides)
+        self._notation.show(sides)
         return sp.Matrix(r0.new_rates)
 
     def spectral_radius(self, F: sp.Matrix | None = None, V: sp.Matrix | None = None) -> sp.Expr:
@@ -221,13 +221,13 @@ class Derivation:
             formula = r0.formula
         if formula is not None and sp.count_ops(formula) <= 2 * LONGEST_FORMULA:
             number = {} if self._first.missing else {r"\phantom{R_0}": sp.Float(value, 7)}
-            self._workings.show({"R_0": self._forms.result(formula)} | number)
-            return self._workings.spell_out(formula)
+            self._notation.show({"R_0": self._forms.result(formula)} | number)
+            return self._notation.spell_out(formula)
         if self._first.missing:
             what_if.say_needs_values("$R_0$ has no short closed form, and its value", self.scenario)
             return sp.nan
         say("$R_0$ has no short closed form, so we go on with its value.")
-        self._workings.show({"R_0": sp.Float(value, 7)})
+        self._notation.show({"R_0": sp.Float(value, 7)})
         return sp.Float(value)
 
     def _show_transitions(self, V: sp.Matrix) -> sp.Matrix:
@@ -238,12 +238,12 @@ class Derivation:
             for place, leaving in enumerate(V.diagonal(), 1):
                 name = f"{letter}{place}"
                 if not leaving.is_Atom and name not in self._model.names:
-                    symbol = named[place - 1, place - 1] = self._workings.let(name, leaving)
+                    symbol = named[place - 1, place - 1] = self._notation.let(name, leaving)
                     meanings[symbol] = leaving
         self._show_matrix("V", named)
         if meanings:
             say("Its diagonal holds the rates at which a case leaves each state:")
-            self._workings.show(meanings)
+            self._notation.show(meanings)
         return named
 
     def show_stability(self, kind: str, jacobian: sp.Matrix | None = None) -> None:
@@ -373,7 +373,7 @@ class Derivation:
             return ""
         if abs(complex(self._value(short)) - size) > SAME_ELASTICITY * max(1, abs(size)):
             return ""
-        return rf"$\displaystyle {self._workings.tex(short)}$"
+        return rf"$\displaystyle {self._notation.tex(short)}$"
 
     def runs(self) -> dict[str, Run]:
         """Simulate each case, and say what was assumed for one that lacks a start or a horizon.
@@ -437,7 +437,7 @@ class Derivation:
         return "the initial state that is given with them"
 
     def _value(self, formula: Any) -> Any:
-        return self._workings.value(formula, self._first.scenario)
+        return self._notation.value(formula, self._first.scenario)
 
     def _numbers(self, matrix: sp.Matrix | None) -> np.ndarray | None:
         """The matrix at the table's values. None if it has no such value."""
@@ -465,7 +465,7 @@ class Derivation:
         return is_small and not matrix.has(sp.Float) and _are_within(LONGEST_ENTRY, matrix)
 
     def _fits(self, formula: Any) -> bool:
-        return self._workings.typeset.width(formula) <= LINE
+        return self._notation.typeset.width(formula) <= LINE
 
     def _show_matrix(self, name: str, matrix: sp.Matrix, has_numbers: bool = True) -> None:
         """As formulas where they fit the page, whole or entry by entry. Or else as numbers."""
@@ -474,14 +474,14 @@ class Derivation:
         if matrix.rows > report.MOST_INFECTED:
             say(f"${name}$ has {matrix.rows} rows, too many to show.")
         elif is_readable and self._fits(matrix):
-            self._workings.show({name: matrix})
+            self._notation.show({name: matrix})
         elif has_numbers and not (is_readable and len(entries) <= MOST_ENTRIES):
             numbers = np.array(self._value(self._forms.opened(matrix)), float)
             numbers[abs(numbers) < ROUNDING_ERROR * abs(numbers).max()] = 0
-            say(self._workings.typeset.numbers(name, sp.Matrix(numbers).n(3)))
+            say(self._notation.typeset.numbers(name, sp.Matrix(numbers).n(3)))
         elif _are_within(LONGEST_FORMULA, matrix):
             say(f"These are the entries of ${name}$ that are not 0:")
-            self._workings.show(
+            self._notation.show(
                 {f"{name}_{{{i + 1}{j + 1}}}": entries[i, j] for i, j in sorted(entries)}
             )
         else:
@@ -502,7 +502,7 @@ def _as_given(case: Case) -> Scenario:
 def _point_of(case: Case, kind: str) -> tuple[Equilibrium | None, Solution]:
     """The point that a case's results describe, and its formulas. Without values it has no size."""
     if case.missing:
-        family = family_meant(case, kind)
+        family = equilibrium_meant(case, kind)
         return None, dict(family.formulas or {}) if family else {}
     found = case.point(kind)
     return found, dict(report.formulas_at(case.long_run, found)) if found else {}

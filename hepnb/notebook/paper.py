@@ -22,7 +22,7 @@ from hepnb.files.scenario_files import find_scenario
 from hepnb.files.yaml_tree import wrap
 from hepnb.modelling.errors import InputError, one_of, quote
 from hepnb.modelling.scenario import Scenario
-from hepnb.notebook import kernel, what_if
+from hepnb.notebook import kernel_guards, what_if
 from hepnb.notebook.claiming import Claiming, converges
 from hepnb.notebook.derivation import Derivation
 from hepnb.notebook.project import CLAIMS, Project, claims_in
@@ -67,8 +67,8 @@ class Paper(Claiming):
         super().__init__(load_model(path))
         self._drawn: list[Scenario] | None = None  # the runs that a worked derivation has drawn
         if not variant:
-            kernel.refuse_unknown_parameters(self.model)
-        kernel.show_warnings_as_text()
+            kernel_guards.refuse_unknown_parameters(self.model)
+        kernel_guards.show_warnings_as_text()
 
     def scenario(
         self,

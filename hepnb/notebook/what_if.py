@@ -23,8 +23,8 @@ from hepnb.modelling.names import tex_name
 from hepnb.modelling.scenario import Scenario
 from hepnb.notebook.project import BATCH, EXPLORER, OUTPUT, Project
 from hepnb.views import markdown, plot, style
-from hepnb.views.counting import what_is_counted
 from hepnb.views.explorer.question import question_for, runnable
+from hepnb.views.infection_counts import what_is_counted
 from hepnb.views.publishing import publish, say_warnings, show
 from hepnb.views.report import stability_of
 from hepnb.views.typesetting import Typesetter

@@ -20,7 +20,7 @@ from hepnb.analysis.flows import Flow, find_flows
 from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.names import plain_name
 from hepnb.modelling.scenario import Scenario
-from hepnb.views.arrangement import arrange, is_in_the_way
+from hepnb.views.diagram_layout import arrange, is_in_the_way
 from hepnb.views.style import COLOURS, WIDTH, figure_of, math_name, panels
 from hepnb.views.typesetting import Typesetter
 

@@ -12,7 +12,7 @@ from hepnb.analysis.incidence import Incidence
 from hepnb.analysis.long_run import LongRun
 from hepnb.analysis.new_infections import find_gains
 from hepnb.analysis.next_generation import Reproduction
-from hepnb.dynamics.compiled import evaluate_matrix
+from hepnb.dynamics.compiled_formulas import evaluate_matrix
 from hepnb.modelling.formulas import TIME, jacobian
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario

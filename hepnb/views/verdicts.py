@@ -14,7 +14,7 @@ from rich.text import Text
 from hepnb.audit import case
 from hepnb.audit.check import Report
 from hepnb.audit.claims import BADGES, Claim
-from hepnb.audit.kinds.reading import read_entry
+from hepnb.audit.kinds.read_entry import read_entry
 from hepnb.audit.yes_or_no import read_stability, says_global
 from hepnb.files.formula_text import read_formula
 from hepnb.files.latex import is_latex
@@ -22,7 +22,7 @@ from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.formulas import write_formula
 from hepnb.views import markdown
-from hepnb.views.differences import one_above_the_other
+from hepnb.views.boxed_differences import one_above_the_other
 from hepnb.views.markdown import Record, literal, paragraphs, typed_number
 from hepnb.views.short_forms import R0, ShortForms
 from hepnb.views.typesetting import Typesetter, plain_formula, plain_number, without_disease

@@ -18,8 +18,8 @@ from nbval.plugin import IPyNbCell, NbCellError
 from hepnb.files.text_files import write_file
 from hepnb.notebook.project import EXPLORER, RunError
 from hepnb.workflow import pairs
-from hepnb.workflow.differences import indented
-from hepnb.workflow.kernel import Kernel, KernelDied
+from hepnb.workflow.output_changes import indented
+from hepnb.workflow.shared_kernel import Kernel, KernelDied
 from hepnb.workflow.stored_form import as_text, normalised, tags
 
 Scenarios = Mapping[str, dict[str, Any]]  # papermill's parameters, by the name of the run

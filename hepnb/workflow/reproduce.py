@@ -15,10 +15,10 @@ from hepnb.files.loading import load_model, scenario_path
 from hepnb.files.text_files import replace_with
 from hepnb.notebook.project import Project, RunError, claims_in
 from hepnb.workflow import build_folder, pairs, scenario_plan
-from hepnb.workflow.differences import changed_claims, describe_changes, indented
-from hepnb.workflow.kernel import Kernel
 from hepnb.workflow.notebook_run import NotebookRun, collect_nbval_cells
+from hepnb.workflow.output_changes import changed_claims, describe_changes, indented
 from hepnb.workflow.scheduler import Scheduler, failures_of
+from hepnb.workflow.shared_kernel import Kernel
 
 # So that storing twice gives the same bytes. The comparison leaves the seed to chance, as a
 # reader's kernel does, and so shows up an output that depends on it.

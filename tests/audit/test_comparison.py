@@ -6,7 +6,7 @@ import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hepnb.audit.comparison import Reading, agrees, compare
+from hepnb.audit.comparison import Interpretation, agrees, compare_sides
 from hepnb.files.formula_text import read_formula
 from hepnb.files.numbers import read_number
 
@@ -53,13 +53,16 @@ def test_a_rounded_number_follows_and_one_two_steps_off_does_not(value, places):
 )
 def test_formulas(printed, derived, verdict, evidence):
     near = {sp.Symbol("a"): 0.4, sp.Symbol("b"): 0.9}
-    outcome = compare(read_formula(printed), read_formula(derived), near=near)
-    assert (outcome.verdict, outcome.evidence) == (verdict, evidence)
+    judgement = compare_sides(read_formula(printed), read_formula(derived), near=near)
+    assert (judgement.verdict, judgement.evidence) == (verdict, evidence)
 
 
 def test_the_first_other_reading_that_matches_gives_the_verdict():
     four = read_number("4.00")
-    readings = [Reading("reproduced", four, 3), Reading("corrected", four, 4, "mended", "a slip")]
-    outcome = compare(four, 2, readings)
-    assert (outcome.verdict, outcome.computed, outcome.cause) == ("corrected", 2, "a slip")
-    assert compare(four, 4, readings).verdict == "reproduced"
+    interpretations = [
+        Interpretation("reproduced", four, 3),
+        Interpretation("corrected", four, 4, "mended", "a slip"),
+    ]
+    judgement = compare_sides(four, 2, interpretations)
+    assert (judgement.verdict, judgement.computed, judgement.cause) == ("corrected", 2, "a slip")
+    assert compare_sides(four, 4, interpretations).verdict == "reproduced"

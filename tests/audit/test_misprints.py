@@ -7,7 +7,7 @@ from conftest import published
 from hepnb.analysis.long_run import LongRun
 from hepnb.audit.misprints import search
 from hepnb.audit.predictions import Trials, by_formula
-from hepnb.dynamics.compiled import evaluate
+from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.files.numbers import read_number
 
 

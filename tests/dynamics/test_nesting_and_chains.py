@@ -15,7 +15,7 @@ from scipy.stats import poisson
 
 import hepnb
 from hepnb import simulate, sweep
-from hepnb.dynamics.compiled import Formulas
+from hepnb.dynamics.compiled_formulas import CompiledFormulas
 from hepnb.files.formula_text import read_formula
 from hepnb.modelling.formulas import write_formula
 from hepnb.views.explorer.page import Page
@@ -147,8 +147,10 @@ def chain(count, **others):
 
 @pytest.mark.parametrize("count", [100, 200])
 def test_a_long_chain_follows_the_poisson_distribution_with_bounded_work(load, monkeypatch, count):
-    calls, for_run = [], Formulas.for_run
-    monkeypatch.setattr(Formulas, "for_run", lambda *given: calls.append(1) or for_run(*given))
+    calls, for_run = [], CompiledFormulas.for_run
+    monkeypatch.setattr(
+        CompiledFormulas, "for_run", lambda *given: calls.append(1) or for_run(*given)
+    )
     run = simulate(load(chain(count)))
     assert run.y == approx(poisson.pmf(np.arange(count)[:, None], run.t * count / 10), abs=1e-10)
     assert len(calls) < 200 * count and not run.warnings

@@ -11,7 +11,7 @@ from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 import hepnb
 from hepnb.notebook import plot, vary_inputs
 from hepnb.views import publishing
-from hepnb.views.arrangement import arrange
+from hepnb.views.diagram_layout import arrange
 from hepnb.views.style import describe, encode
 
 

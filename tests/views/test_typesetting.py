@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import hepnb
 from hepnb.files.formula_text import read_formula
-from hepnb.views.differences import box_differences, one_above_the_other
+from hepnb.views.boxed_differences import box_differences, one_above_the_other
 from hepnb.views.typesetting import Boxed, Typesetter, without_leading_minus
 
 TYPESET = Typesetter(hepnb.read_model(SIR))

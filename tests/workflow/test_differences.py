@@ -4,7 +4,7 @@ import pytest
 from nbformat import v4
 
 from hepnb.notebook.project import CLAIMS, EXPLORER
-from hepnb.workflow.differences import changed_claims, describe_changes
+from hepnb.workflow.output_changes import changed_claims, describe_changes
 from hepnb.workflow.stored_form import LOOK
 
 ANCHOR = '<span id="eq-1"></span>'

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from hepnb.workflow.kernel import Kernel, KernelDied, Manager
+from hepnb.workflow.shared_kernel import Kernel, KernelDied, Manager
 
 
 @pytest.fixture

@@ -16,8 +16,8 @@ from rich.console import Console
 
 from hepnb.notebook.project import Project, RunError
 from hepnb.workflow import pairs, reproduce, site
-from hepnb.workflow.kernel import Kernel
 from hepnb.workflow.notebook_run import NotebookRun, collect_nbval_cells
+from hepnb.workflow.shared_kernel import Kernel
 
 CELLS = """\
 # %% [markdown]

@@ -12,13 +12,13 @@ from hepnb.algebra.polynomials import is_rational
 from hepnb.algebra.proofs import vanishes
 from hepnb.analysis.equilibria import Equilibrium, is_at
 from hepnb.analysis.steady_states import Point
-from hepnb.audit.case import R0, Case, Derived, Result, Values, sampled
-from hepnb.audit.comparison import FLOAT_NOISE, Outcome, Reading, Sampled, unverifiable
+from hepnb.audit.case import R0, Case, Derived, PrintedResult, Values, sampled
+from hepnb.audit.comparison import FLOAT_NOISE, Interpretation, Judgement, Sampled, unverifiable
 from hepnb.audit.kinds import r0 as r0s
-from hepnb.audit.kinds.reading import in_words, read_entry
-from hepnb.audit.other_values import Family
+from hepnb.audit.kinds.read_entry import in_words, read_entry
 from hepnb.audit.predictions import Prediction
 from hepnb.audit.printed_points import Sizes
+from hepnb.audit.sampled_values import SampledEquilibrium
 from hepnb.files.model_names import read_state
 from hepnb.files.symbol_names import read_name
 from hepnb.modelling.entries import Node
@@ -34,8 +34,8 @@ ANOTHER_POINT = (
 VANISHED = 1e-9  # of the largest state: Newton's method has run to the disease-free point
 
 
-def read_point(model: Model, kind: str, node: Node) -> list[Result]:
-    results: list[Result] = []
+def read_point(model: Model, kind: str, node: Node) -> list[PrintedResult]:
+    results: list[PrintedResult] = []
     for name, item in _by_state(model, node).items():
         subject, printed = f"{name} at {in_words(kind)}", read_entry(model, item)
         state = model.spell_out(sp.Symbol(name))
@@ -68,7 +68,7 @@ def _by_state(model: Model, node: Node) -> dict[str, Node]:
 
 
 @dataclass(frozen=True, eq=False)
-class StateSize(Result):
+class StateSize(PrintedResult):
     kind: str
     state: sp.Expr  # a state, or what a definition such as N stands for
 
@@ -96,7 +96,7 @@ class StateSize(Result):
         printed = float(self.printed)
         return abs(printed - size) / (abs(printed) + abs(size) or 1)
 
-    def judge(self, case: Case) -> Outcome:
+    def judge(self, case: Case) -> Judgement:
         if self.is_formula:
             return self._judge_formula(case, self.printed)
         if case.missing and not self.needs_values:  # a 0 or a 1 that must hold for all values
@@ -107,35 +107,37 @@ class StateSize(Result):
         size = self._size(case, case.scenario.values, found.point)
         if math.isnan(size):
             return unverifiable(f"{self.state} only counts, and never settles.")
-        outcome = case.compare(self.printed, size)
+        judgement = case.compare_sides(self.printed, size)
         if not is_real(found):
-            if outcome.verdict == "differs":
+            if judgement.verdict == "differs":
                 return no_such_point(case, self.kind)
-            return replace(outcome, note=NO_MEANING)
-        if outcome.verdict == "differs":
-            return replace(outcome, note=r0s.population_note(case))
-        return outcome
+            return replace(judgement, note=NO_MEANING)
+        if judgement.verdict == "differs":
+            return replace(judgement, note=r0s.population_note(case))
+        return judgement
 
-    def _judge_formula(self, case: Case, printed: sp.Expr) -> Outcome:
+    def _judge_formula(self, case: Case, printed: sp.Expr) -> Judgement:
         is_occupied = printed != 0 and self.state.is_Symbol
-        family = family_meant(case, self.kind, self.state if is_occupied else None)
+        family = equilibrium_meant(case, self.kind, self.state if is_occupied else None)
         if family is None:
             return untested(case, self.kind)
 
-        def readings() -> Iterator[Reading]:
+        def interpretations() -> Iterator[Interpretation]:
             for other in r0s.conventions(case).values() if printed.has(R0) else []:
-                yield other.reading(*self._sides(case, printed, family, other.derived))
+                yield other.interpretation(*self._sides(case, printed, family, other.derived))
 
-        outcome = case.compare(*self._sides(case, printed, family, r0s.our_r0(case)), readings())
-        if outcome.verdict == "differs" and not is_whole(case, self.kind, family):
+        judgement = case.compare_sides(
+            *self._sides(case, printed, family, r0s.our_r0(case)), interpretations()
+        )
+        if judgement.verdict == "differs" and not is_whole(case, self.kind, family):
             return untested(case, self.kind)
-        if outcome.verdict == "reproduced" and self._is_at_odds(case):
-            return replace(outcome, verdict="differs", note=ANOTHER_POINT)
-        return outcome
+        if judgement.verdict == "reproduced" and self._is_at_odds(case):
+            return replace(judgement, verdict="differs", note=ANOTHER_POINT)
+        return judgement
 
     def _is_at_odds(self, case: Case) -> bool:
         """Does the formula fill a state that is empty at the point which the others describe?"""
-        main = family_meant(case, self.kind)
+        main = equilibrium_meant(case, self.kind)
         if main is None or not self.is_formula or self.state.has(*main.occupied):
             return False
         values, point = main.samples[0]
@@ -144,7 +146,7 @@ class StateSize(Result):
         )
 
     def _sides(
-        self, case: Case, printed: sp.Expr, family: Family, r0: Derived
+        self, case: Case, printed: sp.Expr, family: SampledEquilibrium, r0: Derived
     ) -> tuple[object, object]:
         stated = case.opened(printed, r0.formula).xreplace(family.formulas or {})
         derived = self.state.xreplace(family.formulas or {})
@@ -192,34 +194,36 @@ def stated_at(case: Case, formula: sp.Expr, values: Values, point: Point) -> com
     return case.value_of(formula, values, point, r0_at(case, r0s.our_r0(case), values))
 
 
-def family_meant(case: Case, kind: str, state: sp.Symbol | None = None) -> Family | None:
+def equilibrium_meant(
+    case: Case, kind: str, state: sp.Symbol | None = None
+) -> SampledEquilibrium | None:
     """The equilibrium that most printed formulas fit. `state` must not be empty in it."""
     families = case.families(kind)
     if state is not None:
         occupied = [family for family in families if state in family.occupied]
         families = occupied or [family for family in families if family.formulas]
 
-    def rank(family: Family) -> tuple[int, int]:
+    def rank(family: SampledEquilibrium) -> tuple[int, int]:
         return case.count_fitting(kind, *family.samples[0]), len(family.occupied)
 
     return max(families, key=rank, default=None)
 
 
-def is_whole(case: Case, kind: str, family: Family) -> bool:
+def is_whole(case: Case, kind: str, family: SampledEquilibrium) -> bool:
     """False if the samples never showed some state that the printed point has in it."""
     if family.formulas:
         return True
     return case.occupied(kind) <= set().union(*(each.occupied for each in case.families(kind)))
 
 
-def untested(case: Case, kind: str) -> Outcome:
+def untested(case: Case, kind: str) -> Judgement:
     why = f"No values were found at which {in_words(kind)} exists and this formula can be tested."
     if case.long_run.system is None or not case.long_run.infected:
         why = case.long_run.warnings[0]
     return unverifiable(why, f"{in_words(kind)} could not be found")
 
 
-def no_such_point(case: Case, kind: str) -> Outcome:
+def no_such_point(case: Case, kind: str) -> Judgement:
     """A point that does not exist is an error, unless it is partial and we may have missed it."""
     long_run = case.long_run
     cause = f"{in_words(kind)} could not be found"
@@ -232,7 +236,7 @@ def no_such_point(case: Case, kind: str) -> Outcome:
     if not is_certain and not (kind == "endemic" and is_below):
         return unverifiable(f"{why} The search was numerical, and may have missed it.", cause)
     place = f" in {case.name}" if case.name else ""
-    return Outcome("differs", "numeric", None, why, f"{in_words(kind)} does not exist{place}")
+    return Judgement("differs", "numeric", None, why, f"{in_words(kind)} does not exist{place}")
 
 
 def formulas_of(case: Case, kind: str) -> Mapping[sp.Symbol, sp.Expr] | None:

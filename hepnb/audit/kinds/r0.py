@@ -14,11 +14,11 @@ from hepnb.analysis.equilibria import is_at
 from hepnb.analysis.long_run import LongRun, long_run_of
 from hepnb.analysis.sensitivity import moved_r0
 from hepnb.analysis.splits import Split
-from hepnb.audit.case import R0, Case, Derived, Result, Values
-from hepnb.audit.comparison import Outcome, Reading, unverifiable
-from hepnb.audit.kinds.reading import read_entry
+from hepnb.audit.case import R0, Case, Derived, PrintedResult, Values
+from hepnb.audit.comparison import Interpretation, Judgement, unverifiable
+from hepnb.audit.kinds.read_entry import read_entry
 from hepnb.audit.predictions import Prediction
-from hepnb.dynamics.compiled import evaluate
+from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.files.model_names import read_state
 from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import SolveError, listed
@@ -37,16 +37,16 @@ class OtherR0:
     note: str
     cause: str = ""
 
-    def reading(self, printed: object, derived: object) -> Reading:
-        return Reading(self.verdict, printed, derived, self.note, self.cause)
+    def interpretation(self, printed: object, derived: object) -> Interpretation:
+        return Interpretation(self.verdict, printed, derived, self.note, self.cause)
 
 
-def read_r0(model: Model, key: str, node: Node) -> list[Result]:
+def read_r0(model: Model, key: str, node: Node) -> list[PrintedResult]:
     return [PrintedR0(key, "R₀", node.text(), _read_number_or_formula(model, node))]
 
 
-def read_r0_of(model: Model, key: str, node: Node) -> list[Result]:
-    results: list[Result] = []
+def read_r0_of(model: Model, key: str, node: Node) -> list[PrintedResult]:
+    results: list[PrintedResult] = []
     for name, item in node.entries(partial(read_state, model)).items():
         state, printed = sp.Symbol(name), _read_number_or_formula(model, item)
         if model.infected and state not in model.infected:
@@ -66,29 +66,31 @@ def _read_number_or_formula(model: Model, node: Node) -> Number | sp.Expr:
     return printed
 
 
-class PrintedR0(Result):
+class PrintedR0(PrintedResult):
     def follows(self, case: Case, r0: Derived) -> bool:
-        return case.compare(*case.sides(self.printed, r0, r0)).verdict == "reproduced"
+        return case.compare_sides(*case.sides(self.printed, r0, r0)).verdict == "reproduced"
 
-    def judge(self, case: Case) -> Outcome:
+    def judge(self, case: Case) -> Judgement:
         if not case.long_run.r0:
             return no_r0(case)
         meant = convention_in_use(case)
-        readings = (
-            other.reading(*case.sides(self.printed, other.derived, meant.derived))
+        interpretations = (
+            other.interpretation(*case.sides(self.printed, other.derived, meant.derived))
             for other in self._other_r0s(case, meant)
         )
-        outcome = case.compare(*case.sides(self.printed, meant.derived, meant.derived), readings)
-        if outcome.verdict == "differs" and case.long_run.r0.ambiguous:
-            return left_open(outcome)
+        judgement = case.compare_sides(
+            *case.sides(self.printed, meant.derived, meant.derived), interpretations
+        )
+        if judgement.verdict == "differs" and case.long_run.r0.ambiguous:
+            return left_open(judgement)
         note = ""
-        if outcome.verdict == "reproduced":
+        if judgement.verdict == "reproduced":
             note = meant.note or self._how_it_is_read(case)
-        elif outcome.verdict == "differs" and not outcome.reading:
+        elif judgement.verdict == "differs" and not judgement.interpretation:
             note = population_note(case)
-        if note in outcome.note:
-            return outcome
-        return replace(outcome, note=f"{outcome.note} {note}".strip())
+        if note in judgement.note:
+            return judgement
+        return replace(judgement, note=f"{judgement.note} {note}".strip())
 
     def _other_r0s(self, case: Case, meant: OtherR0) -> Iterator[OtherR0]:
         """What a result that is not the paper's R₀ may be. Only its own formula can excuse it."""
@@ -129,7 +131,7 @@ class PrintedR0(Result):
 
 
 @dataclass(frozen=True, eq=False)
-class StrainR0(Result):
+class StrainR0(PrintedResult):
     state: sp.Symbol
 
     def _readings(self, case: Case) -> Iterator[OtherR0]:
@@ -149,30 +151,33 @@ class StrainR0(Result):
                         derived = _raised(_of_split(case, split), cycle.power)
                         yield OtherR0(derived, "reproduced", _convention_note(cycle))
 
-    def judge(self, case: Case) -> Outcome:
+    def judge(self, case: Case) -> Judgement:
         if not case.long_run.r0:
             return no_r0(case)
-        readings, r0 = self._readings(case), our_r0(case)
-        own = next(readings, None)
+        interpretations, r0 = self._readings(case), our_r0(case)
+        own = next(interpretations, None)
         if own is None:
             return unverifiable(f"{self.state} does not belong to exactly one disease or strain.")
-        others = (each.reading(*case.sides(self.printed, each.derived, r0)) for each in readings)
-        outcome = case.compare(*case.sides(self.printed, own.derived, r0), others)
-        is_open = outcome.verdict == "differs" and case.long_run.r0.ambiguous
-        return left_open(outcome) if is_open else outcome
+        others = (
+            each.interpretation(*case.sides(self.printed, each.derived, r0))
+            for each in interpretations
+        )
+        judgement = case.compare_sides(*case.sides(self.printed, own.derived, r0), others)
+        is_open = judgement.verdict == "differs" and case.long_run.r0.ambiguous
+        return left_open(judgement) if is_open else judgement
 
     def predictions(self, case: Case) -> list[Prediction]:
         own = next(self._readings(case), None)
         return case.predict(self.printed, own.derived) if own else []
 
 
-def no_r0(case: Case) -> Outcome:
+def no_r0(case: Case) -> Judgement:
     return unverifiable(case.long_run.warnings[0], "R₀ is undefined for this model")
 
 
-def left_open(outcome: Outcome) -> Outcome:
+def left_open(judgement: Judgement) -> Judgement:
     why = "The equations leave open what is new infection. Say so under new_infections."
-    return unverifiable(why, "the new infections are not given", outcome.computed)
+    return unverifiable(why, "the new infections are not given", judgement.computed)
 
 
 def population_note(case: Case) -> str:
@@ -276,14 +281,14 @@ def printed_formula(case: Case) -> list[OtherR0]:
             formula = case.opened(result.printed, None).xreplace(case.disease_free_formulas)
             if not case.is_in_parameters(formula):
                 continue
-            derived, outcome = from_formula(case, formula), table.outcome(result)
-            if outcome.verdict == "reproduced":
-                return [OtherR0(derived, "reproduced", outcome.note)]
-            cause = outcome.cause or table.cause_of(result)
+            derived, judgement = from_formula(case, formula), table.judgement(result)
+            if judgement.verdict == "reproduced":
+                return [OtherR0(derived, "reproduced", judgement.note)]
+            cause = judgement.cause or table.cause_of(result)
             note = "It follows from the printed formula."
-            if outcome.reading:
-                note += f" {outcome.reading.note}"
-            return [OtherR0(derived, outcome.verdict, note, cause)]
+            if judgement.interpretation:
+                note += f" {judgement.interpretation.note}"
+            return [OtherR0(derived, judgement.verdict, note, cause)]
     return []
 
 

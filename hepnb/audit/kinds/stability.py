@@ -10,13 +10,13 @@ import numpy as np
 
 from hepnb.analysis.equilibria import Equilibrium, is_at
 from hepnb.analysis.steady_states import Point
-from hepnb.audit.case import SAME_VALUE, Case, Result, Values
-from hepnb.audit.comparison import ComplexNumber, Outcome, Sampled, match, unverifiable
+from hepnb.audit.case import SAME_VALUE, Case, PrintedResult, Values
+from hepnb.audit.comparison import ComplexNumber, Judgement, Sampled, match, unverifiable
 from hepnb.audit.kinds import points
-from hepnb.audit.kinds.reading import POINTS, in_words, read_entry
+from hepnb.audit.kinds.read_entry import POINTS, in_words, read_entry
 from hepnb.audit.predictions import Prediction, one_by_one
 from hepnb.audit.yes_or_no import read_stability, says_global
-from hepnb.dynamics.compiled import evaluate
+from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.files.numbers import is_number, read_number
 from hepnb.files.typography import tidy
 from hepnb.modelling.entries import Node
@@ -34,8 +34,8 @@ _BETWEEN = re.compile(r"; *|, +(?![^(]*\))")  # but not within max(a, b)
 _UNIT = re.compile(r"(?P<after>.*?)\s*[*·]?\s*[ijIJ]|[ijIJ]\s*[*·]?\s*(?P<before>[0-9.].*)")
 
 
-def read_stable(model: Model, key: str, node: Node) -> list[Result]:
-    results: list[Result] = []
+def read_stable(model: Model, key: str, node: Node) -> list[PrintedResult]:
+    results: list[PrintedResult] = []
     for kind, item in node.entries(one_of(POINTS, "point")).items():
         subject = f"the stability of {in_words(kind)}"
         printed = item.read(read_stability)
@@ -43,8 +43,8 @@ def read_stable(model: Model, key: str, node: Node) -> list[Result]:
     return results
 
 
-def read_eigenvalues(model: Model, key: str, node: Node) -> list[Result]:
-    results: list[Result] = []
+def read_eigenvalues(model: Model, key: str, node: Node) -> list[PrintedResult]:
+    results: list[PrintedResult] = []
     for kind, listed in node.entries(one_of(POINTS, "point")).items():
         items = _listed(listed)
         if not items:
@@ -95,16 +95,16 @@ def read_complex(text: str) -> list[ComplexNumber]:
 
 
 @dataclass(frozen=True, eq=False)
-class Stability(Result):
+class Stability(PrintedResult):
     kind: str
 
-    def judge(self, case: Case) -> Outcome:
+    def judge(self, case: Case) -> Judgement:
         found = case.point(self.kind)
         if found is None or not points.is_real(found):
             missing = points.no_such_point(case, self.kind)
             if missing.verdict == "differs" and not self.printed:
                 note = f"{missing.note} So none is stable."
-                return replace(case.compare(False, False), note=note)
+                return replace(case.compare_sides(False, False), note=note)
             return missing
         is_global = self.printed and says_global(self.text)
         if is_global and (refutation := _another_equilibrium(case, found)):
@@ -122,10 +122,10 @@ class Stability(Result):
             note += " An eigenvalue 0 from a conserved total is left out."
         if is_global and found.stable:
             return unverifiable(f"It is locally stable, and global stability is not tested. {note}")
-        return replace(case.compare(self.printed, found.stable), note=note)
+        return replace(case.compare_sides(self.printed, found.stable), note=note)
 
 
-def _another_equilibrium(case: Case, found: Equilibrium) -> Outcome | None:
+def _another_equilibrium(case: Case, found: Equilibrium) -> Judgement | None:
     """A second equilibrium refutes global stability, unless it is unstable and on a boundary.
 
     Papers leave out the starts in which a population, or the infection, is absent.
@@ -139,12 +139,12 @@ def _another_equilibrium(case: Case, found: Equilibrium) -> Outcome | None:
             note = (
                 f"There is another equilibrium at {sizes}, so this one cannot attract every start."
             )
-            return Outcome("differs", "numeric", "only locally", note)
+            return Judgement("differs", "numeric", "only locally", note)
     return None
 
 
 @dataclass(frozen=True, eq=False)
-class Eigenvalue(Result):
+class Eigenvalue(PrintedResult):
     kind: str
 
     @property
@@ -166,7 +166,7 @@ class Eigenvalue(Result):
             return 0.0
         return min(_distance(complex(self.printed), root) for root in found.eigenvalues)
 
-    def judge(self, case: Case) -> Outcome:
+    def judge(self, case: Case) -> Judgement:
         if self.is_formula or (case.missing and not self.needs_values):
             return self._judge_formula(case)
         found = case.point(self.kind)
@@ -177,16 +177,16 @@ class Eigenvalue(Result):
         root = self._partner(case, case.scenario.values, found)
         if root is None:
             note = f"The Jacobian has only {len(found.eigenvalues)} eigenvalues."
-            return Outcome("differs", "numeric", None, note)
-        outcome = case.compare(self.printed, root)
+            return Judgement("differs", "numeric", None, note)
+        judgement = case.compare_sides(self.printed, root)
         if points.is_real(found):
-            return outcome
-        if outcome.verdict == "differs":
+            return judgement
+        if judgement.verdict == "differs":
             return points.no_such_point(case, self.kind)
-        return replace(outcome, note=points.NO_MEANING)
+        return replace(judgement, note=points.NO_MEANING)
 
-    def _judge_formula(self, case: Case) -> Outcome:
-        family = points.family_meant(case, self.kind)
+    def _judge_formula(self, case: Case) -> Judgement:
+        family = points.equilibrium_meant(case, self.kind)
         if family is None:
             return points.untested(case, self.kind)
         tests, here = [], math.nan
@@ -200,7 +200,7 @@ class Eigenvalue(Result):
                     here = root.real
         if not all(tests) and not points.is_whole(case, self.kind, family):
             return points.untested(case, self.kind)
-        return case.compare(self.printed, Sampled(here, tests))
+        return case.compare_sides(self.printed, Sampled(here, tests))
 
     def _stated(self, case: Case, values: Values, point: Point) -> complex:
         if not self.is_formula:

@@ -13,7 +13,7 @@ from hepnb.files.sbml.library import sbml
 from hepnb.files.shorthand import MAX_LENGTH
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.formulas import TIME
-from hepnb.modelling.functions import InnerPiecewise
+from hepnb.modelling.nested_functions import InnerPiecewise
 
 # SymPy is left to turn a comparison with at most this many `if`s into plain conditions. That is how
 # `not` and `xor` are resolved, so that the times of an event can be read from its trigger.

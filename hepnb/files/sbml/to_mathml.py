@@ -6,7 +6,7 @@ import sympy as sp
 
 from hepnb.files.sbml.library import sbml
 from hepnb.modelling.formulas import TIME
-from hepnb.modelling.functions import Abs, InnerPiecewise, Max, Min
+from hepnb.modelling.nested_functions import Abs, InnerPiecewise, Max, Min
 
 WRITTEN_DIGITS = 15  # all that libsbml writes of a real number
 BLOCK = 10**WRITTEN_DIGITS  # a longer whole number is written in blocks of this size

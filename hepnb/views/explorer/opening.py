@@ -10,9 +10,9 @@ from hepnb.analysis.outcomes import outcome_of
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.names import plain_name
 from hepnb.views import plot
-from hepnb.views.counting import PEOPLE, what_is_counted
 from hepnb.views.explorer import timing
 from hepnb.views.explorer.question import Question
+from hepnb.views.infection_counts import PEOPLE, what_is_counted
 from hepnb.views.style import literal
 
 LINE = 108  # letters across the figure

@@ -10,9 +10,9 @@ from hepnb.analysis.long_run import long_run_of
 from hepnb.files.loading import load_scenario
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.names import plain_name
-from hepnb.views.counting import what_is_counted
 from hepnb.views.explorer import timing
 from hepnb.views.explorer.question import Question, question_for
+from hepnb.views.infection_counts import what_is_counted
 from hepnb.views.javascript import equations_as_code, may_be_stepped_over, may_return
 
 DIGITS = 12  # far more than a page shows, and free of most of the noise of one machine's arithmetic

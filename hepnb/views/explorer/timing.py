@@ -6,8 +6,8 @@ import numpy as np
 import sympy as sp
 from scipy.linalg import expm
 
-from hepnb.analysis.slopes import jacobian_at
-from hepnb.dynamics.compiled import evaluate
+from hepnb.analysis.jacobian import jacobian_at
+from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.dynamics.simulation import Run
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario

@@ -10,7 +10,7 @@ from nbformat import NotebookNode
 
 from hepnb.notebook.project import claims_in
 from hepnb.workflow import pairs
-from hepnb.workflow.look import only_look_differs, visible_text
+from hepnb.workflow.presentation_changes import only_look_differs, visible_text
 from hepnb.workflow.stored_form import has_earlier_look
 
 # A report should fit on a screen.

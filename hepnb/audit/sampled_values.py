@@ -13,7 +13,7 @@ import sympy as sp
 from hepnb.algebra.elimination import Solution
 from hepnb.analysis.long_run import LongRun, long_run_of
 from hepnb.analysis.steady_states import Point
-from hepnb.dynamics.compiled import evaluate
+from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.scenario import Scenario
 from hepnb.modelling.shares import find_shares
@@ -27,7 +27,7 @@ Values = dict[str, float]
 
 
 @dataclass(eq=False)
-class Family:
+class SampledEquilibrium:
     """One equilibrium, followed through several sets of values."""
 
     formulas: Solution | None
@@ -55,7 +55,7 @@ def scattered_values(scenario: Scenario, count: int, seed: int = 0) -> list[Valu
     return drawn
 
 
-def stand_in(scenario: Scenario) -> Scenario:
+def with_seeded_values(scenario: Scenario) -> Scenario:
     """The scenario with seeded values for the missing ones, at which R₀ is defined if it can be."""
     random = np.random.default_rng(0)
     for _ in range(10):
@@ -66,7 +66,9 @@ def stand_in(scenario: Scenario) -> Scenario:
     return filled
 
 
-def families_of(long_run: LongRun, kind: str, wanted: set[sp.Symbol]) -> list[Family]:
+def sampled_equilibria(
+    long_run: LongRun, kind: str, wanted: set[sp.Symbol]
+) -> list[SampledEquilibrium]:
     """Each equilibrium of this kind that has no negative state at some of the values tried.
 
     Without formulas, values are tried until a point is found with all the `wanted` states in it.
@@ -80,7 +82,7 @@ def families_of(long_run: LongRun, kind: str, wanted: set[sp.Symbol]) -> list[Fa
         branches = [free.formulas, *(empty | branch for branch in others or [])]
     else:
         branches = []
-    families = [family_from_formulas(long_run, branch) for branch in branches]
+    families = [sampled_from_formulas(long_run, branch) for branch in branches]
     return [family for family in families if family.samples] or _by_solving(long_run, kind, wanted)
 
 
@@ -112,23 +114,26 @@ def _transmission(long_run: LongRun) -> list[str]:
     return found
 
 
-def family_from_formulas(long_run: LongRun, branch: Solution) -> Family:
+def sampled_from_formulas(long_run: LongRun, branch: Solution) -> SampledEquilibrium:
     """The point at those of the values tried where it has no negative state."""
     draws = list(_draws(long_run, DRAWS_EACH))
     columns = {}
     for name in draws[0]:
         columns[name] = [values[name] for values in draws]
     sizes = evaluate(long_run.scenario.model, branch.values(), columns).reshape(len(branch), -1)
-    family = Family(branch)
+    family = SampledEquilibrium(branch)
     for values, column in zip(draws, sizes.T, strict=False):
         if np.isfinite(column).all() and (column >= 0).all() and len(family.samples) < 2 * ENOUGH:
             family.samples.append((values, dict(zip(branch, column.tolist(), strict=True))))
     return family
 
 
-def _by_solving(long_run: LongRun, kind: str, wanted: set[sp.Symbol]) -> list[Family]:
+def _by_solving(long_run: LongRun, kind: str, wanted: set[sp.Symbol]) -> list[SampledEquilibrium]:
     """Equilibria belong together if the same states are occupied, and they have the same rank."""
-    scenario, families = long_run.scenario, dict[tuple[frozenset[sp.Symbol], int], Family]()
+    scenario, families = (
+        long_run.scenario,
+        dict[tuple[frozenset[sp.Symbol], int], SampledEquilibrium](),
+    )
     is_small = len(scenario.model.states) <= MOST_STATES
     for values in _draws(long_run, 1) if is_small else [scenario.values]:
         try:
@@ -141,7 +146,9 @@ def _by_solving(long_run: LongRun, kind: str, wanted: set[sp.Symbol]) -> list[Fa
         for found in there.equilibria:
             if found.kind == kind:
                 occupied = frozenset(state for state, size in found.point.items() if size)
-                family = families.setdefault((occupied, seen.count(occupied)), Family(None))
+                family = families.setdefault(
+                    (occupied, seen.count(occupied)), SampledEquilibrium(None)
+                )
                 family.samples.append((values, found.point))
                 seen.append(occupied)
         if any(wanted <= f.occupied and len(f.samples) >= ENOUGH for f in families.values()):

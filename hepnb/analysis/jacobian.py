@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from hepnb.dynamics.compiled import compile_formulas, evaluate
+from hepnb.dynamics.compiled_formulas import compile_formulas, evaluate
 from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.model import Model
 
@@ -19,7 +19,7 @@ FINER_STEP = 2.0**-800  # gives the same slope, except at a root or a power such
 SMALLEST_JUMP = 1e-9  # of a formula's size; a change this large over so tiny a step is a switch
 
 
-def slope_along(
+def directional_derivative(
     model: Model,
     formulas: Iterable[sp.Expr],
     values: Mapping[str, Any],

@@ -57,7 +57,7 @@ class _ArrayPrinter(NumPyPrinter):
         return f"reduce(logical_or, {self._print(list(condition.args))})"
 
 
-class Formulas:
+class CompiledFormulas:
     """Formulas in t, variables and parameters, each way of computing them compiled when needed."""
 
     def __init__(
@@ -158,10 +158,10 @@ def of_run(values: Sequence[Any], run: int) -> list[float]:
 
 
 @functools.lru_cache(maxsize=128)
-def formulas_of(model: Model, formulas: tuple[sp.Expr, ...]) -> Formulas:
+def formulas_of(model: Model, formulas: tuple[sp.Expr, ...]) -> CompiledFormulas:
     """Formulas in the model's names, as functions of its states and parameters."""
     spelled = [model.spell_out(sp.sympify(formula, strict=True)) for formula in formulas]
-    return Formulas(spelled, model.states, model.parameters)
+    return CompiledFormulas(spelled, model.states, model.parameters)
 
 
 def compile_formulas(model: Model, formulas: tuple[sp.Expr, ...], arrays: bool = False) -> Function:

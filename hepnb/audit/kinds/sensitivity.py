@@ -11,10 +11,10 @@ import sympy as sp
 from hepnb.algebra.factoring import as_one_fraction
 from hepnb.algebra.polynomials import is_rational
 from hepnb.analysis.sensitivity import critical_value
-from hepnb.audit.case import R0, Case, Derived, Result, Values
-from hepnb.audit.comparison import Outcome, Reading, match, unverifiable
+from hepnb.audit.case import R0, Case, Derived, PrintedResult, Values
+from hepnb.audit.comparison import Interpretation, Judgement, match, unverifiable
 from hepnb.audit.kinds import r0 as r0s
-from hepnb.audit.kinds.reading import read_entry
+from hepnb.audit.kinds.read_entry import read_entry
 from hepnb.audit.predictions import Prediction
 from hepnb.files.model_names import parameter_reader
 from hepnb.modelling.entries import Node
@@ -28,8 +28,8 @@ LONGEST = 150  # operations in a formula for R₀ whose derivative is still wort
 SECANT_STEPS = 30
 
 
-def read_elasticities(model: Model, key: str, node: Node) -> list[Result]:
-    results: list[Result] = []
+def read_elasticities(model: Model, key: str, node: Node) -> list[PrintedResult]:
+    results: list[PrintedResult] = []
     for name, item in node.entries(parameter_reader(model, "endemic")).items():
         printed = read_entry(model, item)
         if isinstance(printed, Number) and printed.digits and printed.step >= 1:
@@ -40,8 +40,8 @@ def read_elasticities(model: Model, key: str, node: Node) -> list[Result]:
     return results
 
 
-def read_critical(model: Model, key: str, node: Node) -> list[Result]:
-    results: list[Result] = []
+def read_critical(model: Model, key: str, node: Node) -> list[PrintedResult]:
+    results: list[PrintedResult] = []
     for name, item in node.entries(parameter_reader(model, "endemic")).items():
         subject, printed = f"the value of {name} at which R₀ = 1", read_entry(model, item)
         results.append(Critical(f"{key}.{name}", subject, item.text(), printed, name))
@@ -49,7 +49,7 @@ def read_critical(model: Model, key: str, node: Node) -> list[Result]:
 
 
 @dataclass(frozen=True, eq=False)
-class Lever(Result):
+class DerivedFromR0(PrintedResult):
     """A result that is derived from R₀, and so depends on which R₀ the paper means."""
 
     parameter: str
@@ -60,36 +60,36 @@ class Lever(Result):
     def sides(self, case: Case, r0: Derived) -> tuple[object, object]:
         return case.sides(self.printed, self.derive(case, r0), r0)
 
-    def readings(self, case: Case) -> Iterator[Reading]:
+    def interpretations(self, case: Case) -> Iterator[Interpretation]:
         """From one strain's own number, or from the R₀ that the paper prints."""
         note = "It is that of one strain's or host's own number. R₀ is the largest of these."
         for strain in r0s.strains(case):
             if strain.formula is not None and strain.formula.has(sp.Symbol(self.parameter)):
-                yield Reading("reproduced", *self.sides(case, strain), note)
+                yield Interpretation("reproduced", *self.sides(case, strain), note)
         for other in r0s.printed_formula(case):
-            yield other.reading(*self.sides(case, other.derived))
+            yield other.interpretation(*self.sides(case, other.derived))
 
     def predictions(self, case: Case) -> list[Prediction]:
         return case.predict(self.printed, self.derive(case, r0s.the_papers_r0(case).derived))
 
 
-class Elasticity(Lever):
+class Elasticity(DerivedFromR0):
     def follows(self, case: Case, r0: Derived) -> bool:
         return match(*self.sides(case, r0), case.scenario.exact).holds
 
-    def judge(self, case: Case) -> Outcome:
+    def judge(self, case: Case) -> Judgement:
         if not case.long_run.r0:
             return r0s.no_r0(case)
         meant = r0s.the_papers_r0(case)
         derived = self.derive(case, meant.derived)
         if math.isnan(derived.value):
             return unverifiable("R₀ is 0 here, or undefined right beside these values.")
-        outcome = case.compare(*self.sides(case, meant.derived), self.readings(case))
-        if outcome.reading:
-            return outcome
-        if outcome.verdict == "differs" and case.long_run.r0.ambiguous:
-            return r0s.left_open(outcome)
-        return replace(outcome, note=f"{meant.note} {outcome.note}".strip())
+        judgement = case.compare_sides(*self.sides(case, meant.derived), self.interpretations(case))
+        if judgement.interpretation:
+            return judgement
+        if judgement.verdict == "differs" and case.long_run.r0.ambiguous:
+            return r0s.left_open(judgement)
+        return replace(judgement, note=f"{meant.note} {judgement.note}".strip())
 
     def derive(self, case: Case, r0: Derived) -> Derived:
         symbol, whole = sp.Symbol(self.parameter), r0.formula
@@ -114,25 +114,27 @@ class Elasticity(Lever):
         return Derived(at(case.scenario.values), None, at)
 
 
-class Critical(Lever):
-    def judge(self, case: Case) -> Outcome:
+class Critical(DerivedFromR0):
+    def judge(self, case: Case) -> Judgement:
         if not case.long_run.r0:
             return r0s.no_r0(case)
-        outcome = case.compare(*self.sides(case, r0s.our_r0(case)), self.readings(case))
-        if outcome.verdict == "differs" and outcome.computed is None and not self.is_formula:
-            return replace(outcome, note=f"No value of {self.parameter} was found that gives 1.")
-        return outcome
+        judgement = case.compare_sides(
+            *self.sides(case, r0s.our_r0(case)), self.interpretations(case)
+        )
+        if judgement.verdict == "differs" and judgement.computed is None and not self.is_formula:
+            return replace(judgement, note=f"No value of {self.parameter} was found that gives 1.")
+        return judgement
 
-    def readings(self, case: Case) -> Iterator[Reading]:
+    def interpretations(self, case: Case) -> Iterator[Interpretation]:
         """Most conventions share our threshold, but R0 in a formula may mean one of them."""
         for other in r0s.conventions(case).values():
-            yield other.reading(*self.sides(case, other.derived))
-        yield from super().readings(case)
+            yield other.interpretation(*self.sides(case, other.derived))
+        yield from super().interpretations(case)
         r0 = r0s.the_papers_r0(case).derived
         if self.is_formula and self.printed.has(R0) and r0.formula is not None:
             without = r0s.from_formula(case, r0.formula.subs(sp.Symbol(self.parameter), 0))
             note = f"R0 in it is read as R₀ with {self.parameter} = 0, as in 1 - 1/R0."
-            yield Reading(
+            yield Interpretation(
                 "reproduced", *case.sides(self.printed, self.derive(case, r0), without), note
             )
 

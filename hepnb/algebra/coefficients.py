@@ -37,18 +37,18 @@ def summands(formula: sp.Expr, variables: Collection[sp.Symbol]) -> list[sp.Expr
     return [sp.Mul(*factors) for factors in itertools.product(*opened)]
 
 
-def coefficient_and_kernel(
+def coefficient_and_monomial(
     term: sp.Expr, variables: Collection[sp.Symbol]
 ) -> tuple[sp.Expr, sp.Expr]:
     """beta*S*I is beta and S*I."""
     return term.as_independent(*term.free_symbols.intersection(variables), as_Add=False)
 
 
-def by_kernel(formula: sp.Expr, variables: Collection[sp.Symbol]) -> Table:
+def by_monomial(formula: sp.Expr, variables: Collection[sp.Symbol]) -> Table:
     """beta*S*I - mu*S is {S*I: beta, S: -mu}."""
     table: Table = {}
     for term in summands(formula, variables):
-        coefficient, kernel = coefficient_and_kernel(term, variables)
+        coefficient, kernel = coefficient_and_monomial(term, variables)
         table[kernel] = table.get(kernel, 0) + coefficient
     return table
 
@@ -58,7 +58,7 @@ def more_linear(equations: Sequence[sp.Expr], variables: Collection[sp.Symbol]) 
 
     Adding the equations of S and E cancels the incidence, and a linear equation is easily solved.
     """
-    tables = [by_kernel(equation, variables) for equation in equations]
+    tables = [by_monomial(equation, variables) for equation in equations]
     for pivot in sorted(tables, key=len):
         nonlinear = [k for k in pivot if pivot[k] != 0 and k != 1 and k not in variables]
         for table in tables:

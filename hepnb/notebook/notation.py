@@ -22,7 +22,7 @@ SAMPLES = 20_000
 SIGN_ALLOWANCE = 1  # of work; an abbreviation that needs more is treated as of unknown sign
 
 
-class Workings:
+class Notation:
     """A model, and the short names that a notebook adds to it."""
 
     def __init__(self, model: Model) -> None:

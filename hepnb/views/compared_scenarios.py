@@ -14,7 +14,7 @@ from hepnb.dynamics.simulation import SimulationWarning, read_times
 from hepnb.modelling.errors import InputError, SolveError, quote
 from hepnb.modelling.names import tex_name
 from hepnb.modelling.scenario import Scenario
-from hepnb.views.counting import PEOPLE, is_in_shares, what_is_counted
+from hepnb.views.infection_counts import PEOPLE, is_in_shares, what_is_counted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from hepnb.audit.comparison import Reading
+from hepnb.audit.comparison import Interpretation
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.number import Number
 from hepnb.modelling.scenario import Scenario
@@ -15,18 +15,23 @@ from hepnb.modelling.scenario import Scenario
 FEWEST_DIGITS = 2  # before the zeros of a whole number; 400 for 366 would excuse too much
 
 
-def in_context(reading: Reading, scenario: Scenario, population: sp.Expr) -> Iterator[Reading]:
+def in_context(
+    interpretation: Interpretation, scenario: Scenario, population: sp.Expr
+) -> Iterator[Interpretation]:
     """The same reading, with one thing taken for granted, and a note that says which."""
-    if short := _without_final_zeros(reading.printed, reading.derived):
-        note = f"{reading.note} Its final zeros are taken as rounding."
-        yield replace(reading, printed=short, note=note.strip())
-    if not isinstance(reading.derived, sp.Expr):
+    if short := _without_final_zeros(interpretation.printed, interpretation.derived):
+        note = f"{interpretation.note} Its final zeros are taken as rounding."
+        yield replace(interpretation, printed=short, note=note.strip())
+    if not isinstance(interpretation.derived, sp.Expr):
         return
     given, sentence = _population_sizes(scenario, population)
-    printed, derived = reading.printed.xreplace(given), reading.derived.xreplace(given)
+    printed, derived = (
+        interpretation.printed.xreplace(given),
+        interpretation.derived.xreplace(given),
+    )
     if given and derived != 0 and not sp.Tuple(printed, derived).has(sp.nan, sp.zoo):
-        note = f"{reading.note} {sentence}".strip()
-        yield replace(reading, printed=printed, derived=derived, note=note)
+        note = f"{interpretation.note} {sentence}".strip()
+        yield replace(interpretation, printed=printed, derived=derived, note=note)
 
 
 def _without_final_zeros(printed: Any, computed: Any) -> Number | None:
