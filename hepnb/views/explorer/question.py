@@ -18,11 +18,11 @@ from hepnb.dynamics.simulation import Run, integrate
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.scenario import Scenario
 from hepnb.views.explorer import timing
-from hepnb.views.explorer.sliders import SHARE, Slider, sliders_for
+from hepnb.views.explorer.sliders import Slider, sliders_for
+from hepnb.views.infection_counts import is_in_shares
 
 SEED = 1e-3  # of the population: the infected in a start that we have to assume
 ASSUMED_HORIZON = 100.0  # where the equations show no time scale at all
-WHOLE = 0.01  # shares that were rounded for print add up to 1 within this
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +84,7 @@ def question_for(
         log_time=log_time,
         infected=infected,
         incidence=incidence,
-        in_shares=_is_in_shares(scenario if scenario.start else baseline, incidence),
+        in_shares=is_in_shares(scenario if scenario.start else baseline, incidence),
         sliders=offered,
         example=_example(scenario, offered, sp.Add(*incidence.routes.values())),
         notes=tuple(notes),
@@ -101,16 +101,6 @@ def runnable(scenario: Scenario) -> tuple[Scenario, list[str]]:
         scenario = scenario.replace(t_end=question_for(scenario, own_start=True).horizon)
         notes.append("No horizon was given: we chose one.")
     return scenario, notes
-
-
-def _is_in_shares(scenario: Scenario, incidence: Incidence) -> bool:
-    """The first infected state is called a share, or has no unit in a population of size 1."""
-    if not incidence.infected:
-        return False
-    label = scenario.model.label(incidence.infected[0])
-    total = sum(scenario.initial[state.name] for state in incidence.population)
-    is_one = not label.unit and abs(total - 1) <= WHOLE
-    return is_one or bool(SHARE.search(label.unit or label.meaning))
 
 
 def _endemic_point(scenario: Scenario) -> dict[str, float] | None:

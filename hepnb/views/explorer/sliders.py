@@ -11,6 +11,7 @@ from hepnb.modelling.errors import InputError, SolveError, one_of
 from hepnb.modelling.names import plain_name
 from hepnb.modelling.scenario import Scenario
 from hepnb.modelling.shares import find_shares
+from hepnb.views.infection_counts import SHARE
 
 FIRST = 4  # sliders that fit beside the picture on a laptop's screen
 MOST_MARKED = 30  # parameters; with more, finding R₀ = 1 for every one delays the opening
@@ -21,7 +22,6 @@ BACKGROUND = re.compile(
     r"birth rate|births|death|mortal|recruit|population|lahir|mati|^(mu|Lambda|N)(_\w+)?$", re.I
 )
 POLICY = re.compile(r"vaccin|vaksin|immuni[sz]|imunis|treat|obat|isolat|isolas|quarant", re.I)
-SHARE = re.compile(r"\b(share|fraction|proportion|probability|chance|proporsi|peluang)\b", re.I)
 
 
 @dataclass(frozen=True)
