@@ -318,7 +318,7 @@ class Derivation:
             sentence += " A real part is positive, so this point is **unstable**."
         say(sentence)
 
-    def show_levers(self, formulas: dict[sp.Symbol, sp.Expr] | None = None) -> None:
+    def show_elasticities(self, formulas: dict[sp.Symbol, sp.Expr] | None = None) -> None:
         """Show the elasticities of R₀, and the value of each parameter at which R₀ = 1.
 
         Parameters
@@ -329,7 +329,7 @@ class Derivation:
         Examples
         --------
         >>> from hepnb.notebook import Paper
-        >>> Paper("asriyah2024").derivation().show_levers()
+        >>> Paper("asriyah2024").derivation().show_elasticities()
         {'text/markdown': '| Parameter | Elasticity | $R_0 = 1$ at |...'}
         """
         r0 = self._long_run.r0
@@ -360,6 +360,8 @@ class Derivation:
             what_if.say_needs_values("A table of numbers", self.scenario)
         elif not rows:
             say("No elasticities were found.")
+
+    show_levers = show_elasticities  # Released notebooks call it by this name.
 
     def _elasticity(self, formula: sp.Expr | None, size: float) -> str:
         """TeX for a formula that is short, and that has the value found without it."""

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from hepnb.dynamics.simulation import Run
 from hepnb.modelling.errors import InputError
 from hepnb.views.diagram import diagram
-from hepnb.views.sensitivity_plots import levers, threshold_map, uncertainty
+from hepnb.views.sensitivity_plots import elasticities, threshold_map, uncertainty
 from hepnb.views.style import (
     FAINT,
     axis_label,
@@ -21,7 +21,18 @@ from hepnb.views.style import (
     use_log_scale,
 )
 
-__all__ = ["courses", "diagram", "levers", "panels", "threshold_map", "together", "uncertainty"]
+__all__ = [
+    "courses",
+    "diagram",
+    "elasticities",
+    "levers",
+    "panels",
+    "threshold_map",
+    "together",
+    "uncertainty",
+]
+
+levers = elasticities  # Released notebooks call it by this name.
 
 DECADES = 6  # on a logarithmic axis of sizes; a state that dies out would else flatten the rest
 

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from hepnb.analysis import sensitivity
 from hepnb.analysis.long_run import long_run_of
-from hepnb.analysis.sensitivity import elasticities
 from hepnb.dynamics.simulation import integrate
 from hepnb.dynamics.uncertainty import Uncertainty
 from hepnb.modelling.errors import InputError, SolveError, one_of
@@ -28,11 +28,11 @@ R0_SHADES = ["#6baed6", "#9ecae1", "#deebf7", "#feedde", "#fdd0a2", "#fdae6b", "
 MOST_SOBOL_ROWS = 16  # that stay legible beside the time course
 
 
-def levers(scenario: Scenario, axes: Axes | None = None, most: int = 10) -> Figure:
+def elasticities(scenario: Scenario, axes: Axes | None = None, most: int = 10) -> Figure:
     """Draw the largest elasticities of R₀ as bars.
 
     An elasticity is the per cent change in R₀ for one per cent more of a parameter. Those that
-    round to 0.000 are left out.
+    round to 0.000 are left out. ``plot.levers`` is an older name for this function.
 
     Parameters
     ----------
@@ -57,13 +57,13 @@ def levers(scenario: Scenario, axes: Axes | None = None, most: int = 10) -> Figu
     >>> import hepnb
     >>> from hepnb.notebook import plot
     >>> scenario = hepnb.load_scenario(hepnb.load_model("notebooks/models/asriyah2024.yaml"))
-    >>> len(plot.levers(scenario, most=3).axes[0].patches)
+    >>> len(plot.elasticities(scenario, most=3).axes[0].patches)
     3
     """
     long_run = long_run_of(scenario)
     if not long_run.r0:
         raise SolveError(long_run.warnings[0])
-    found = elasticities(long_run.r0)
+    found = sensitivity.elasticities(long_run.r0)
     names = [name for name, size in found.items() if abs(size) >= LEAST_ELASTICITY]
     names = sorted(names, key=lambda name: -abs(found[name]))[:most]
     sizes = [found[name] for name in names]

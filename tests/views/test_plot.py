@@ -35,12 +35,12 @@ def test_names_and_meanings_stay_text(load, meaning):
     figure = plot.courses({"_run": hepnb.simulate(scenario)})
     assert figure.axes[1].get_title("left").replace(r"\$", "$").startswith(f"$I$, {meaning[:9]}")
     assert figure.legends[0].get_texts()[0].get_text() == "_run"
-    for each in (figure, plot.levers(scenario)):
+    for each in (figure, plot.elasticities(scenario)):
         assert encode(each, "png").startswith(b"\x89PNG")
 
 
-def test_levers_and_the_threshold_line_are_those_of_the_closed_form(load):
-    bars = plot.levers(load(SIR)).axes[0].patches
+def test_the_elasticities_and_the_threshold_line_are_those_of_the_closed_form(load):
+    bars = plot.elasticities(load(SIR)).axes[0].patches
     assert [bar.get_width() for bar in bars] == pytest.approx([-16 / 15, 1, 1, -14 / 15])
     line = plot.threshold_map(load(SIR), "gamma", "β").axes[0].collections[1]
     gamma, beta = line.get_paths()[0].vertices.T
@@ -132,7 +132,7 @@ def test_the_description_of_a_figure_changes_with_its_data_and_not_with_noise(lo
 
 def test_a_kept_figure_is_a_png_and_a_pdf_whose_bytes_repeat(load, tmp_path):
     for name in ("figure-4.1", "again"):
-        publishing.publish(plot.levers(load(SIR)), "Caption", tmp_path / name)
+        publishing.publish(plot.elasticities(load(SIR)), "Caption", tmp_path / name)
     for suffix, start in ((".png", b"\x89PNG"), (".pdf", b"%PDF")):
         kept = (tmp_path / f"figure-4.1{suffix}").read_bytes()
         assert kept.startswith(start) and kept == (tmp_path / f"again{suffix}").read_bytes()
