@@ -19,9 +19,9 @@ dependencies:
   - nbval>=0.11,<0.12
   - numpy>=2
   - papermill>=2.6
-  - pillow>=11
   - psutil>=5.9.5
   - pytest>=8
+  - python-flint>=0.9
   - rich>=13.9.4
   - ruamel.yaml>=0.18
   - scipy>=1.15

@@ -1,1 +1,1 @@
-"""Exact work that knows no epidemic: identities, sign proofs, elimination."""
+"""Exact algebra that knows nothing of epidemics: identities, proofs of signs, and elimination."""

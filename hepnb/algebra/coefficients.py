@@ -1,5 +1,6 @@
-"""Read a formula as a sum of coefficients times kernels, which are products of the variables.
+"""Read a formula as a sum of coefficients times monomials, which are products of the variables.
 
+A monomial may also hold a function of the variables, or a denominator such as 1/(S + I).
 Unlike `terms`, this leaves each coefficient as it was written, so that results read like the paper.
 """
 
@@ -10,14 +11,15 @@ from collections.abc import Collection, Sequence
 import sympy as sp
 
 from hepnb.algebra.polynomials import PART_COST
-from hepnb.algebra.terms import MOST_TERMS
+from hepnb.algebra.terms import MOST_EXPANDED_TERMS
 from hepnb.algebra.work_limit import spend
-
-Table = dict[sp.Expr, sp.Expr]  # the coefficient of each kernel
 
 
 def summands(formula: sp.Expr, variables: Collection[sp.Symbol]) -> list[sp.Expr]:
-    """The formula as a sum, opening only the brackets that add different variables together."""
+    """The terms of a formula, multiplied out only where a bracket holds a variable.
+
+    So (mu + gamma)*I is one term. A remainder such as N - I - R also stays in its bracket.
+    """
     if formula == 0:
         return []
     if formula.is_Add:
@@ -31,7 +33,7 @@ def summands(formula: sp.Expr, variables: Collection[sp.Symbol]) -> list[sp.Expr
         opens = factor.is_Add and has_variable and not _is_remainder(factor, variables)
         opened.append(summands(factor, variables) if opens else [factor])
     count = math.prod(map(len, opened))
-    if count > MOST_TERMS:
+    if count > MOST_EXPANDED_TERMS:
         return [formula]
     spend(PART_COST * count * len(opened))
     return [sp.Mul(*factors) for factors in itertools.product(*opened)]
@@ -40,16 +42,16 @@ def summands(formula: sp.Expr, variables: Collection[sp.Symbol]) -> list[sp.Expr
 def coefficient_and_monomial(
     term: sp.Expr, variables: Collection[sp.Symbol]
 ) -> tuple[sp.Expr, sp.Expr]:
-    """beta*S*I is beta and S*I."""
+    """Split a term in two: beta*S*I gives beta and S*I."""
     return term.as_independent(*term.free_symbols.intersection(variables), as_Add=False)
 
 
-def by_monomial(formula: sp.Expr, variables: Collection[sp.Symbol]) -> Table:
-    """beta*S*I - mu*S is {S*I: beta, S: -mu}."""
-    table: Table = {}
+def _by_monomial(formula: sp.Expr, variables: Collection[sp.Symbol]) -> dict[sp.Expr, sp.Expr]:
+    """The coefficient of each monomial: beta*S*I - mu*S gives {S*I: beta, S: -mu}."""
+    table: dict[sp.Expr, sp.Expr] = {}
     for term in summands(formula, variables):
-        coefficient, kernel = coefficient_and_monomial(term, variables)
-        table[kernel] = table.get(kernel, 0) + coefficient
+        coefficient, monomial = coefficient_and_monomial(term, variables)
+        table[monomial] = table.get(monomial, 0) + coefficient
     return table
 
 
@@ -58,22 +60,22 @@ def more_linear(equations: Sequence[sp.Expr], variables: Collection[sp.Symbol]) 
 
     Adding the equations of S and E cancels the incidence, and a linear equation is easily solved.
     """
-    tables = [by_monomial(equation, variables) for equation in equations]
+    tables = [_by_monomial(equation, variables) for equation in equations]
     for pivot in sorted(tables, key=len):
         nonlinear = [k for k in pivot if pivot[k] != 0 and k != 1 and k not in variables]
         for table in tables:
-            if table is pivot or not all(kernel in table for kernel in nonlinear):
+            if table is pivot or not all(monomial in table for monomial in nonlinear):
                 continue
             ratios = {sp.factor_terms(table[k]) / sp.factor_terms(pivot[k]) for k in nonlinear}
             if len(ratios) == 1:
                 ratio = ratios.pop()
-                for kernel, coefficient in pivot.items():
-                    table[kernel] = table.get(kernel, 0) - ratio * coefficient
-                for kernel in nonlinear:
-                    del table[kernel]
+                for monomial, coefficient in pivot.items():
+                    table[monomial] = table.get(monomial, 0) - ratio * coefficient
+                for monomial in nonlinear:
+                    del table[monomial]
     sums = []
     for table in tables:
-        sums.append(sp.Add(*(kernel * coefficient for kernel, coefficient in table.items())))
+        sums.append(sp.Add(*(monomial * coefficient for monomial, coefficient in table.items())))
     return sums
 
 

@@ -1,34 +1,37 @@
-"""Keep formulas short, at a small part of the cost of SymPy's `factor` and `simplify`."""
+"""Keep formulas short, by factoring them and by naming their long parts."""
 
 from collections.abc import Callable, Sequence
 
 import sympy as sp
-from sympy.polys.rings import PolyElement as Poly
+from flint import fmpq_mpoly as Polynomial
 
 from hepnb.algebra.polynomials import (
     PART_COST,
     as_formula,
     as_fraction,
-    exact_quotient,
+    factorisation,
     is_rational,
-    metered_ring,
-    without_monomial,
+    sorted_symbols,
     written_size,
 )
 from hepnb.algebra.work_limit import spend
 
-ValueOf = Callable[[sp.Expr], sp.Expr]  # a formula → the same with numbers for its parameters
+# Such a function takes a formula, and returns it with numbers in place of its parameters.
+ValueOf = Callable[[sp.Expr], sp.Expr]
 
 
 class ShortNames:
-    """One symbol for each sum of rates or function of them, which algebra would multiply out."""
+    """Temporary symbols for sums and functions of the parameters, such as mu + gamma.
+
+    Polynomial algebra would multiply these out, and the result would be hard to read.
+    """
 
     def __init__(self, unknowns: Sequence[sp.Symbol], value_of: ValueOf) -> None:
         self.unknowns, self.value_of = set(unknowns), value_of
         self.names: dict[sp.Expr, sp.Symbol] = {}
 
     def hide(self, formula: sp.Expr) -> sp.Expr:
-        """The formula with a name, positive at the present values, for each such part."""
+        """The formula with a symbol for each such part. Each is positive at the present values."""
         if formula.is_Symbol or formula.is_Rational:
             return formula
         is_product = formula.is_Mul or (formula.is_Pow and formula.exp.is_Integer)
@@ -41,7 +44,7 @@ class ShortNames:
         return sign * self.names.setdefault(sign * formula, sp.Symbol(f"#{len(self.names):03}"))
 
     def restore(self, formula: sp.Expr) -> sp.Expr:
-        """The formula with what the names stand for."""
+        """The formula with each temporary symbol replaced by its meaning."""
         return formula.xreplace({name: meaning for meaning, name in self.names.items()})
 
 
@@ -78,7 +81,7 @@ def factor(formula: sp.Expr) -> sp.Expr:
     """
     if not formula.free_symbols:
         return formula
-    number, rest = sp.factor(formula, *sorted(formula.free_symbols, key=str)).as_coeff_Mul()
+    number, rest = sp.factor(formula, *sorted_symbols(formula)).as_coeff_Mul()
     parts = list(sp.Mul.make_args(rest))
     for i, part in enumerate(parts):
         if number < 0 and part.is_Add and any(t.could_extract_minus_sign() for t in part.args):
@@ -87,48 +90,27 @@ def factor(formula: sp.Expr) -> sp.Expr:
 
 
 def as_one_fraction(formula: sp.Expr) -> sp.Expr:
-    """One fraction, with the sums that already stand in the formula taken out as factors."""
-    spend(5 * PART_COST * written_size(formula))  # `together` and the rest walk it several times
-    sums = formula.atoms(sp.Add)
-    if not sums or not is_rational(formula):
+    """A rational formula as one fraction of irreducible factors. Any other formula is unchanged."""
+    spend(PART_COST * written_size(formula))
+    if not is_rational(formula):
         return formula
-    ring = metered_ring(sorted(formula.free_symbols, key=str))
-    known = {_core(as_fraction(part, ring)[0]) for part in sums if part.is_polynomial()}
-    divisors = sorted((p for p in known if len(p) > 1), key=lambda p: (len(p), p.terms()))
-
+    symbols = sorted_symbols(formula)
     factors = []
-    top, bottom = sp.together(formula).as_numer_denom()
-    for part in sp.Mul.make_args(top / bottom):
+    for part in sp.Mul.make_args(formula):  # A product need not be multiplied out.
         base, power = part.as_base_exp()
-        rest = as_fraction(base, ring)[0]
-        found = []
-        for divisor in divisors:
-            while len(rest) > 1 and (quotient := exact_quotient(rest, divisor)) is not None:
-                rest = quotient
-                found.append(divisor)
-        core = _core(rest)
-        found += [exact_quotient(rest, core), *visible_factors(core)]
-        factors += [as_formula(p) ** power for p in found]
+        top, bottoms = as_fraction(base, symbols)
+        factors += _factors(top, power, symbols)
+        for bottom in bottoms:
+            factors += _factors(bottom, -power, symbols)
     return sp.Mul(*factors)
 
 
-def visible_factors(p: Poly) -> list[Poly]:
-    """The factors that show in the coefficient of one symbol, as a + b does in (a + b)(x + y)."""
-    for i, degree in enumerate(p.degrees()):
-        if degree <= 0:
-            continue
-        divisor = _core(p.coeff_wrt(i, degree))
-        if len(divisor) > 1 and (quotient := exact_quotient(p, divisor)) is not None:
-            return [*visible_factors(divisor), *visible_factors(quotient)]
-    return [p]
-
-
-def _core(p: Poly) -> Poly:
-    """p without its monomial factor, and with the sign that makes most terms positive."""
-    if not p:
-        return p.ring.one
-    p = without_monomial(p, p.tail_degrees()).primitive()[1]
-    balance = sum(1 if coefficient > 0 else -1 for coefficient in p.values())
-    if balance == 0:
-        balance = p.LC
-    return p if balance > 0 else -p
+def _factors(p: Polynomial, power: int, symbols: list[sp.Symbol]) -> list[sp.Expr]:
+    """The factors of a power of p, each with the sign that makes most of its terms positive."""
+    constant, irreducibles = factorisation(p)
+    found = []
+    for irreducible, count in irreducibles:
+        if 2 * sum(coefficient < 0 for coefficient in irreducible.coeffs()) > len(irreducible):
+            irreducible, constant = -irreducible, constant * (-1) ** count
+        found.append(as_formula(irreducible, symbols) ** (count * power))
+    return [as_formula(constant, symbols) ** power, *found]

@@ -1,51 +1,32 @@
-"""Arithmetic on SymPy's sparse polynomials that counts towards the work limit."""
+"""Convert between SymPy's formulas and FLINT's polynomials, and multiply and factor the latter.
+
+A polynomial does not hold its symbols. Its variables are numbered, in the order of a list of
+symbols that the caller keeps. FLINT cannot be interrupted, so each function here estimates its
+work and declares it to the work limit before it starts.
+"""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 
 import sympy as sp
-from sympy.polys.rings import PolyElement as Poly
-from sympy.polys.rings import PolyRing
+from flint import fmpq, fmpq_mpoly_ctx
+from flint import fmpq_mpoly as Polynomial
 
 from hepnb.algebra.work_limit import spend
 
-# What steps cost, in the work limit's units. Each was timed once; only its order matters.
-TERM_COST = 2.5  # a product of two terms with small coefficients
-SYMBOL_COST = 0.08  # more for that product, for each symbol of the ring
-COMPARISON_COST = 0.05  # one term looked at, in search of the leading one
-PART_COST = 10  # one part of a SymPy expression, built or rewritten
-SMALL_BITS = 200  # longer coefficients cost more than the rest of a product does
-
-Factors = Counter[Poly]  # each with its power
-
-
-def metered_ring(symbols: Sequence[sp.Symbol]) -> PolyRing:
-    """Polynomials over the rationals, whose products and divisions all call `spend`."""
-    spend(len(symbols) ** 2)
-    ring = PolyRing(list(symbols) or "x", sp.QQ)
-    multiply = ring.monomial_mul
-    cost = TERM_COST + SYMBOL_COST * ring.ngens
-
-    def monomial_mul(one: tuple[int, ...], other: tuple[int, ...]) -> tuple[int, ...]:
-        spend(cost)
-        return multiply(one, other)
-
-    def leading_expv(p: Poly) -> tuple[int, ...]:
-        monomial = max(p)
-        spend(cost + len(p) * (COMPARISON_COST + long_number_cost(p[monomial])))
-        return monomial
-
-    ring.monomial_mul, ring.leading_expv = monomial_mul, leading_expv
-    return ring
+# These are the costs of two steps in the work limit's units, which are about microseconds. Only
+# their order of magnitude matters. If they are far too low, a large model keeps the user waiting,
+# and if they are far too high, a small one gets numbers in place of formulas.
+# The first is for building or rewriting one part of a SymPy formula.
+PART_COST = 10
+# The second is for multiplying two terms of polynomials whose coefficients are short.
+TERM_COST = 0.5
 
 
-def long_number_cost(coefficient: sp.Rational) -> float:
-    """The further cost of arithmetic on a long fraction. It is 0 for a short one."""
-    lengths = (
-        coefficient.numerator.bit_length() + coefficient.denominator.bit_length()
-    ) // SMALL_BITS
-    return lengths**1.5
+def sorted_symbols(formula: sp.Basic) -> list[sp.Symbol]:
+    """The symbols of a formula, in an order that is the same on every run."""
+    return sorted(formula.free_symbols, key=str)
 
 
 def written_size(formula: sp.Basic) -> int:
@@ -67,74 +48,78 @@ def is_rational(formula: sp.Expr) -> bool:
     return bool(formula.is_Symbol or formula.is_Rational)
 
 
-def as_fraction(formula: sp.Expr, ring: PolyRing) -> tuple[Poly, Factors]:
+def as_fraction(
+    formula: sp.Expr, symbols: Sequence[sp.Symbol]
+) -> tuple[Polynomial, list[Polynomial]]:
     """The numerator of a rational formula, multiplied out, and the factors of its denominator.
 
-    Keeping those apart gives a common denominator without the greatest common divisors that
-    make `cancel` slow.
+    The denominators stay as they were written, and nothing is cancelled. Cancelling could spoil
+    a proof of a sign: (a³ + b³)/(a + b) has only positive coefficients, but a² - ab + b² has not.
     """
-    generators = dict(zip(ring.symbols, ring.gens, strict=True))
+    ring = fmpq_mpoly_ctx.get(("x", len(symbols)))
+    variables = dict(zip(symbols, ring.gens(), strict=True))
+
+    def numerators(parts: Counter[sp.Expr]) -> list[Polynomial]:
+        return [convert(part)[0] for part in parts.elements()]
 
     @cache
-    def convert(part: sp.Expr) -> tuple[Poly, Factors]:
+    def convert(part: sp.Expr) -> tuple[Polynomial, Counter[sp.Expr]]:
+        """The numerator of a part, and the formulas whose numerators form its denominator."""
         if part.is_Symbol:
-            return generators[part], Counter()
+            return variables[part], Counter()
         if part.is_Rational:
-            return ring(part), Counter()
+            return ring.constant(fmpq(part.p, part.q)), Counter()
         if part.is_Pow:
             top, bottom = convert(part.base)
             if part.exp < 0:
-                top, bottom = product(bottom.elements(), ring), Counter([top])
+                top, bottom = product(ring.constant(1), *numerators(bottom)), Counter([part.base])
             power = abs(int(part.exp))
-            return product([top] * power, ring), Counter([*bottom.elements()] * power)
-        fractions = [convert(argument) for argument in part.args]
+            return product(*[top] * power), Counter([*bottom.elements()] * power)
+        tops, bottoms = zip(*map(convert, part.args), strict=True)
         if part.is_Mul:
-            tops, bottoms = zip(*fractions, strict=True)
-            return product(tops, ring), sum(bottoms, Counter())
-        common: Factors = Counter()
-        for _, bottom in fractions:
+            return product(*tops), sum(bottoms, Counter())
+        common: Counter[sp.Expr] = Counter()
+        for bottom in bottoms:
             common |= bottom
-        total = ring.zero
-        for top, bottom in fractions:
-            spend(COMPARISON_COST * len(total))
-            total += product([top, *(common - bottom).elements()], ring)
+        total = ring.constant(0)
+        for top, bottom in zip(tops, bottoms, strict=True):
+            total += product(top, *numerators(common - bottom))
         return total, common
 
-    return convert(formula)
+    top, bottom = convert(formula)
+    return top, numerators(bottom)
 
 
-def product(factors: Iterable[Poly], ring: PolyRing) -> Poly:
-    """Unlike a power of a polynomial, this is metered from its first step."""
-    total = ring.one
+def as_formula(p: Polynomial, symbols: Sequence[sp.Symbol]) -> sp.Expr:
+    """The polynomial as a SymPy formula."""
+    spend(PART_COST * len(p) * (2 + min(len(symbols), int(p.total_degree()))))
+    terms = []
+    for exponents, coefficient in p.terms():
+        powers = [x ** int(k) for x, k in zip(symbols, exponents, strict=True) if k]
+        terms.append(sp.Mul(sp.Rational(int(coefficient.p), int(coefficient.q)), *powers))
+    return sp.Add(*terms)
+
+
+def product(total: Polynomial, *factors: Polynomial) -> Polynomial:
+    """The product of one or more polynomials."""
     for factor in factors:
-        if total and factor:
-            longest = max(map(long_number_cost, [*total.values(), *factor.values()]))
-            spend(len(total) * len(factor) * longest)
+        spend(PART_COST + TERM_COST * stored_size(total) * stored_size(factor))
         total = total * factor
     return total
 
 
-def exact_quotient(p: Poly, divisor: Poly) -> Poly | None:
-    """p/divisor, or None at the first sign of a remainder."""
-    ring, leading = p.ring, divisor.leading_expv()
-    quotient = {}
-    while p:
-        monomial = p.leading_expv()
-        if (shift := ring.monomial_div(monomial, leading)) is None:
-            return None
-        quotient[shift] = p[monomial] / divisor[leading]
-        p = p - divisor.mul_term((shift, quotient[shift]))
-    return ring.from_dict(quotient)
+def factorisation(p: Polynomial) -> tuple[Polynomial, list[tuple[Polynomial, int]]]:
+    """A constant, and the irreducible factors with their powers.
+
+    Each factor has whole coefficients with no common divisor, and its leading one is positive.
+    So equal factors of different polynomials compare as equal.
+    """
+    degrees = int(sum(p.degrees()))
+    spend(5 * PART_COST + TERM_COST * degrees * (stored_size(p) + degrees))
+    constant, factors = p.factor()
+    return p.context().constant(constant), factors
 
 
-def without_monomial(p: Poly, monomial: tuple[int, ...]) -> Poly:
-    """p divided by a monomial that all of its terms contain."""
-    spend(len(p) * (TERM_COST + SYMBOL_COST * p.ring.ngens))
-    return p.quo_term((monomial, p.ring.domain.one))
-
-
-def as_formula(p: Poly) -> sp.Expr:
-    """The polynomial as a SymPy expression."""
-    for monomial in p:
-        spend(PART_COST * (2 + len(monomial) - monomial.count(0)))
-    return p.as_expr()
+def stored_size(p: Polynomial) -> float:
+    """The number of terms, where a long coefficient counts once more for each 256 of its bits."""
+    return len(p) + sum(coefficient.height_bits() for coefficient in p.coeffs()) / 256

@@ -1,13 +1,12 @@
-"""Exact facts: identities, and signs that the coefficients of a polynomial make plain."""
+"""Prove identities, and prove the sign of a formula from the signs of its coefficients."""
 
 import random
 from dataclasses import dataclass
 from functools import cache
 
 import sympy as sp
-from sympy.polys.rings import PolyRing
 
-from hepnb.algebra.polynomials import PART_COST, as_fraction, is_rational, metered_ring, product
+from hepnb.algebra.polynomials import PART_COST, as_fraction, is_rational, product, sorted_symbols
 from hepnb.algebra.work_limit import spend
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.names import tex_name
@@ -33,9 +32,11 @@ def vanishes(difference: sp.Expr) -> Fact:
     """Is a ratio of polynomials, or a matrix of them, zero for all values?"""
     for entry in difference if isinstance(difference, sp.MatrixBase) else [difference]:
         _require_rational(entry)
-        draw = random.Random(0)  # one point settles most differences, with no algebra
-        point = {s: sp.Integer(draw.randint(2, 9999)) for s in sorted(entry.free_symbols, key=str)}
-        if entry.xreplace(point).is_nonzero or as_fraction(entry, _ring_of(entry))[0]:
+        symbols = sorted_symbols(entry)
+        # The value at one point shows most differences, even those too long to multiply out.
+        draw = random.Random(0)
+        point = {symbol: sp.Integer(draw.randint(2, 9999)) for symbol in symbols}
+        if entry.xreplace(point).is_nonzero or as_fraction(entry, symbols)[0]:
             return Fact(False, "The two sides differ.")
     return Fact(True, "The difference of the two sides cancels to 0.")
 
@@ -54,7 +55,7 @@ def expands_to_zero(difference: sp.Expr) -> bool:
             count = sp.prod(counts)
         elif part.is_Pow and part.exp.is_Rational:
             count = counts[0] ** int(abs(part.exp))
-        spend(5 * PART_COST * min(count, 10**12))  # capped, so that a float can hold it
+        spend(5 * PART_COST * min(count, 10**12))  # The cap lets a float hold the count.
         return count
 
     term_count(difference)
@@ -100,10 +101,10 @@ def positive(*formulas: sp.Expr) -> Fact:
     count, holds, assumed = 0, True, frozenset[sp.Symbol]()
     for formula in formulas:
         _require_rational(formula)
-        ring = _ring_of(formula)
-        top, factors = as_fraction(formula, ring)
-        top_signs = {coefficient > 0 for coefficient in top.values()}
-        bottom_signs = {c > 0 for c in product(factors.elements(), ring).values()}
+        top, factors = as_fraction(formula, sorted_symbols(formula))
+        bottom = product(top.context().constant(1), *factors)
+        top_signs = {coefficient > 0 for coefficient in top.coeffs()}
+        bottom_signs = {coefficient > 0 for coefficient in bottom.coeffs()}
         if len(top_signs) > 1 or len(bottom_signs) > 1:
             raise SolveError("The coefficients have mixed signs, so this is no proof.")
         count += len(top)
@@ -141,10 +142,6 @@ def hurwitz(coefficients: list[sp.Expr]) -> list[sp.Expr]:
     matrix = sp.Matrix(len(names), len(names), lambda i, j: a.get(2 * j - i + 1, 0))
     minors = [matrix[:k, :k].det(method="domain-ge") for k in range(1, len(names) + 1)]
     return [minor.xreplace(dict(zip(names, coefficients, strict=True))) for minor in minors]
-
-
-def _ring_of(formula: sp.Expr) -> PolyRing:
-    return metered_ring(sorted(formula.free_symbols, key=str))
 
 
 def _require_rational(formula: sp.Expr) -> None:

@@ -13,9 +13,12 @@ from typing import NamedTuple
 
 import sympy as sp
 
-MOST_TERMS = 2000  # a product that would give more keeps its brackets closed
-Product = frozenset[tuple[sp.Expr, int]]  # factors, each with its power
-Sizes = dict[tuple[Product, Product, bool], sp.Rational]  # by constants, variables and sign
+# A product that would give more terms than this keeps its brackets. The number of terms grows
+# exponentially with the number of brackets, so a short formula could otherwise take hours.
+MOST_EXPANDED_TERMS = 2000
+
+# A product is a set of factors, each with its power. The empty product is 1.
+Product = frozenset[tuple[sp.Expr, int]]
 ONE: Product = frozenset()
 
 
@@ -33,11 +36,12 @@ class Term(NamedTuple):
 
     @property
     def formula(self) -> sp.Expr:
+        """The term as a SymPy formula."""
         return sp.Mul(self.number, *(base**n for base, n in self.constants | self.variables))
 
     @property
     def symbols_above(self) -> set[sp.Symbol]:
-        """The symbols in its variable factors, but for denominators."""
+        """The symbols in those of its variable factors that are not in the denominator."""
         found = set()
         for base, power in self.variables:
             if power > 0:
@@ -45,13 +49,16 @@ class Term(NamedTuple):
         return found
 
     def times(self, other: "Term") -> "Term":
+        """The product of two terms."""
         constants = multiply(self.constants, other.constants)
         return Term(
             self.number * other.number, constants, multiply(self.variables, other.variables)
         )
 
     def over(self, other: "Term") -> "Term":
-        return self.times(Term(1 / other.number, invert(other.constants), invert(other.variables)))
+        """The quotient of two terms."""
+        inverse = Term(1 / other.number, _invert(other.constants), _invert(other.variables))
+        return self.times(inverse)
 
     def is_multiple_of(self, other: "Term") -> bool:
         """Has it every factor that the other has, as p*beta*S*I has those of beta*I?"""
@@ -70,7 +77,7 @@ def multiply(one: Product, other: Product) -> Product:
     return frozenset(factor for factor in powers.items() if factor[1] != 0)
 
 
-def invert(product: Product) -> Product:
+def _invert(product: Product) -> Product:
     """One over the product."""
     return frozenset((base, -power) for base, power in product)
 
@@ -89,29 +96,29 @@ def terms_of(formula: sp.Expr, variables: frozenset[sp.Symbol]) -> tuple[Term, .
         terms: list[Term] = []
         for part in formula.args:
             terms += terms_of(part, variables)
-        return _collected(_cancelled(terms, variables))
+        return _collected(terms, variables)
     if formula.is_Mul:
         return _multiplied_out(formula.args, variables)
-    if formula.is_Pow and formula.exp == 2:  # higher powers give many terms and are no flows
+    if formula.is_Pow and formula.exp == 2:  # Higher powers would give many terms.
         return _multiplied_out([formula.base] * 2, variables)
     if formula.is_Piecewise and any(branch.free_symbols & variables for branch, _ in formula.args):
         return terms_of(_with_indicators(formula), variables)
-    return (_closed(formula, variables),)
+    return (_as_one_factor(formula, variables),)
 
 
 def _multiplied_out(
     factors: Sequence[sp.Expr], variables: frozenset[sp.Symbol]
 ) -> tuple[Term, ...]:
     opened = [terms_of(factor, variables) for factor in factors]
-    if math.prod(map(len, opened)) > MOST_TERMS:
-        opened = [(_closed(factor, variables),) for factor in factors]
+    if math.prod(map(len, opened)) > MOST_EXPANDED_TERMS:
+        opened = [(_as_one_factor(factor, variables),) for factor in factors]
     terms = [Term(sp.S.One, ONE, ONE)]
     for others in sorted(opened, key=len):
         terms = [one.times(other) for one, other in itertools.product(terms, others)]
-    return _collected(_cancelled(terms, variables))
+    return _collected(terms, variables)
 
 
-def _closed(formula: sp.Expr, variables: frozenset[sp.Symbol]) -> Term:
+def _as_one_factor(formula: sp.Expr, variables: frozenset[sp.Symbol]) -> Term:
     """The formula as a term with one factor."""
     if formula.is_Rational:
         return Term(formula, ONE, ONE)
@@ -125,7 +132,7 @@ def _closed(formula: sp.Expr, variables: frozenset[sp.Symbol]) -> Term:
 
 
 def _with_indicators(choice: sp.Piecewise) -> sp.Expr:
-    """if(c, a, b) as a*if(c, 1, 0) + b*if(c, 0, 1)."""
+    """Write if(c, a, b) as a*if(c, 1, 0) + b*if(c, 0, 1)."""
     total = sp.S.Zero
     for chosen in choice.args:
         indicator = sp.Piecewise(*((int(pair is chosen), pair.cond) for pair in choice.args))
@@ -133,13 +140,17 @@ def _with_indicators(choice: sp.Piecewise) -> sp.Expr:
     return total
 
 
-def _cancelled(terms: list[Term], variables: frozenset[sp.Symbol]) -> Sizes:
-    """Add like terms, and undo common denominators: g*I*S/(S + I) + g*I*I/(S + I) is g*I."""
-    sizes: Sizes = defaultdict(int)
+def _collected(terms: list[Term], variables: frozenset[sp.Symbol]) -> tuple[Term, ...]:
+    """Add like terms, and undo common denominators: g*I*S/(S + I) + g*I*I/(S + I) is g*I.
+
+    A positive term and a like negative one stay apart unless they cancel exactly, because in
+    0.5*I*(1 - I) - 0.2*I only their sizes tell infection from recovery.
+    """
+    sizes: dict[tuple[Product, Product, bool], sp.Rational] = defaultdict(int)
     for term in terms:
-        sizes[_shape(term)] += abs(term.number)
+        sizes[_like_key(term)] += abs(term.number)
     pending = list(terms)
-    for term in pending:  # the list grows as we go
+    for term in pending:  # The list grows during the loop.
         sums = [base for base, n in term.constants | term.variables if n < 0 and base.is_Add]
         for denominator in sorted(sums, key=cmp_to_key(sp.Basic.compare)):
             parts = terms_of(denominator, variables)
@@ -147,23 +158,13 @@ def _cancelled(terms: list[Term], variables: frozenset[sp.Symbol]) -> Sizes:
                 continue
             share = term.over(parts[0])
             pieces = [share.times(part) for part in parts]
-            amount = min(sizes.get(_shape(piece), 0) / abs(piece.number) for piece in pieces)
+            amount = min(sizes.get(_like_key(piece), 0) / abs(piece.number) for piece in pieces)
             if amount > 0:
                 for piece in pieces:
-                    sizes[_shape(piece)] -= amount * abs(piece.number)
-                whole = share.times(_closed(denominator, variables))
-                sizes[_shape(whole)] += amount * abs(whole.number)
+                    sizes[_like_key(piece)] -= amount * abs(piece.number)
+                whole = share.times(_as_one_factor(denominator, variables))
+                sizes[_like_key(whole)] += amount * abs(whole.number)
                 pending.append(whole)
-    return sizes
-
-
-def _shape(term: Term) -> tuple[Product, Product, bool]:
-    return term.constants, term.variables, term.is_positive
-
-
-def _collected(sizes: Sizes) -> tuple[Term, ...]:
-    """The terms. A gain and a like loss stay apart unless they cancel, because in
-    0.5*I*(1 - I) - 0.2*I their sizes are all that tells infection from recovery."""
     found = []
     for (constants, variables, is_positive), size in sizes.items():
         if size not in (0, sizes.get((constants, variables, not is_positive))):
@@ -171,20 +172,25 @@ def _collected(sizes: Sizes) -> tuple[Term, ...]:
     return tuple(found)
 
 
-def groups_of_multiples(terms: Iterable[Term]) -> list[list[Term]]:
-    """The terms in groups, each led by one that the others only adjust.
+def _like_key(term: Term) -> tuple[Product, Product, bool]:
+    """What like terms have in common: their factors and their sign."""
+    return term.constants, term.variables, term.is_positive
 
-    (1 - p)*beta*I gives one family, beta*I with -p*beta*I, and the leader shows its sign.
+
+def groups_of_multiples(terms: Iterable[Term]) -> list[list[Term]]:
+    """The terms in groups, in each of which the others are multiples of the first.
+
+    (1 - p)*beta*I gives one group, beta*I with -p*beta*I, and the first term shows its sign.
     """
 
-    def plainest_first(term: Term) -> tuple[int, float]:
+    def simplest_first(term: Term) -> tuple[int, float]:
         return len(term.constants) + sum(abs(n) for _, n in term.variables), -abs(term.number)
 
     found: list[list[Term]] = []
-    for term in sorted(terms, key=plainest_first):
-        for family in found:
-            if term.is_multiple_of(family[0]):
-                family.append(term)
+    for term in sorted(terms, key=simplest_first):
+        for group in found:
+            if term.is_multiple_of(group[0]):
+                group.append(term)
                 break
         else:
             found.append([term])

@@ -15,7 +15,7 @@ from hepnb.algebra.factoring import as_one_fraction
 from hepnb.algebra.proofs import expands_to_zero, vanishes
 from hepnb.algebra.spectral_radius import spectral_radius
 from hepnb.algebra.terms import add_up, terms_of
-from hepnb.algebra.work_limit import with_limit
+from hepnb.algebra.work_limit import spend, with_limit
 from hepnb.notebook import hurwitz, positive
 
 a, b, x, y = sp.symbols("a b x y")
@@ -95,3 +95,47 @@ def test_the_radius_of_a_matrix_of_rank_two():
     radius = spectral_radius(F, sp.eye(3), lambda formula: formula.subs(values))
     largest = np.linalg.eigvals(np.array(F.subs(values), float)).real.max()
     assert float(radius.subs(values)) == approx(largest)
+
+
+def test_a_proof_of_a_sign_cancels_nothing():
+    """Cancelled, the numerators would hold a² - ab + b², whose coefficients have mixed signs."""
+    assert positive((a**3 + b**3) / (a + b), 1 / (a**3 + b**3) + 1 / (a + b))
+
+
+def test_formulas_without_symbols():
+    assert positive(sp.Rational(1, 3)) and vanishes(sp.S.Zero) and not vanishes(sp.S.One)
+    assert as_one_fraction(sp.Rational(-2, 3)) == sp.Rational(-2, 3)
+    assert solve([], []) == [{}] and solve([a], [x]) == []
+
+
+def test_one_fraction_is_cancelled_and_most_terms_of_each_factor_are_positive():
+    top = sp.expand((x + y - a) ** 3 * (a + b) * (a * x + b * y))
+    assert as_one_fraction(top / (a**2 + a * b)) == (x + y - a) ** 3 * (a * x + b * y) / a
+
+
+def test_elimination_with_parameters_and_with_a_line_of_solutions():
+    found = solve([b - a * x * y - x, a * x * y - y], [x, y])
+    assert {(s[x], sp.expand(s[y])) for s in found} == {(b, 0), (1 / a, b - 1 / a)}
+    found = solve([x * y, x * (x - 1)], [x, y])
+    assert {(s[x], s[y]) for s in found} == {(0, y), (1, 0)}
+
+
+def test_a_factorisation_is_declared_before_it_starts():
+    assert with_limit(1, lambda: as_one_fraction(x**5040 - y**5040)) is None
+
+
+def test_a_groebner_basis_that_grows_too_large_is_given_up():
+    draw, unknowns = np.random.default_rng(0), sp.symbols("x:5")
+    monomials = sorted(sp.itermonomials(unknowns, 3), key=str)
+    equations = [draw.integers(1, 10**9, len(monomials)) @ monomials for _ in unknowns]
+    with pytest.raises(SolveError):
+        solve(equations, unknowns)
+
+
+def test_an_inner_limit_spends_nothing_of_the_outer_one():
+    def work():
+        with_limit(1, lambda: spend(900_000))
+        spend(900_000)
+        return "done"
+
+    assert with_limit(1, work) == "done" and with_limit(1, lambda: work() + work()) is None
