@@ -148,15 +148,23 @@ def test_older_explorer_data_leave_the_still_picture():
     assert not any("<script" in cell.source for cell in cells)
 
 
-def test_the_api_page_has_every_public_name_with_its_arguments(visit, site):
+def test_the_api_page_leads_with_twelve_names_and_has_every_public_name_once(visit, site):
     page = visit(site / "python-api.html")
-    headings = page.locator("h3 code, h4 code").all_inner_texts()
+    names = [line.partition("(")[0].split()[-1] for line in page.locator("dt.sig").all_inner_texts()]
+    methods = "scenario read let value show identical printed confirm figure scoreboard".split()
+    assert names[:12] == ["Paper", *(f"Paper.{method}" for method in methods), "simulate"]
     public = {*hepnb.__all__, *hepnb.notebook.__all__, *hepnb.notebook.plot.__all__} - {"plot"}
-    assert public | {"Paper.formula", "Scenario.replace", "Model.symbols", "Run"} <= set(headings)
-    assert "Scenario.schedule" not in headings
-    assert len(headings) == len(set(headings))
-    terms = page.locator("#sweep dt code").all_inner_texts()
+    assert public | {"Paper.formula", "Scenario.replace", "Model.symbols", "Run"} <= set(names)
+    assert "Scenario.schedule" not in names
+    assert len(names) == len(set(names))
+    terms = page.locator('[id="hepnb.sweep"] + dd li strong').all_inner_texts()
     assert set(inspect.signature(hepnb.sweep).parameters) <= set(terms)
+
+
+def test_no_button_floats_over_a_page_that_is_scrolled_back(visit, site):
+    page = visit(site / "python-api.html")
+    page.evaluate("document.documentElement.classList.add('show-back-to-top')")  # as Furo does
+    assert page.locator(".back-to-top").count() and page.locator(".back-to-top").is_hidden()
 
 
 def test_code_and_solutions_are_folded_and_one_click_opens_them(visit, tmp_path):

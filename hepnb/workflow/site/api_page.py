@@ -1,142 +1,93 @@
-"""The API page, made from the NumPy-style docstrings of the public names."""
+"""List the public names for the site's API page. Sphinx's autodoc adds their docstrings."""
 
 import inspect
-import re
-import textwrap
 import typing
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Iterable
 from typing import Any
 
 import hepnb
 import hepnb.notebook
 from hepnb.notebook import plot
 
-MODULES = {"hepnb": hepnb, "hepnb.notebook": hepnb.notebook, "hepnb.notebook.plot": plot}
-SECTION = re.compile(r"^(\w[\w ]*)\n-{3,}\n", re.MULTILINE)  # a title over a row of hyphens
-NESTED_LIST = re.compile(r"[^-\s].*\n ")  # a line that is no bullet, over an indented one
-LISTS = ("Parameters", "Other Parameters", "Attributes", "Returns", "Yields", "Raises", "Warns")
-OPENING = """\
-# Python API
+Entries = dict[str, Any]  # public objects by their paths, such as hepnb.notebook::Paper.read
 
-Every public name, with the text that `help()` and Shift+Tab give. All other names are internal.
-The examples run in a project's folder."""
+MODULES = {"hepnb": hepnb, "hepnb.notebook": hepnb.notebook, "hepnb.notebook.plot": plot}
+ESSENTIAL = [
+    "hepnb.notebook::Paper",
+    "hepnb.notebook::Paper.scenario",
+    "hepnb.notebook::Paper.read",
+    "hepnb.notebook::Paper.let",
+    "hepnb.notebook::Paper.value",
+    "hepnb.notebook::Paper.show",
+    "hepnb.notebook::Paper.identical",
+    "hepnb.notebook::Paper.printed",
+    "hepnb.notebook::Paper.confirm",
+    "hepnb.notebook::Paper.figure",
+    "hepnb.notebook::Paper.scoreboard",
+    "hepnb::simulate",
+]
+API_INTRODUCTION = """\
+Python API
+==========
+
+This page has every public name, with the text that `help()` and Shift+Tab give. All other names
+are internal. The examples run in a project's folder.
+
+The first twelve names are enough for a notebook. Import them with
+`from hepnb.notebook import Paper` and `from hepnb import simulate`."""
 
 
 def api_page() -> str:
-    """The page, as Markdown."""
-    groups = {}
-    public: list[Any] = []
+    """The page, as reStructuredText. Each public name is in exactly one of its sections."""
+    exported: Entries = {}
     for module_name, module in MODULES.items():
-        exported = {name: getattr(module, name) for name in module.__all__}
-        groups[module_name] = {n: v for n, v in exported.items() if not inspect.ismodule(v)}
-        public += groups[module_name].values()
-    groups["What these return"] = {kind.__name__: kind for kind in _returned_classes(public)}
+        for name in module.__all__:
+            if name != "plot":  # This module has a section of its own.
+                exported |= _with_members(module_name, name, getattr(module, name))
+    returned = _returned_classes(exported.values())
 
-    contents, entries = [], []
-    for title, group in groups.items():
-        links = [f'<a href="#api.{name}">`{name}`</a>' for name in group]
-        contents.append(f"{title}\n: {', '.join(links)}")
-        entries.append(f"## {title}")
-        for name, value in group.items():
-            entries += _entry(name, value, can_be_called=value in public)
-    return "\n\n".join([OPENING, *contents, *entries]) + "\n"
+    sections = {"What a notebook needs": {path: exported.pop(path) for path in ESSENTIAL}}
+    for path, value in exported.items():
+        sections.setdefault(path.partition("::")[0], {})[path] = value
+    sections["What these return"] = returned
 
-
-def _entry(name: str, value: Any, can_be_called: bool) -> Iterator[str]:
-    yield f'<span id="api.{name}"></span>'
-    yield f"### `{name}`"
-    if can_be_called:
-        yield _call(name, value)
-    yield _as_markdown(inspect.getdoc(value) or "")
-    for member_name, member in _members(value).items():
-        yield f"#### `{name}.{member_name}`"
-        yield _call(member_name, member)
-        yield _as_markdown(inspect.getdoc(member) or "")
+    paragraphs = [API_INTRODUCTION]
+    for title, entries in sections.items():
+        paragraphs.append(f"{title}\n{'-' * len(title)}")
+        links = [f":py:obj:`{path.partition('::')[2]} <{path}>`" for path in entries]
+        paragraphs.append(", ".join(links).replace("::", "."))
+        for path, value in entries.items():
+            # Users do not construct a returned class, so empty brackets replace its arguments.
+            arguments = "()" if path in returned and inspect.isclass(value) else ""
+            paragraphs.append(f".. auto{_kind_of(value)}:: {path}{arguments}")
+    return "\n\n".join(paragraphs)
 
 
-def _members(value: Any) -> dict[str, Any]:
-    """The public methods and properties of a class: those whose docstring has an example."""
-    members = {}
-    for base in getattr(value, "__mro__", ()):
-        if not _is_own_class(base):
-            continue
-        for name in vars(base):
-            member = getattr(value, name, None)
-            is_code = inspect.isroutine(member) or isinstance(member, property | cached_property)
-            if is_code and ">>>" in (member.__doc__ or "") and not name.startswith("_"):
-                members[name] = member
-    return members
+def _with_members(module_name: str, name: str, value: Any) -> Entries:
+    """An object and its public methods and properties: those whose docstring has an example."""
+    entries = {f"{module_name}::{name}": value}
+    for member_name, member in inspect.getmembers(value):
+        if not member_name.startswith("_") and ">>>" in (member.__doc__ or ""):
+            entries[f"{module_name}::{name}.{member_name}"] = member
+    return entries
 
 
-def _returned_classes(public: list[Any]) -> list[type]:
-    """The package's classes that public functions and methods return, but that are not exported."""
-    functions = list(public)
-    for value in public:
-        for member in _members(value).values():
-            functions.append(member.fget if isinstance(member, property) else member)
-    found: list[Any] = []
-    for function in filter(inspect.isfunction, functions):
+def _returned_classes(exported: Iterable[Any]) -> Entries:
+    """The package's classes that public functions and properties return."""
+    entries: Entries = {}
+    for value in exported:
+        function = value.fget if isinstance(value, property) else value
         returned = typing.get_type_hints(function).get("return")
         for kind in (returned, *typing.get_args(returned)):
-            if _is_own_class(kind) and kind not in public and kind not in found:
-                found.append(kind)
-    return found
+            if inspect.isclass(kind) and kind.__module__.startswith("hepnb."):
+                entries |= _with_members(kind.__module__, kind.__name__, kind)
+    return entries
 
 
-def _is_own_class(value: Any) -> bool:
-    return inspect.isclass(value) and value.__module__.startswith("hepnb.")
-
-
-def _call(name: str, value: Any) -> str:
-    """How to call it. The types are left to the docstring, which gives them in words."""
-    if not callable(value) or (inspect.isclass(value) and issubclass(value, BaseException)):
-        return ""
-    parameters = []
-    for parameter in inspect.signature(value).parameters.values():
-        if parameter.name != "self":
-            parameters.append(parameter.replace(annotation=parameter.empty))
-    return f"```{{code-block}} python\n:class: call\n{name}{inspect.Signature(parameters)}\n```"
-
-
-def _as_markdown(docstring: str) -> str:
-    summary, *rest = SECTION.split(docstring)
-    parts = [_prose(summary)]
-    for title, body in zip(rest[::2], rest[1::2], strict=True):
-        parts.append(f'<p class="docstring-section">{title}</p>')
-        if title == "Examples":
-            parts += map(_example, body.strip().split("\n\n"))
-        elif title in LISTS:
-            parts.append(_definitions(body))
-        else:
-            parts.append(_prose(body))
-    return "\n\n".join(parts)
-
-
-def _example(paragraph: str) -> str:
-    return f"```pycon\n{paragraph}\n```" if paragraph.startswith(">>>") else _prose(paragraph)
-
-
-def _definitions(text: str) -> str:
-    """Each 'name : type' over an indented description, as an item of a definition list."""
-    items = []
-    for entry in re.split(r"\n(?=\S)", text.strip()):
-        head, _, description = entry.partition("\n")
-        if not description.strip():
-            items.append(_prose(head))
-            continue
-        name, _, kind = head.partition(" : ")
-        term = name if "`" in name else f"`{name}`"
-        paragraphs = textwrap.dedent(description).split("\n\n")
-        body = [_definitions(p) if NESTED_LIST.match(p) else _prose(p) for p in paragraphs]
-        items.append(
-            f"{term} {_prose(kind)}\n: " + textwrap.indent("\n\n".join(body), "  ").strip()
-        )
-    return "\n\n".join(items)
-
-
-def _prose(text: str) -> str:
-    """A docstring marks only code, with backticks. Other signs stand for themselves."""
-    pieces = re.split(r"(``.+?``|`[^`]+`)", text.strip())
-    pieces[::2] = [re.sub(r"([\\*_$<\[])", r"\\\1", piece) for piece in pieces[::2]]
-    return "".join(pieces)
+def _kind_of(value: Any) -> str:
+    """What autodoc calls such an object."""
+    if inspect.isclass(value):
+        return "class"
+    if not callable(value):
+        return "property"
+    return "method" if "." in value.__qualname__ else "function"

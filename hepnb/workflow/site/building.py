@@ -13,19 +13,21 @@ from nbformat import NotebookNode, v4
 from hepnb.files.text_files import write_file
 from hepnb.notebook.project import SLOW_IMPORT, Project, RunError
 from hepnb.workflow import pairs, stored_form
-from hepnb.workflow.site.api_page import api_page
 from hepnb.workflow.site.findings import findings_page
 from hepnb.workflow.site.notebook_page import notebook_page
 
 THEME = Path(__file__).with_name("theme")
-API = "python-api"  # with a hyphen, which `hepnb new` gives no notebook
-REPORT_LENGTH = 2000  # characters of Sphinx's complaint: about a screenful
-SET_UP = (  # the first cell of a downloaded notebook
+
+# A failed build shows this many characters of Sphinx's messages, which is about one screen.
+REPORT_LENGTH = 2000
+
+# This is the first cell of a downloaded notebook.
+INSTALLATION_NOTE = (
     "> This notebook needs hepnb, which is not on PyPI. In Google Colab, upload a ZIP file of its "
     "source as `hepnb.zip`, and run `%pip install ./hepnb.zip` in a new cell."
 )
 
-# Sphinx frees little before it exits, so looking for garbage, then or earlier, only costs time.
+# Sphinx frees little before it exits, so collecting garbage would only cost time.
 RUN_SPHINX = f"""\
 import atexit, gc, sys
 gc.disable()
@@ -48,15 +50,14 @@ def build_site(project: Project, fresh: Mapping[str, NotebookNode], folder: Path
 
     source = folder / "source"
     for name, notebook in {**notebooks, "index": front}.items():
-        alone = NotebookNode(notebook, cells=[v4.new_markdown_cell(SET_UP), *notebook.cells])
-        write_file(folder / "html" / "notebooks" / f"{name}.ipynb", stored_form.as_text(alone))
+        download = NotebookNode(notebook, cells=[v4.new_markdown_cell(INSTALLATION_NOTE), *notebook.cells])
+        write_file(folder / "html" / "notebooks" / f"{name}.ipynb", stored_form.as_text(download))
         page = notebook_page(notebook, name)
         if name == "index":
-            contents = ["```{toctree}", ":hidden:", "", "findings", *notebooks, API, "```"]
-            page.cells.append(v4.new_markdown_cell("\n".join(contents)))
+            contents = "\n".join(["findings", *notebooks, "python-api"])  # conf.py writes the last
+            page.cells.append(v4.new_markdown_cell(f"```{{toctree}}\n:hidden:\n\n{contents}\n```"))
         write_file(source / f"{name}.ipynb", json.dumps(page))
     write_file(source / "findings.md", findings_page(notebooks))
-    write_file(source / f"{API}.md", api_page())
     _run_sphinx(source, folder)
 
 
@@ -73,12 +74,11 @@ def _run_sphinx(source: Path, folder: Path) -> None:
     options = ["--quiet", "--fail-on-warning", "--conf-dir", str(THEME)]
     folders = ["--doctree-dir", str(folder / "doctrees"), str(source), str(folder / "html")]
     result = subprocess.run(
-        [sys.executable, "-c", RUN_SPHINX, *options, *folders],
+        [sys.executable, "-P", "-c", RUN_SPHINX, *options, *folders],
         env=os.environ | {"SOURCE_DATE_EPOCH": "0", "PYTHONUTF8": "1", "NO_COLOR": "1"},
         capture_output=True,
         encoding="utf-8",
         errors="replace",
-        check=False,
     )
     if result.returncode:
         report = (result.stderr or result.stdout).replace(str(source), "notebooks").strip()

@@ -5,8 +5,10 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from hepnb.workflow.site.api_page import api_page
+
 project = "hepnb"
-extensions = ["myst_nb"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 suppress_warnings = [
     "misc.highlighting_failure",  # a cell with a %magic is not quite Python
     "mystnb.unknown_mime_type",  # such an output appears in one of its other forms
@@ -18,6 +20,15 @@ myst_dmath_double_inline = True
 myst_heading_anchors = 3
 nb_execution_mode = "off"
 nb_render_markdown_format = "myst"
+
+default_role = "literal"  # Docstrings mark code with single backticks.
+add_module_names = False  # The modules that define the classes are internal.
+autodoc_typehints = "none"  # Docstrings give the types in words.
+
+# With these, one item of a list may describe several names, as in "values, initial : optional".
+napoleon_custom_sections = [("Attributes", "params_style")]
+napoleon_use_param = False
+napoleon_use_rtype = False
 
 html_title = "hepnb"
 html_theme = "furo"
@@ -47,4 +58,7 @@ def copy_mathjax(app: Any) -> None:
 
 
 def setup(app: Any) -> None:
+    """Sphinx calls this before it reads the pages, so two more inputs can be added here."""
     app.connect("builder-inited", copy_mathjax)
+    # This process imports all of hepnb for autodoc in any case, so the page is made here.
+    Path(app.srcdir, "python-api.rst").write_text(api_page(), encoding="utf-8")
