@@ -1,1 +1,1 @@
-"""What drives kernels from outside: papermill, nbval, the site, the command line."""
+"""The command line, which runs notebooks with nbval and papermill, and builds the site."""

@@ -1,4 +1,4 @@
-"""Move the results of finished runs into build/, and record what they were made from."""
+"""Copy the results of finished runs into build/, and record what they were made from."""
 
 import hashlib
 import json
@@ -11,29 +11,35 @@ from hepnb.files.text_files import replace_with, write_file
 from hepnb.notebook.project import Project
 from hepnb.workflow.notebook_run import NotebookRun
 
-PACKAGES = ("hepnb", "numpy", "scipy", "sympy", "matplotlib", "papermill", "nbval", "jupytext")
+RECORDED_PACKAGES = (
+    "hepnb",
+    "numpy",
+    "scipy",
+    "sympy",
+    "matplotlib",
+    "papermill",
+    "nbval",
+    "jupytext",
+)
 
 
-def publish_scenario(project: Project, run: NotebookRun, scenario: str) -> Path:
-    target = project.build / run.name / "runs" / scenario
-    replace_with(run.results(scenario), target)
-    return target
+def publish(project: Project, run: NotebookRun) -> list[Path]:
+    """Copy a run's figures, claims and scenarios into build/, and return the files written."""
+    sources = {part: run.folder / part for part in ("figures", "claims.json")}
+    for scenario in run.scenarios:
+        sources[f"runs/{scenario}"] = run.results(scenario)
+    written = []
+    for part, source in sources.items():
+        if source.exists():
+            target = project.build / run.name / part
+            replace_with(source, target)
+            written += [target, *target.rglob("*")]
+    return written
 
 
-def publish_notebook(project: Project, run: NotebookRun) -> list[Path]:
-    targets = []
-    for part in ("figures", "claims.json"):
-        if (run.folder / part).exists():
-            targets.append(project.build / run.name / part)
-            replace_with(run.folder / part, targets[-1])
-    return targets
-
-
-def write_manifest(project: Project, written: Iterable[Path]) -> None:
-    results = []
-    for path in written:
-        results += [path, *path.rglob("*")]
-    versions = {name: version(name) for name in PACKAGES}
+def write_manifest(project: Project, results: Iterable[Path]) -> None:
+    """Write the versions of the libraries, and a hash of each input and result."""
+    versions = {name: version(name) for name in RECORDED_PACKAGES}
     manifest = {
         "versions": {"python": platform.python_version(), **versions},
         "inputs": _hashes(project, project.inputs),

@@ -19,8 +19,12 @@ from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, SolveError, one_of
 from hepnb.notebook.project import MODEL_SUFFIXES, SLOW_IMPORT, Project, RunError
 
-CELL_SECONDS = 120  # some fifty times what the slowest cell of the five papers takes
-QUIET_SECONDS = 2  # `check` is done by then on a paper of the usual size
+# A cell that runs longer than this is stopped. The slowest cell of the five papers is some fifty
+# times quicker.
+CELL_SECONDS = 120
+
+# `check` shows its progress only after this long, by when a paper of the usual size is done.
+QUIET_SECONDS = 2
 
 # Commands import what they need when they run, so that `check` does not wait for Jupyter.
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -33,6 +37,7 @@ Settings = Annotated[
     ),
 ]
 Timeout = Annotated[int, typer.Option(min=1, metavar="SECONDS", help="The time for each cell.")]
+Infected = Annotated[str | None, typer.Option(metavar="E,I", help="Infected states.")]
 ScenarioOption = Annotated[
     str | None, typer.Option(metavar="NAME|FILE", help="The numbers to use.")
 ]
@@ -66,9 +71,9 @@ def run(
     project = Project.find()
     if not project.model(project.known(paper)).exists():
         raise InputError(f"{paper} has no model, so no scenarios. Use 'hepnb reproduce {paper}'.")
-    from hepnb.workflow import reproduce as work
+    from hepnb.workflow.reproduce import run_scenario
 
-    work.run(project, paper, scenario, settings or [], timeout, console)
+    run_scenario(project, paper, scenario, settings or [], timeout, console)
 
 
 @app.command()
@@ -76,7 +81,7 @@ def check(
     model: Annotated[Path, typer.Argument(help="A model's name, or a YAML or SBML file.")],
     scenario: ScenarioOption = None,
     settings: Settings = None,
-    infected: Annotated[str | None, typer.Option(metavar="E,I", help="Infected states.")] = None,
+    infected: Infected = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
 ) -> None:
     """Find R₀, equilibria and stability, and test the results under `printed`."""
@@ -108,7 +113,7 @@ def new(
     source: Annotated[
         Path | None, typer.Option("--from", metavar="FILE", help="A model file, YAML or SBML.")
     ] = None,
-    infected: Annotated[str | None, typer.Option(metavar="E,I", help="Infected states.")] = None,
+    infected: Infected = None,
 ) -> None:
     """Make a model, a scenario and a worked notebook for a paper of your own."""
     from hepnb.workflow import scaffold
@@ -121,7 +126,7 @@ def new(
         update(project, [name], CELL_SECONDS, console)
     except RunError as error:
         scaffold.remove(written)
-        cause = str(error).rpartition("\n")[0] or error  # its last line is advice on these files
+        cause = str(error).rpartition("\n")[0] or error  # The last line is about deleted files.
         raise RunError(f"{cause}\nThe notebook did not run, so nothing was written.") from None
     except BaseException:
         scaffold.remove(written)
@@ -158,7 +163,7 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 
 
 def _progress_on_stderr() -> Callable[[str], None]:
-    """A function that shows each stage's name, once the work has taken long enough to wonder."""
+    """A function that shows each stage's name, once the work has taken a noticeable time."""
     start = time.monotonic()
 
     def show(stage: str) -> None:
@@ -177,7 +182,8 @@ def _model_file(choice: Path) -> Path:
 
 
 def main() -> None:
-    gc.set_threshold(100_000)  # importing SciPy makes many objects and little garbage
+    """Run the command, and turn an error into a short message and an exit code."""
+    gc.set_threshold(100_000)  # Importing SciPy makes many objects and little garbage.
     sys.modules.setdefault(SLOW_IMPORT, None)  # type: ignore[arg-type]
     # ipykernel 6 would load the debugger, which prints a warning and is of no use to a command.
     sys.modules.setdefault("debugpy", None)  # type: ignore[arg-type]
@@ -192,4 +198,4 @@ def main() -> None:
         print(error, file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)
     finally:
-        gc.freeze()  # or Python would search it all once more before it exits
+        gc.freeze()  # Otherwise Python would collect garbage once more before it exits.

@@ -1,4 +1,4 @@
-"""One notebook in one kernel: first whole under nbval, then once per scenario under papermill."""
+"""Run one notebook in one kernel: whole under nbval, then for each scenario under papermill."""
 
 import contextlib
 import io
@@ -17,25 +17,31 @@ from nbval.plugin import IPyNbCell, NbCellError
 
 from hepnb.files.text_files import write_file
 from hepnb.notebook.project import EXPLORER, RunError
-from hepnb.workflow import pairs
+from hepnb.workflow.jupytext_pair import REPRODUCE_COMMAND, describe_cell
 from hepnb.workflow.output_changes import indented
 from hepnb.workflow.shared_kernel import Kernel, KernelDied
 from hepnb.workflow.stored_form import as_text, normalised, tags
 
 Scenarios = Mapping[str, dict[str, Any]]  # papermill's parameters, by the name of the run
-ERROR_LINES = 6  # of an exception's message
+
+# Only this many lines of an exception's message are shown, so that the advice stays on the screen.
+ERROR_LINES = 6
 
 
 class NotebookRun:
     """Runs `stored`. Afterwards `fresh` has the new outputs, and `folder` the files it wrote."""
 
-    def __init__(self, name: str, stored: NotebookNode, folder: Path, kernel: Kernel) -> None:
+    def __init__(
+        self, name: str, stored: NotebookNode, scenarios: Scenarios, folder: Path, kernel: Kernel
+    ) -> None:
         self.name = name
         self.stored = normalised(stored)
         self.fresh = normalised(stored)
+        self.scenarios = scenarios
         self.folder = folder
         self.kernel = kernel
-        self.changed: list[int] = []  # these, and the next, are indices of cells
+        self.nbval_cells: list[IPyNbCell] = []  # `collect_nbval_cells` fills this list.
+        self.changed: list[int] = []  # These, and the next, are indices of cells.
         self.not_compared: list[int] = []
         self.finished = False
         self._cell: int | None = None
@@ -48,15 +54,15 @@ class NotebookRun:
         if self._scenario:
             parts = [f"notebooks/{self.name}.py", f"scenario {self._scenario}"]
         if self._cell is not None:
-            parts.append(pairs.place(self.stored, self._cell))
+            parts.append(describe_cell(self.stored, self._cell))
         return ", ".join(parts)
 
-    def run_whole(self, nbval_cells: Sequence[IPyNbCell]) -> None:
+    def run_whole(self) -> None:
         """Have nbval run each cell, and compare it if it has a stored output."""
         code = [index for index, cell in enumerate(self.fresh.cells) if cell.cell_type == "code"]
         with self._explaining_failures():
             self.kernel.start(self.folder)
-            for index, nbval_cell in zip(code, nbval_cells, strict=True):
+            for index, nbval_cell in zip(code, self.nbval_cells, strict=True):
                 self._cell = index
                 self._run_cell(index, nbval_cell)
         self._cell = None
@@ -79,17 +85,17 @@ class NotebookRun:
         cell.outputs = nbformat.from_dict(nbval_cell.test_outputs or [])
         cell.execution_count = 1 if cell.source.strip() else None  # `normalised` numbers them
 
-    def run_scenarios(self, scenarios: Scenarios, whole: bool = False) -> None:
+    def run_scenarios(self, all_cells: bool = False) -> None:
         """Have papermill run each scenario, which leaves its files in `results(scenario)`."""
         logging.getLogger("papermill").setLevel(logging.CRITICAL)
         source = self.folder / "scenario.ipynb"
-        write_file(source, nbformat.writes(self._without_outputs(whole)))
-        for scenario, parameters in scenarios.items():
+        write_file(source, nbformat.writes(self._for_papermill(all_cells)))
+        for scenario, parameters in self.scenarios.items():
             self._scenario, self._cell = scenario, None
             with self._explaining_failures():
                 if not self.kernel.km.has_kernel:
                     self.kernel.start(self.folder)
-                self.kernel.start_over(self.results(scenario).parent)
+                self.kernel.reset(self.results(scenario).parent)
                 executed = papermill.execute_notebook(
                     str(source).replace("{", "{{").replace("}", "}}"),  # papermill fills in braces
                     None,
@@ -104,18 +110,16 @@ class NotebookRun:
             write_file(self.results(scenario) / "notebook.ipynb", as_text(executed))
 
     def results(self, scenario: str) -> Path:
+        """The temporary folder in which a scenario leaves its files."""
         return self.folder / "scenarios" / scenario / "run"
 
-    def _without_outputs(self, whole: bool) -> NotebookNode:
+    def _for_papermill(self, all_cells: bool) -> NotebookNode:
         """All cells, or those that a scenario needs if the notebook marks them with `run`."""
         notebook = normalised(self.stored)
         notebook.metadata.pop("hepnb", None)
-        if not whole and any("run" in tags(cell) for cell in notebook.cells):
+        if not all_cells and any("run" in tags(cell) for cell in notebook.cells):
             needed = {"run", "parameters"}
             notebook.cells = [cell for cell in notebook.cells if needed.intersection(tags(cell))]
-        for cell in notebook.cells:
-            if cell.cell_type == "code":
-                cell.outputs = []
         return notebook
 
     def _note_cell(self, cell: NotebookNode, cell_index: int) -> None:
@@ -136,51 +140,50 @@ class NotebookRun:
             ) from None
         except (KernelDied, DeadKernelError):
             raise RunError(
-                f"{self.where}: the kernel died, perhaps for lack of memory.\n{self._how_to_look()}"
+                f"{self.where}: the kernel died, perhaps for lack of memory.\n{self._advice()}"
             ) from None
 
     def _cell_error(self, error: Any) -> RunError:
         """`error` has the `ename`, `evalue` and `traceback` that the kernel sent."""
-        traceback = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))  # its colours
+        traceback = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))  # without colours
         lines = [f"line {line}" for line in re.findall(r"^-+> +(\d+ .*)", traceback, re.M)[:1]]
         lines += f"{error.ename}: {error.evalue}".splitlines()[:ERROR_LINES]
         return RunError(
-            f"{self.where}: the cell raised an error.\n{indented(lines)}\n{self._how_to_look()}"
+            f"{self.where}: the cell raised an error.\n{indented(lines)}\n{self._advice()}"
         )
 
-    def _how_to_look(self) -> str:
+    def _advice(self) -> str:
         if self._scenario:
-            return "Mend the scenario or the cell, then run the command again."
+            return "Correct the scenario or the cell, then run the command again."
         return (
-            f"Mend the cell in notebooks/{self.name}.py, or the file that it reads, then run "
-            f"'{pairs.REPRODUCE} --update {self.name}'."
+            f"Correct the cell in notebooks/{self.name}.py, or the file that it reads, then run "
+            f"'{REPRODUCE_COMMAND} --update {self.name}'."
         )
 
 
-def collect_nbval_cells(runs: Sequence[NotebookRun], folder: Path) -> dict[str, list[IPyNbCell]]:
-    """nbval's test of each code cell, by notebook.
+def collect_nbval_cells(runs: Sequence[NotebookRun], folder: Path) -> None:
+    """Give each run nbval's tests, one for each code cell.
 
     pytest only collects them. It would run them one after another, and stop each kernel at the end.
     """
-    cells: dict[str, list[IPyNbCell]] = {run.name: [] for run in runs}
 
     class Collector:
         def pytest_itemcollected(self, item: IPyNbCell) -> None:
-            item.parent.skip_compare += (EXPLORER,)  # the still's text covers its numbers
-            cells[runs[int(item.path.stem)].name].append(item)
+            # The explorer's data are not compared. The text of its still picture is.
+            item.parent.skip_compare += (EXPLORER,)
+            runs[int(item.path.stem)].nbval_cells.append(item)
 
     for number, run in enumerate(runs):
         write_file(folder / f"{number}.ipynb", nbformat.writes(run.stored))
     write_file(folder / "pytest.ini", "[pytest]\n")
     options = ["--collect-only", "--noconftest", "--assert=plain", "--capture=no"]
-    plugins = ["-p", "nbval.plugin", "--nbval"]
+    options += ["-p", "nbval.plugin", "--nbval"]
     for needless in ("cacheprovider", "faulthandler", "unraisableexception"):
-        plugins += ["-p", f"no:{needless}"]
-    with pytest.MonkeyPatch.context() as patch, contextlib.redirect_stdout(io.StringIO()) as said:
+        options += ["-p", f"no:{needless}"]
+    with pytest.MonkeyPatch.context() as patch, contextlib.redirect_stdout(io.StringIO()) as text:
         patch.delenv("PYTEST_ADDOPTS", raising=False)
         patch.setenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD", "1")
         patch.chdir(folder)
-        status = pytest.main([*options, *plugins], plugins=[Collector()])
+        status = pytest.main(options, plugins=[Collector()])
     if status == pytest.ExitCode.INTERRUPTED:
-        raise RunError(f"nbval stopped while it read the notebooks:\n{said.getvalue()}")
-    return cells
+        raise RunError(f"nbval stopped while it read the notebooks:\n{text.getvalue()}")

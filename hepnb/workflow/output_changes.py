@@ -1,4 +1,4 @@
-"""Say how a notebook's fresh outputs differ from its stored ones: in a result, or only in look."""
+"""Say how a notebook's fresh outputs differ from its stored ones."""
 
 import difflib
 import os
@@ -9,26 +9,29 @@ from typing import Any
 from nbformat import NotebookNode
 
 from hepnb.notebook.project import claims_in
-from hepnb.workflow import pairs
-from hepnb.workflow.presentation_changes import only_look_differs, visible_text
-from hepnb.workflow.stored_form import has_earlier_look
+from hepnb.workflow.jupytext_pair import cell_number, describe_cell
+from hepnb.workflow.presentation_changes import shows_the_same_results, visible_text
+from hepnb.workflow.stored_form import PRESENTATION_VERSION
 
-# A report should fit on a screen.
-MOST_CELLS = 3
-MOST_CLAIMS = 5
-MOST_LINES = 2  # of each side of a difference
-WIDTH = 88
-LEAD_IN = 30  # characters shown before the first that differs
+# These limits keep a report within one screen. It shows so many cells, so many claims, so many
+# lines of each side of a difference, and so many characters of a line.
+MOST_CHANGED_CELLS = 3
+MOST_CHANGED_CLAIMS = 5
+MOST_CHANGED_LINES = 2
+EXCERPT_LENGTH = 88
+
+# An excerpt starts this many characters before the first that differs, so that it has a context.
+CONTEXT_LENGTH = 30
 
 
 def describe_changes(
     name: str, stored: NotebookNode, fresh: NotebookNode, changed: Sequence[int]
 ) -> tuple[str, bool]:
-    """A report on the cells that nbval found changed, and whether all only look different."""
+    """A report on the cells that nbval found changed, and whether only presentation changed."""
     claims = changed_claims(stored, fresh)
     restyled = []
-    if has_earlier_look(stored):
-        restyled = [i for i in changed if only_look_differs(stored.cells[i], fresh.cells[i])]
+    if "hepnb" in stored.metadata and stored.metadata.hepnb.get("look", 1) < PRESENTATION_VERSION:
+        restyled = [i for i in changed if shows_the_same_results(stored.cells[i], fresh.cells[i])]
     real = [index for index in changed if index not in restyled]
     if not real and not claims:
         return (
@@ -38,13 +41,16 @@ def describe_changes(
         )
 
     parts = []
-    for index in real[:MOST_CELLS]:
-        parts.append(f"notebooks/{name}.ipynb, {pairs.place(stored, index)}: the output changed.")
+    for index in real[:MOST_CHANGED_CELLS]:
+        parts.append(f"notebooks/{name}.ipynb, {describe_cell(stored, index)}: the output changed.")
         parts.append(indented(_difference(stored.cells[index], fresh.cells[index])))
-    if real[MOST_CELLS:]:
-        parts.append(f"It changed in {_cells(stored, real[MOST_CELLS:])} too.")
+    if real[MOST_CHANGED_CELLS:]:
+        parts.append(f"It changed in {_cells(stored, real[MOST_CHANGED_CELLS:])} too.")
     if claims:
-        parts += [f"Claims that changed in {name}:", indented(_first(claims, MOST_CLAIMS))]
+        lines = [_excerpt(line, "") for line in claims[:MOST_CHANGED_CLAIMS]]
+        if len(claims) > len(lines):
+            lines.append(f"and {len(claims) - len(lines)} more")
+        parts += [f"Claims that changed in {name}:", indented(lines)]
     if restyled:
         parts.append(
             f"An earlier hepnb stored {name}.ipynb, so the layout has changed too, "
@@ -54,7 +60,7 @@ def describe_changes(
 
 
 def changed_claims(stored: NotebookNode, fresh: NotebookNode) -> list[str]:
-    """A line for each claim that came or went, or has another verdict or number."""
+    """A line for each claim that was added or removed, or has another verdict or number."""
     before = {claim["id"]: claim for claim in claims_in(stored)}
     now = {claim["id"]: claim for claim in claims_in(fresh)}
     verdicts, values = [], []
@@ -74,6 +80,7 @@ def changed_claims(stored: NotebookNode, fresh: NotebookNode) -> list[str]:
 
 
 def indented(lines: Iterable[str]) -> str:
+    """The lines as one indented block of a message."""
     return textwrap.indent("\n".join(lines), "    ")
 
 
@@ -84,7 +91,7 @@ def _is_proved_formula(claim: Mapping[str, Any]) -> bool:
 
 
 def _cells(notebook: NotebookNode, indices: Sequence[int]) -> str:
-    numbers = ", ".join(str(pairs.cell_number(notebook, index)) for index in indices)
+    numbers = ", ".join(str(cell_number(notebook, index)) for index in indices)
     return f"cell {numbers}" if len(indices) == 1 else f"cells {numbers}"
 
 
@@ -100,23 +107,16 @@ def _difference(stored: NotebookNode, fresh: NotebookNode) -> list[str]:
     for kind, old_start, old_end, new_start, new_end in matcher.get_opcodes():
         if kind == "equal":
             continue
-        gone = old[old_start:old_end][:MOST_LINES] or ["(nothing)"]
-        come = new[new_start:new_end][:MOST_LINES] or ["(nothing)"]
-        lines = [f"stored: {_excerpt(line, come[0])}" for line in gone]
-        return lines + [f"now:    {_excerpt(line, gone[0])}" for line in come]
+        removed = old[old_start:old_end][:MOST_CHANGED_LINES] or ["(nothing)"]
+        added = new[new_start:new_end][:MOST_CHANGED_LINES] or ["(nothing)"]
+        lines = [f"stored: {_excerpt(line, added[0])}" for line in removed]
+        return lines + [f"now:    {_excerpt(line, removed[0])}" for line in added]
     return ["The visible text is the same. Its spacing, or the data attached to it, is not."]
 
 
 def _excerpt(line: str, other: str) -> str:
-    if len(line) > WIDTH:
-        start = len(os.path.commonprefix([line, other])) - LEAD_IN
+    if len(line) > EXCERPT_LENGTH:
+        start = len(os.path.commonprefix([line, other])) - CONTEXT_LENGTH
         if start > 0:
             line = f"…{line[start:]}"
-    return line if len(line) <= WIDTH else f"{line[:WIDTH]}…"
-
-
-def _first(lines: Sequence[str], most: int) -> list[str]:
-    shown = [_excerpt(line, "") for line in lines[:most]]
-    if len(lines) > most:
-        shown.append(f"and {len(lines) - most} more")
-    return shown
+    return line if len(line) <= EXCERPT_LENGTH else f"{line[:EXCERPT_LENGTH]}…"

@@ -1,4 +1,4 @@
-"""Tell a new look from a new result, in a cell whose outputs an earlier hepnb stored."""
+"""Decide whether outputs that an earlier hepnb stored have changed only in their presentation."""
 
 import html
 import re
@@ -10,7 +10,7 @@ from hepnb.notebook.project import CLAIMS, EXPLORER
 
 NUMBER = re.compile(r"[-−]?\d+(?:\.\d+)?(?:e[-+]?\d+)?")
 FORMULA = re.compile(r"\$\$.+?\$\$|\$.+?\$", re.DOTALL)
-TELLING_WORD = re.compile(
+VERDICT_WORD = re.compile(
     r"\b(?:not )?(?:reproduced|corrected|differs|unverifiable|(?:un)?stable|dies|persists)\b"
 )
 TEX_LAYOUT = re.compile(r"\\(?:left|right|displaystyle|quad|[,;!\\ ])|[\s&]")
@@ -20,14 +20,15 @@ WITHDRAWN_ODDS = re.compile(r"Of [\d,]+ slips tried.*")
 CLAIM_ANCHOR = '<span id="'
 
 
-def only_look_differs(stored: NotebookNode, fresh: NotebookNode) -> bool:
+def shows_the_same_results(stored: NotebookNode, fresh: NotebookNode) -> bool:
     """Does the fresh cell show each number, formula and verdict of the stored one, in order?"""
     old, new = stored.outputs, fresh.outputs
-    if _printed(old) != _printed(new):
+    if _plain_outputs(old) != _plain_outputs(new):
         return False
-    if _holds(new, EXPLORER):  # its still has become another picture, so nothing can be compared
+    # The explorer's still picture has been redesigned, so it cannot be compared.
+    if any(_has(output, EXPLORER) for output in new):
         old = _before_last_figure(old)
-    old = [output for output in old if not _holds([output], CLAIMS)]  # compared claim by claim
+    old = [output for output in old if not _has(output, CLAIMS)]  # `changed_claims` has these
 
     old_numbers, old_formulas = [], []
     for output in old:
@@ -38,11 +39,11 @@ def only_look_differs(stored: NotebookNode, fresh: NotebookNode) -> bool:
         else:
             old_formulas += _formulas(visible_text(output))
         old_numbers += numbers
-    old_text, new_text = ("\n".join(map(visible_text, outputs)) for outputs in (old, new))
+    old_text, new_text = "\n".join(map(visible_text, old)), "\n".join(map(visible_text, new))
     return (
-        _in_order(map(_value, old_numbers), map(_value, NUMBER.findall(new_text)))
-        and _in_order(old_formulas, _formulas(new_text))
-        and _in_order(_telling_words(old_text), _telling_words(new_text))
+        _is_subsequence(map(_value, old_numbers), map(_value, NUMBER.findall(new_text)))
+        and _is_subsequence(old_formulas, _formulas(new_text))
+        and _is_subsequence(_verdict_words(old_text), _verdict_words(new_text))
     )
 
 
@@ -60,23 +61,23 @@ def visible_text(output: NotebookNode) -> str:
     return ""
 
 
-def _holds(outputs: Sequence[NotebookNode], mime_type: str) -> bool:
-    return any(mime_type in output.get("data", ()) for output in outputs)
+def _has(output: NotebookNode, mime_type: str) -> bool:
+    return mime_type in output.get("data", ())
 
 
 def _before_last_figure(outputs: Sequence[NotebookNode]) -> list[NotebookNode]:
     """The outputs without the last figure and its caption."""
-    figures = [index for index, output in enumerate(outputs) if _holds([output], "image/png")]
+    figures = [index for index, output in enumerate(outputs) if _has(output, "image/png")]
     if not figures:
         return list(outputs)
     return [*outputs[: figures[-1]], *outputs[figures[-1] + 2 :]]
 
 
-def _printed(outputs: Sequence[NotebookNode]) -> list[str]:
-    """What is neither Markdown nor a figure. hepnb has no say in how that looks."""
+def _plain_outputs(outputs: Sequence[NotebookNode]) -> list[str]:
+    """What is neither Markdown nor a figure. hepnb does not format these outputs."""
     texts = []
     for output in outputs:
-        if not _holds([output], "text/markdown") and not _holds([output], "image/png"):
+        if not _has(output, "text/markdown") and not _has(output, "image/png"):
             texts.append(visible_text(output))
     return texts
 
@@ -89,11 +90,11 @@ def _formulas(text: str) -> list[str]:
     return [TEX_LAYOUT.sub("", formula) for formula in FORMULA.findall(text)]
 
 
-def _telling_words(text: str) -> list[str]:
-    return TELLING_WORD.findall(FORMULA.sub("", text))
+def _verdict_words(text: str) -> list[str]:
+    return VERDICT_WORD.findall(FORMULA.sub("", text))
 
 
-def _in_order(wanted: Iterable[object], found: Iterable[object]) -> bool:
+def _is_subsequence(wanted: Iterable[object], found: Iterable[object]) -> bool:
     """Is each wanted item among those found, after the one before it?"""
     remaining = iter(found)
     return all(item in remaining for item in wanted)

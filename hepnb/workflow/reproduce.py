@@ -1,56 +1,51 @@
 """`hepnb reproduce` and `hepnb run`. Nothing in build/ changes until every run has succeeded."""
 
 import json
-import tempfile
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Iterable, Sequence
 
-from nbformat import NotebookNode
 from rich.console import Console
 from rich.table import Table
 
 from hepnb.files.loading import load_model, scenario_path
 from hepnb.files.text_files import replace_with
 from hepnb.notebook.project import Project, RunError, claims_in
-from hepnb.workflow import build_folder, pairs, scenario_plan
-from hepnb.workflow.notebook_run import NotebookRun, collect_nbval_cells
+from hepnb.workflow.build_folder import publish, write_manifest
+from hepnb.workflow.jupytext_pair import (
+    REPRODUCE_COMMAND,
+    describe_cell,
+    read_source,
+    read_stored,
+    read_without_outputs,
+    store,
+    why_not_comparable,
+    why_not_to_overwrite,
+)
+from hepnb.workflow.notebook_run import NotebookRun
 from hepnb.workflow.output_changes import changed_claims, describe_changes, indented
+from hepnb.workflow.scenario_plan import default_scenario, plan, plan_all
 from hepnb.workflow.scheduler import Scheduler, failures_of
-from hepnb.workflow.shared_kernel import Kernel
-
-# So that storing twice gives the same bytes. The comparison leaves the seed to chance, as a
-# reader's kernel does, and so shows up an output that depends on it.
-FIXED_HASH_SEED = {"PYTHONHASHSEED": "0"}
 
 
 def reproduce(project: Project, names: list[str], cell_seconds: int, console: Console) -> None:
     """Run every notebook and scenario, compare the stored outputs, and write build/."""
-    _stop_on(pairs.unfit_to_check(project, name) for name in names)
-    scenarios = {name: scenario_plan.plan_all(project, name) for name in names}
-    with _scratch() as scratch:
-        runs = []
+    _stop_on(why_not_comparable(project, name) for name in names)
+    with Scheduler(project, cell_seconds, console) as scheduler:
         for name in names:
-            kernel = Kernel(project.notebooks, cell_seconds)
-            stored = pairs.read_stored(project, name)
-            runs.append(NotebookRun(name, stored, scratch / "runs" / name, kernel))
-        with Scheduler(console) as scheduler:
-            wholes, parts = scheduler.start(runs, collect_nbval_cells(runs, scratch), scenarios)
-            failures = failures_of(wholes)
-            _stop_on([*_change_reports(runs), *failures])
-            from hepnb.workflow.site import build_site  # slow to load, and only needed now
+            scheduler.add(name, read_stored(project, name), plan_all(project, name))
+        scheduler.start()
+        runs, failures = scheduler.runs, failures_of(scheduler.nbval_jobs)
+        _stop_on([*_change_reports(runs), *failures])
+        from hepnb.workflow.site import build_site  # It loads slowly, and is only needed now.
 
-            build_site(project, {run.name: run.fresh for run in runs}, scratch / "site")
-            _stop_on(failures_of(parts))
+        build_site(project, {run.name: run.fresh for run in runs}, scheduler.folder / "site")
+        _stop_on(failures_of(scheduler.papermill_jobs))
 
         written = []
         for run in runs:
-            written += build_folder.publish_notebook(project, run)
-            for scenario in scenarios[run.name]:
-                written.append(build_folder.publish_scenario(project, run, scenario))
-        replace_with(scratch / "site" / "html", project.build / "site")
-    build_folder.write_manifest(project, written)
+            written += publish(project, run)
+        replace_with(scheduler.folder / "site" / "html", project.build / "site")
+    write_manifest(project, written)
     _print_scoreboard(runs, console)
     _print_what_was_compared(runs, console)
     console.print(f"Read it at {project.build / 'site' / 'index.html'}")
@@ -58,17 +53,29 @@ def reproduce(project: Project, names: list[str], cell_seconds: int, console: Co
 
 def update(project: Project, names: list[str], cell_seconds: int, console: Console) -> None:
     """Store fresh outputs. Notebooks without a model come last, since they read the others."""
-    _stop_on(pairs.unsafe_to_update(project, name) for name in names)
+    _stop_on(why_not_to_overwrite(project, name) for name in names)
     papers = [name for name in names if project.model(name).exists()]
     others = [name for name in names if name not in papers]
     runs = []
     for stage in filter(None, [papers, others]):
-        runs += _store_afresh(project, stage, cell_seconds, console)
+        with Scheduler(project, cell_seconds, console) as scheduler:
+            for name in stage:
+                # With a fixed hash seed, storing twice gives the same bytes. `reproduce` leaves
+                # the seed to chance, as a reader's kernel does, and so finds what depends on it.
+                scheduler.add(name, read_without_outputs(project, name), {}, PYTHONHASHSEED="0")
+            scheduler.start()
+            _stop_on(failures_of(scheduler.nbval_jobs))
+        # The user may have edited a notebook while it ran.
+        _stop_on(why_not_to_overwrite(project, name) for name in stage)
+        for run in scheduler.runs:
+            _print_changed_claims(project, run, console)
+            store(project, run.name, run.fresh)
+        runs += scheduler.runs
     _print_scoreboard(runs, console)
     console.print("The stored outputs are fresh.")
 
 
-def run(
+def run_scenario(
     project: Project,
     name: str,
     scenario: str | None,
@@ -77,15 +84,15 @@ def run(
     console: Console,
 ) -> None:
     """Run the whole notebook for one scenario, by name or file, under any settings."""
-    model, source = load_model(project.model(name)), pairs.read_source(project, name)
-    path = scenario_path(model, scenario or scenario_plan.default_scenario(source))
-    label, parameters = scenario_plan.plan(project, model, path, settings)
-    with _scratch() as scratch:
-        one = NotebookRun(name, source, scratch, Kernel(project.notebooks, cell_seconds))
-        with Scheduler(console) as scheduler:
-            future = scheduler.submit(one, one.run_scenarios, {label: parameters}, whole=True)
-            _stop_on(failures_of([future]))
-        folder = build_folder.publish_scenario(project, one, label)
+    model, source = load_model(project.model(name)), read_source(project, name)
+    path = scenario_path(model, scenario or default_scenario(source))
+    label, parameters = plan(project, model, path, settings)
+    with Scheduler(project, cell_seconds, console) as scheduler:
+        run = scheduler.add(name, source, {label: parameters})
+        scheduler.start_scenarios_only(run)
+        _stop_on(failures_of(scheduler.papermill_jobs))
+        publish(project, run)
+    folder = project.build / name / "runs" / label
     if (folder / "results.json").exists():
         results = json.loads((folder / "results.json").read_bytes())
         if results["r0"]:
@@ -95,33 +102,10 @@ def run(
     console.print(f"Wrote {folder}")
 
 
-def _store_afresh(
-    project: Project, names: list[str], cell_seconds: int, console: Console
-) -> list[NotebookRun]:
-    with _scratch() as scratch, Scheduler(console) as scheduler:
-        runs = []
-        for name in names:
-            kernel = Kernel(project.notebooks, cell_seconds, FIXED_HASH_SEED)
-            notebook = pairs.to_run_afresh(project, name)
-            runs.append(NotebookRun(name, notebook, scratch / "runs" / name, kernel))
-        wholes, _ = scheduler.start(runs, collect_nbval_cells(runs, scratch), {})
-        _stop_on(failures_of(wholes))
-    _stop_on(pairs.unsafe_to_update(project, name) for name in names)  # edited meanwhile?
-    for run in runs:
-        if project.stored(run.name).exists():
-            _print_changed_claims(run, pairs.read_stored(project, run.name), console)
-        pairs.store(project, run.name, run.fresh)
-    return runs
-
-
-@contextmanager
-def _scratch() -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="hepnb-", ignore_cleanup_errors=True) as folder:
-        yield Path(folder)
-
-
 def _stop_on(problems: Iterable[str | None]) -> None:
-    if found := list(filter(None, problems)):
+    """Raise one error with all the messages, if there is any."""
+    found = list(filter(None, problems))
+    if found:
         raise RunError("\n\n".join(found))
 
 
@@ -131,20 +115,26 @@ def _change_reports(runs: Sequence[NotebookRun]) -> list[str]:
     if not changed:
         return []
     reports = [describe_changes(run.name, run.stored, run.fresh, run.changed) for run in changed]
-    command = f"{pairs.REPRODUCE} --update {' '.join(run.name for run in changed)}"
+    command = f"{REPRODUCE_COMMAND} --update {' '.join(run.name for run in changed)}"
     advice = f"If that is meant, store it with '{command}'."
-    if all(only_look for _, only_look in reports):
-        advice = f"Store the new look with '{command}'. Your sources and data stay as they are."
+    if all(is_only_presentation for _, is_only_presentation in reports):
+        advice = (
+            f"Store the new presentation with '{command}'. Your sources and data stay as they are."
+        )
     return [*(text for text, _ in reports), advice]
 
 
-def _print_changed_claims(run: NotebookRun, before: NotebookNode, console: Console) -> None:
-    if claims_in(before) and (lines := changed_claims(before, run.fresh)):
+def _print_changed_claims(project: Project, run: NotebookRun, console: Console) -> None:
+    if not project.stored(run.name).exists():
+        return
+    before = read_stored(project, run.name)
+    lines = changed_claims(before, run.fresh)
+    if lines and claims_in(before):
         console.print(f"Claims that changed in {run.name}:\n{indented(lines)}")
 
 
 def _print_scoreboard(runs: Sequence[NotebookRun], console: Console) -> None:
-    from hepnb.audit.claims import BADGES  # no kernel should wait for this import
+    from hepnb.audit.claims import BADGES  # No kernel should wait for this import.
 
     board = Table("paper", box=None)
     for verdict, (sign, _) in BADGES.items():
@@ -161,7 +151,7 @@ def _print_what_was_compared(runs: Sequence[NotebookRun], console: Console) -> N
     ignored = []
     for run in runs:
         for index in run.not_compared:
-            ignored.append(f"notebooks/{run.name}.ipynb, {pairs.place(run.stored, index)}")
+            ignored.append(f"notebooks/{run.name}.ipynb, {describe_cell(run.stored, index)}")
     if ignored:
         console.print(f"Not compared, since marked for nbval to ignore:\n{indented(ignored)}")
         console.print("The other stored outputs were reproduced.")

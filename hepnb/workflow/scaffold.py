@@ -1,4 +1,4 @@
-"""`hepnb init` and `hepnb new`: files to start from. Neither overwrites anything."""
+"""Write the files that `hepnb init` and `hepnb new` give a user. Neither overwrites anything."""
 
 import re
 import tempfile
@@ -22,8 +22,12 @@ from hepnb.views.markdown import literal
 from hepnb.views.report import MOST_WITH_FORMULAS
 
 TEMPLATES = Path(__file__).with_name("templates")
-LONGEST_TITLE = 120  # characters
-RESERVED = ("site", "findings", "search", "genindex", "models", "hepnb")  # in build/ and notebooks/
+
+# A model's name is cut to this many characters, so that it still reads as the notebook's heading.
+LONGEST_TITLE = 120
+
+# These names are already taken in build/, in the site or in notebooks/.
+RESERVED_NAMES = ("site", "findings", "search", "genindex", "models", "hepnb")
 
 
 def init(folder: Path) -> Project:
@@ -37,7 +41,7 @@ def new(
     project: Project, name: str, source: Path | None = None, infected: str | None = None
 ) -> list[Path]:
     """A model, a scenario and a worked notebook's source: from a model file, or an example."""
-    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_-]{0,59}", name) or name.lower() in RESERVED:
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_-]{0,59}", name) or name.lower() in RESERVED_NAMES:
         raise InputError(f"{quote(name)} cannot name a model. Use a name such as my_paper2025.")
     if infected is not None and source is None:
         raise InputError("--infected needs --from FILE, the model whose states it names.")
@@ -60,7 +64,7 @@ def new(
 
 
 def remove(paths: Iterable[Path]) -> None:
-    """Take back files that were just written, and the folder of scenarios if it is then empty."""
+    """Delete files that were just written, and the folder of scenarios if it is then empty."""
     for path in paths:
         path.unlink(missing_ok=True)
         if path.parent.parent.name == "parameters" and not any(path.parent.iterdir()):

@@ -1,4 +1,4 @@
-"""From a scenario file and `--set` to the name of a run and its parameters for papermill."""
+"""Turn a scenario file and `--set` into the name of a run and its parameters for papermill."""
 
 import hashlib
 import re
@@ -15,7 +15,10 @@ from hepnb.modelling.scenario import missing_values_error
 from hepnb.notebook.project import Project
 from hepnb.workflow.stored_form import tags
 
-LONGEST_NAME = 80  # it names a folder, and a whole path on Windows has 260 characters
+# A run's name is that of a folder, and a whole path on Windows has at most 260 characters.
+LONGEST_RUN_NAME = 80
+
+# A name that is cut ends in this many digits of its hash, so that two such names still differ.
 HASH_LENGTH = 8
 
 
@@ -56,9 +59,10 @@ def plan(
     elif parent and parent.text() in published:
         parameters["scenario"] = parent.text()
 
-    if path.stem in published and not is_published:  # never write over a published run
-        return _run_name(f"{path.stem}-file", settings), parameters
-    return _run_name(path.stem, settings), parameters
+    name = path.stem
+    if name in published and not is_published:  # A published run is never overwritten.
+        name += "-file"
+    return _run_name(name, settings), parameters
 
 
 def default_scenario(source: NotebookNode) -> str | None:
@@ -73,7 +77,7 @@ def default_scenario(source: NotebookNode) -> str | None:
 def _run_name(scenario: str, settings: list[str]) -> str:
     parts = [re.sub(r"[^\w.+=-]", "_", setting.replace(" ", "")) for setting in settings]
     name = "-".join([scenario, *parts])
-    if len(name) <= LONGEST_NAME:
+    if len(name) <= LONGEST_RUN_NAME:
         return name
     digest = hashlib.sha256(name.encode()).hexdigest()[:HASH_LENGTH]
-    return f"{name[: LONGEST_NAME - HASH_LENGTH - 2]}-{digest}"
+    return f"{name[: LONGEST_RUN_NAME - HASH_LENGTH - 2]}-{digest}"

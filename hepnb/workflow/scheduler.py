@@ -1,28 +1,39 @@
-"""Run notebooks side by side, in an order that keeps every core busy."""
+"""Run notebooks at the same time in a temporary folder, in an order that keeps every core busy."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from types import TracebackType
 
+from nbformat import NotebookNode
 from rich.console import Console
 
-from hepnb.notebook.project import RunError
-from hepnb.workflow.notebook_run import IPyNbCell, NotebookRun, Scenarios
+from hepnb.notebook.project import Project, RunError
+from hepnb.workflow.notebook_run import NotebookRun, Scenarios, collect_nbval_cells
+from hepnb.workflow.shared_kernel import POLL_SECONDS, Kernel
 
-# Each kernel takes some 200 MB and, while it runs, 25 of the 256 open files that macOS allows.
-MOST_RUNNING = 4
-MOST_ALIVE = 8  # the others have been through nbval, and wait for their scenarios
-POLL_SECONDS = 0.2  # on Windows, Ctrl-C does not end a wait that has no time limit
+# A running kernel takes about 25 of the 256 open files that macOS allows a process.
+MOST_RUNNING_KERNELS = 4
+
+# A kernel that has been through nbval stays alive until its scenarios have run. Each takes about
+# 200 MB, so a project with many notebooks would run out of memory without this limit.
+MOST_LIVE_KERNELS = 8
 
 
 class Scheduler:
-    """A context in which notebooks run. Leaving it, for whatever reason, ends every kernel."""
+    """A context in which notebooks run. Leaving it ends every kernel and deletes `folder`."""
 
-    def __init__(self, console: Console) -> None:
+    def __init__(self, project: Project, cell_seconds: int, console: Console) -> None:
+        self._project = project
+        self._cell_seconds = cell_seconds
         self._console = console
-        self._pool = ThreadPoolExecutor(min(MOST_RUNNING, _cores()))
-        self._runs: dict[Future[None], NotebookRun] = {}
+        self._pool = ThreadPoolExecutor(min(MOST_RUNNING_KERNELS, _count_cores()))
+        self._temporary = TemporaryDirectory(prefix="hepnb-", ignore_cleanup_errors=True)
+        self.folder = Path(self._temporary.name)
+        self.runs: list[NotebookRun] = []
+        self.nbval_jobs: dict[NotebookRun, Future[None]] = {}
+        self.papermill_jobs: dict[NotebookRun, Future[None]] = {}
 
     def __enter__(self) -> "Scheduler":
         return self
@@ -31,81 +42,79 @@ class Scheduler:
         self, kind: type | None, error: BaseException | None, traceback: TracebackType | None
     ) -> None:
         self._pool.shutdown(wait=False, cancel_futures=True)
-        running = {future: run for future, run in self._runs.items() if future.running()}
+        jobs = [*self.nbval_jobs.items(), *self.papermill_jobs.items()]
+        running = {job: run for run, job in jobs if job.running()}
         places = dict.fromkeys(f"{run.where}: interrupted." for run in running.values())
-        while not all(future.done() for future in running):
+        while not all(job.done() for job in running):
             for run in running.values():
                 run.kernel.kill()
             wait(running, POLL_SECONDS)
-        for run in self._runs.values():
+        for run in self.runs:
             run.kernel.stop()
+        self._temporary.cleanup()
         # A compiled library that is interrupted while it loads raises an error of its own.
         if error and KeyboardInterrupt in (kind, type(error.__cause__)):
             raise RunError("\n".join(places) or "Interrupted.") from None
 
-    def start(
-        self,
-        runs: Sequence[NotebookRun],
-        nbval_cells: Mapping[str, Sequence[IPyNbCell]],
-        scenarios: Mapping[str, Scenarios],
-    ) -> tuple[list[Future[None]], list[Future[None]]]:
-        """Queue the whole notebooks, and their scenarios. Returns the futures of each kind.
+    def add(
+        self, name: str, notebook: NotebookNode, scenarios: Scenarios, **environment: str
+    ) -> NotebookRun:
+        """Prepare the run of a notebook, in a kernel with these extra environment variables."""
+        kernel = Kernel(self._project.notebooks, self._cell_seconds, environment)
+        run = NotebookRun(name, notebook, scenarios, self.folder / "runs" / name, kernel)
+        self.runs.append(run)
+        return run
+
+    def start(self) -> None:
+        """Queue each notebook under nbval, and then its scenarios under papermill.
 
         The longest notebooks go first. Scenarios go last, since the site need not wait for them.
         """
-        runs = sorted(runs, key=lambda run: -len(run.stored.cells))
-        wholes, parts = [], []
-        for first in range(0, len(runs), MOST_ALIVE):
-            batch = {}
-            for run in runs[first : first + MOST_ALIVE]:
-                keep = bool(scenarios.get(run.name))
-                batch[run] = self.submit(run, self._whole, run, nbval_cells[run.name], keep)
-            for run, whole in batch.items():
-                wholes.append(whole)
-                if scenarios.get(run.name):
-                    parts.append(self.submit(run, self._scenarios, run, whole, scenarios[run.name]))
-        return wholes, parts
+        collect_nbval_cells(self.runs, self.folder)
+        runs = sorted(self.runs, key=lambda run: -len(run.stored.cells))
+        for first in range(0, len(runs), MOST_LIVE_KERNELS):
+            batch = runs[first : first + MOST_LIVE_KERNELS]
+            for run in batch:
+                self.nbval_jobs[run] = self._pool.submit(self._under_nbval, run)
+            for run in batch:
+                if run.scenarios:
+                    self.papermill_jobs[run] = self._pool.submit(self._under_papermill, run)
 
-    def submit(
-        self, run: NotebookRun, work: Callable[..., None], *arguments: object, **options: object
-    ) -> Future[None]:
-        future = self._pool.submit(work, *arguments, **options)
-        self._runs[future] = run
-        return future
+    def start_scenarios_only(self, run: NotebookRun) -> None:
+        """Queue a notebook's scenarios with all of its cells, and compare no output."""
+        self.papermill_jobs[run] = self._pool.submit(run.run_scenarios, all_cells=True)
 
-    def _whole(self, run: NotebookRun, cells: Sequence[IPyNbCell], keep_kernel: bool) -> None:
+    def _under_nbval(self, run: NotebookRun) -> None:
         try:
-            run.run_whole(cells)
-        except RunError:
-            run.kernel.stop()
-            raise
-        if not keep_kernel:
-            run.kernel.stop()
+            run.run_whole()
+        finally:
+            if not (run.finished and run.scenarios):
+                run.kernel.stop()
         self._console.print(f"nbval      {run.name}")
 
-    def _scenarios(self, run: NotebookRun, whole: Future[None], scenarios: Scenarios) -> None:
+    def _under_papermill(self, run: NotebookRun) -> None:
         try:
-            if whole.exception() is None and not run.changed:
-                run.run_scenarios(scenarios)
-                self._console.print(f"papermill  {run.name}: {', '.join(scenarios)}")
+            if self.nbval_jobs[run].exception() is None and not run.changed:
+                run.run_scenarios()
+                self._console.print(f"papermill  {run.name}: {', '.join(run.scenarios)}")
         finally:
             run.kernel.stop()
 
 
-def failures_of(futures: Iterable[Future[None]]) -> list[str]:
-    """Wait for the work, and give the message of each run that failed."""
+def failures_of(jobs: dict[NotebookRun, Future[None]]) -> list[str]:
+    """Wait for the jobs, and give the message of each that failed."""
     messages = []
-    for future in futures:
-        while not future.done():
-            wait([future], POLL_SECONDS)
+    for job in jobs.values():
+        while not job.done():
+            wait([job], POLL_SECONDS)
         try:
-            future.result()
+            job.result()
         except RunError as error:
             messages.append(str(error))
     return messages
 
 
-def _cores() -> int:
+def _count_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

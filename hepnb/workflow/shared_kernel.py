@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 from queue import Empty
 from typing import Any
@@ -16,16 +17,22 @@ from nbval.kernel import RunningKernel
 
 from hepnb.notebook.project import BATCH, OUTPUT
 
-START_SECONDS = 120  # a first start may have to compile every library
+# A kernel has this long to start. Its first start may have to compile every library.
+START_SECONDS = 120
+
+# A kernel that finds one of its ports taken dies at once. It is started this many times at most.
 START_TRIES = 3
-POLL_SECONDS = 0.2  # how soon the death of a kernel is noticed
+
+# Every wait is cut into pieces of this length. Otherwise the death of a kernel would go unnoticed,
+# and on Windows Ctrl-C would not end the wait.
+POLL_SECONDS = 0.2
 
 # Kernels already run side by side, so threads inside each would only compete.
-ENVIRONMENT = {BATCH: "1", "OMP_NUM_THREADS": "1", "PYTHONUTF8": "1", "NO_COLOR": "1"}
+KERNEL_ENVIRONMENT = {BATCH: "1", "OMP_NUM_THREADS": "1", "PYTHONUTF8": "1", "NO_COLOR": "1"}
 
-# SymPy makes many objects and little garbage: looking for it less often saves a sixth of the time.
+# SymPy makes many objects and little garbage, so collecting less often saves a sixth of the time.
 # The debugger, which nobody could use here, would take a third of a kernel's start.
-LAUNCH = """\
+LAUNCH_CODE = """\
 import gc, sys
 gc.set_threshold(100_000)
 sys.modules["debugpy"] = None
@@ -33,8 +40,8 @@ from ipykernel.kernelapp import launch_new_instance
 launch_new_instance()
 """
 
-# `reset` looks for garbage too, and frozen objects are passed over.
-START_OVER = """\
+# IPython's `reset` collects garbage too. Frozen objects are skipped, which makes it quick.
+RESET_CODE = """\
 import gc, os
 os.chdir({folder!r})
 os.environ[{variable!r}] = {output!r}
@@ -50,8 +57,8 @@ class KernelDied(Exception):
     """The kernel's process ended while it had work."""
 
 
-class Manager(KernelManager):
-    """nbclient never closes a client of a kernel that it was lent, so this remembers them."""
+class ClientClosingManager(KernelManager):
+    """nbclient leaves its client open if it did not start the kernel, so this keeps a list."""
 
     def __init__(self) -> None:
         # With no folder of kernels to look in, no other `python3` can bring its settings.
@@ -59,36 +66,35 @@ class Manager(KernelManager):
             kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),
             client_class="jupyter_client.asynchronous.AsyncKernelClient",
         )
-        self._lent: list[Any] = []
+        self._clients: list[Any] = []
 
     def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
         options = ["-f", self.connection_file, "--HistoryManager.hist_file=:memory:"]
         # What a compiled library prints depends on its version, and may arrive in a later cell.
         options.append("--IPKernelApp.capture_fd_output=False")
-        return [sys.executable, "-P", "-c", LAUNCH, *options]
+        return [sys.executable, "-P", "-c", LAUNCH_CODE, *options]
 
     def client(self, **options: Any) -> Any:
-        self._lent.append(super().client(**options))
-        return self._lent[-1]
+        self._clients.append(super().client(**options))
+        return self._clients[-1]
 
     def close_clients(self) -> None:
-        while self._lent:
-            self._lent.pop().stop_channels()
+        """Close the sockets of every client that was made."""
+        while self._clients:
+            self._clients.pop().stop_channels()
 
 
 class Kernel(RunningKernel):
-    """nbval's kernel, but started our way. Its waits end in TimeoutError or KernelDied."""
+    """nbval's kernel, run by this interpreter. A wait may raise TimeoutError or KernelDied."""
 
-    def __init__(
-        self, folder: Path, cell_seconds: int, environment: dict[str, str] | None = None
-    ) -> None:
+    def __init__(self, folder: Path, cell_seconds: int, environment: dict[str, str]) -> None:
         self.folder = folder
         self.cell_seconds = cell_seconds
-        self._environment = environment or {}
+        self._environment = environment
         self._deadline = 0.0
-        self._is_unwanted = False
+        self._was_killed = False
         self._process: psutil.Process | None = None
-        self.km = Manager()
+        self.km = ClientClosingManager()
         self.kc: Any = None
 
     def start(self, output: Path) -> None:
@@ -101,15 +107,17 @@ class Kernel(RunningKernel):
             try:
                 return self._launch(output)
             except KernelDied:
-                if self._is_unwanted or not tries_left:
+                if self._was_killed or not tries_left:
                     raise
                 self.stop()
-                self.km = Manager()
+                self.km = ClientClosingManager()
 
     def _launch(self, output: Path) -> None:
-        usual = {key: value for key, value in os.environ.items() if not key.startswith("PYTEST_")}
+        inherited = {
+            key: value for key, value in os.environ.items() if not key.startswith("PYTEST_")
+        }
         self.km.start_kernel(
-            env=usual | ENVIRONMENT | self._environment | {OUTPUT: str(output)},
+            env=inherited | KERNEL_ENVIRONMENT | self._environment | {OUTPUT: str(output)},
             cwd=self.folder,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -123,9 +131,9 @@ class Kernel(RunningKernel):
         except RuntimeError as error:
             raise KernelDied from error
 
-    def start_over(self, output: Path) -> None:
+    def reset(self, output: Path) -> None:
         """Forget all variables but keep the imported libraries, which take longest."""
-        code = START_OVER.format(folder=str(self.folder), variable=OUTPUT, output=str(output))
+        code = RESET_CODE.format(folder=str(self.folder), variable=OUTPUT, output=str(output))
         self._deadline = time.monotonic() + START_SECONDS
         self.await_reply(self.kc.execute(code, silent=True))
 
@@ -135,7 +143,7 @@ class Kernel(RunningKernel):
         return self.kc.execute(cell_input, allow_stdin=False, stop_on_error=False)
 
     def get_message(self, stream: str, timeout: float | None = None) -> dict[str, Any]:
-        """The next message. The cell's deadline stands in for each of nbval's own time limits."""
+        """The next message. The cell's deadline replaces each of nbval's own time limits."""
         receive = self.kc.get_shell_msg if stream == "shell" else self.kc.get_iopub_msg
         while time.monotonic() < self._deadline:
             try:
@@ -150,14 +158,12 @@ class Kernel(RunningKernel):
 
     def kill(self) -> None:
         """End the process. Unlike `stop`, this may be called from any thread."""
-        self._is_unwanted = True
+        self._was_killed = True
         if self._process is None:
             return
-        try:
+        with suppress(psutil.NoSuchProcess):
             for process in (*self._process.children(recursive=True), self._process):
                 process.kill()
-        except psutil.NoSuchProcess:
-            pass
 
     def stop(self) -> None:
         """End the process and close every socket. A second call does nothing."""

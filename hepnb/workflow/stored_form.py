@@ -6,18 +6,20 @@ The Jupyter server loads this file too, so it imports nothing else of hepnb.
 import copy
 import hashlib
 import json
-from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 WIDGET = "application/vnd.jupyter.widget-view+json"
-LARGEST_EXACT_INTEGER = 2**53  # in a double
 
-# Raise this when hepnb draws or words its outputs differently. `reproduce` then tells the owners
-# of older notebooks which differences are only of look. Commit 4ed4c0b stored none, which is 1.
-LOOK = 3
+# A float holds every whole number below this one exactly. A larger one is never written as an int.
+LARGEST_EXACT_INTEGER = 2**53
+
+# Raise this when hepnb draws or words its outputs differently. `reproduce` then tells the owners of
+# older notebooks which differences are only in presentation. A notebook stores the number under the
+# key "look". Commit 4ed4c0b stored none, which counts as 1.
+PRESENTATION_VERSION = 3
 
 # Timings and widget state, which the tools that run a notebook leave behind.
 RUN_METADATA = ("execution", "ExecuteTime", "papermill", "widgets")
@@ -30,17 +32,8 @@ def fingerprint(notebook: NotebookNode) -> str:
 
 
 def tags(cell: NotebookNode) -> list[str]:
+    """A cell's tags, such as "parameters" or "solution"."""
     return cell.metadata.get("tags", [])
-
-
-def stamp(notebook: NotebookNode) -> None:
-    """Record that this version of hepnb made the outputs from these sources."""
-    notebook.metadata.hepnb = {"sources": fingerprint(notebook), "look": LOOK}
-
-
-def has_earlier_look(notebook: NotebookNode) -> bool:
-    """Did an earlier version of hepnb store the outputs?"""
-    return "hepnb" in notebook.metadata and notebook.metadata.hepnb.get("look", 1) < LOOK
 
 
 def normalised(notebook: NotebookNode) -> NotebookNode:
@@ -55,7 +48,7 @@ def normalised(notebook: NotebookNode) -> NotebookNode:
             cell.execution_count = count
         for output in cell.get("outputs", ()):
             output.get("data", {}).pop(WIDGET, None)
-            output.update(_as_a_browser_writes(output))
+            output.update(json.loads(json.dumps(output), parse_float=_as_a_browser_writes))
             if output.output_type == "execute_result":
                 output.execution_count = count
     notebook.nbformat_minor = 5  # the first with cell ids
@@ -64,18 +57,14 @@ def normalised(notebook: NotebookNode) -> NotebookNode:
 
 
 def as_text(notebook: NotebookNode) -> str:
+    """The content of the .ipynb file."""
     return nbformat.writes(normalised(notebook)) + "\n"
 
 
-def _as_a_browser_writes(value: Any) -> Any:
+def _as_a_browser_writes(numeral: str) -> float:
     """JavaScript has one kind of number, so a 2.0 that passes through JupyterLab returns as 2."""
-    if isinstance(value, dict):
-        return {key: _as_a_browser_writes(part) for key, part in value.items()}
-    if isinstance(value, list):
-        return [_as_a_browser_writes(part) for part in value]
-    if isinstance(value, float) and value.is_integer() and abs(value) < LARGEST_EXACT_INTEGER:
-        return int(value)
-    return value
+    number = float(numeral)
+    return int(number) if number.is_integer() and abs(number) < LARGEST_EXACT_INTEGER else number
 
 
 def _normalise_cell_metadata(cell: NotebookNode) -> None:

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from hepnb.workflow.shared_kernel import Kernel, KernelDied, Manager
+from hepnb.workflow.shared_kernel import ClientClosingManager, Kernel, KernelDied
 
 
 @pytest.fixture
@@ -12,22 +12,25 @@ def dying(monkeypatch):
     """Makes the next few launches end at once, as they do when a port has been taken."""
 
     def plant(count):
-        failures, usual = [[sys.executable, "-c", "pass"]] * count, Manager.format_kernel_cmd
+        failures, usual = (
+            [[sys.executable, "-c", "pass"]] * count,
+            ClientClosingManager.format_kernel_cmd,
+        )
 
         def command(manager, extra_arguments=None):
             return failures.pop() if failures else usual(manager)
 
-        monkeypatch.setattr(Manager, "format_kernel_cmd", command)
+        monkeypatch.setattr(ClientClosingManager, "format_kernel_cmd", command)
 
     return plant
 
 
 def test_it_is_started_again(dying, tmp_path):
     dying(1)
-    kernel = Kernel(tmp_path, 60)
+    kernel = Kernel(tmp_path, 60, {})
     try:
         kernel.start(tmp_path)
-        kernel.start_over(tmp_path)
+        kernel.reset(tmp_path)
         assert kernel.is_alive()
     finally:
         kernel.stop()
@@ -35,7 +38,7 @@ def test_it_is_started_again(dying, tmp_path):
 
 def test_but_not_for_ever(dying, tmp_path):
     dying(10)
-    kernel = Kernel(tmp_path, 60)
+    kernel = Kernel(tmp_path, 60, {})
     with pytest.raises(KernelDied):
         kernel.start(tmp_path)
     kernel.stop()

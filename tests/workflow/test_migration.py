@@ -19,7 +19,7 @@ def project(tmp_path):
     return root
 
 
-def test_a_new_look_is_called_so_and_update_keeps_what_is_the_readers(project):
+def test_a_new_presentation_is_called_so_and_update_keeps_what_is_the_readers(project):
     edit_both(project, "your_model", "Type the model", "My own heading")
     notebook = nbformat.read(project / STORED, 4)
     notebook.metadata.authors = [{"name": "The reader"}]
@@ -49,7 +49,7 @@ def test_a_new_look_is_called_so_and_update_keeps_what_is_the_readers(project):
     [("computed 821.2204", "computed 821.2205"), ("✓&nbsp;reproduced", "✗&nbsp;differs")],
     ids=["a number", "a verdict"],
 )
-def test_a_changed_result_is_never_called_a_new_look(project, old, new):
+def test_a_changed_result_is_never_called_a_new_presentation(project, old, new):
     edit(project / STORED, old, new)
     result = command("reproduce", cwd=project)
     assert result.returncode == 1 and "only looks" not in result.stderr

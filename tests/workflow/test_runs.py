@@ -15,7 +15,7 @@ from projects import edit_both, snapshot, write_notebook
 from rich.console import Console
 
 from hepnb.notebook.project import Project, RunError
-from hepnb.workflow import pairs, reproduce, site
+from hepnb.workflow import jupytext_pair, reproduce, site
 from hepnb.workflow.notebook_run import NotebookRun, collect_nbval_cells
 from hepnb.workflow.shared_kernel import Kernel
 
@@ -115,7 +115,7 @@ def test_what_update_stores_is_reproduced_at_once(project):
     write_notebook(project.root, "sums", "\n\n# %%\n".join([CELLS, *cells]))
     said(reproduce.update, project)
     assert "Every stored output was reproduced" in said(reproduce.reproduce, project)
-    assert pairs.read_stored(project, "sums").cells[3].outputs == []
+    assert jupytext_pair.read_stored(project, "sums").cells[3].outputs == []
 
 
 def test_update_gives_the_same_bytes_even_for_a_set(project):
@@ -127,7 +127,7 @@ def test_update_gives_the_same_bytes_even_for_a_set(project):
 
 
 def test_stripped_outputs_fail(project):
-    notebook = pairs.read_stored(project, "sums")
+    notebook = jupytext_pair.read_stored(project, "sums")
     notebook.cells[2].update(outputs=[], execution_count=None)
     nbformat.write(notebook, project.stored("sums"))
     assert "no stored output" in failure(reproduce.reproduce, project)
@@ -159,28 +159,34 @@ print(1 / (size - 7), "only_in_the_whole" in dir())
 def scenario_run(project, tmp_path):
     """A notebook that has been through nbval, with its kernel still alive."""
     write_notebook(project.root, "sized", SCENARIO_CELLS)
-    notebook = pairs.to_run_afresh(project, "sized")
-    run = NotebookRun("sized", notebook, tmp_path / "{out}", Kernel(project.notebooks, 120))
+    notebook = jupytext_pair.read_without_outputs(project, "sized")
+    run = NotebookRun("sized", notebook, {}, tmp_path / "{out}", Kernel(project.notebooks, 120, {}))
     try:
-        run.run_whole(collect_nbval_cells([run], tmp_path / "collected")["sized"])
+        collect_nbval_cells([run], tmp_path / "collected")
+        run.run_whole()
         yield run
     finally:
         run.kernel.stop()
 
 
+def run_scenarios(run, scenarios):
+    run.scenarios = scenarios
+    run.run_scenarios()
+
+
 def test_a_scenario_sees_nothing_of_the_run_before_it(scenario_run):
-    scenario_run.run_scenarios({"eight": {"size": 8}})
+    run_scenarios(scenario_run, {"eight": {"size": 8}})
     executed = nbformat.read(scenario_run.results("eight") / "notebook.ipynb", 4)
     assert executed.cells[-1].outputs[0].text == "1.0 False\n"
     with pytest.raises(RunError, match=r"sized.py, scenario seven, cell 3 .* raised an error"):
-        scenario_run.run_scenarios({"seven": {"size": 7}})
+        run_scenarios(scenario_run, {"seven": {"size": 7}})
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has handles, and no such limit")
 def test_open_files_do_not_grow_with_the_scenarios(scenario_run):
-    scenario_run.run_scenarios({"first": {"size": 0}})
+    run_scenarios(scenario_run, {"first": {"size": 0}})
     before = psutil.Process().num_fds()
-    scenario_run.run_scenarios({f"size-{size}": {"size": size} for size in range(5)})
+    run_scenarios(scenario_run, {f"size-{size}": {"size": size} for size in range(5)})
     assert psutil.Process().num_fds() <= before + 2  # a socket may still be closing
 
 
@@ -208,12 +214,14 @@ def test_an_interrupt_writes_nothing_and_leaves_no_kernel(project, stop):
     while not (project.notebooks / "waiting").exists():
         assert child.poll() is None
         time.sleep(0.1)
-    family = psutil.Process(child.pid).children(recursive=True)
+    descendants = psutil.Process(child.pid).children(recursive=True)
     child.send_signal(getattr(signal, stop))
     message = child.communicate(timeout=60)[1]
     if stop == "SIGINT":
         assert "cell 1 (total = open(" in message and "interrupted" in message
         assert child.returncode == 1
-    alive = psutil.wait_procs(family, timeout=10)[1]
-    assert family and not [process for process in alive if process.status() != psutil.STATUS_ZOMBIE]
+    alive = psutil.wait_procs(descendants, timeout=10)[1]
+    assert descendants and not [
+        process for process in alive if process.status() != psutil.STATUS_ZOMBIE
+    ]
     assert not project.build.exists()

@@ -234,7 +234,7 @@ def test_the_steps_follow_a_printed_boundary_point(project, write, outputs):
 
 def test_a_notebook_that_fails_its_first_run_leaves_nothing(project, monkeypatch):
     def fail(*arguments):
-        raise RunError("mine, cell 3: the cell raised an error.\nMend the cell.")
+        raise RunError("mine, cell 3: the cell raised an error.\nCorrect the cell.")
 
     monkeypatch.setattr("hepnb.workflow.reproduce.update", fail)
     with pytest.raises(RunError, match="an error.\nThe notebook did not run"):

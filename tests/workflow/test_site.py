@@ -12,7 +12,7 @@ from nbformat import v4
 import hepnb
 import hepnb.notebook
 from hepnb.notebook.project import EXPLORER, Project, RunError, claims_in
-from hepnb.workflow import pairs
+from hepnb.workflow.jupytext_pair import read_stored
 from hepnb.workflow.site import build_site
 from hepnb.workflow.site.notebook_page import notebook_page
 
@@ -108,7 +108,7 @@ def test_search_works_from_disk(visit, site):
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_every_finding_is_linked_from_the_top_of_its_page_and_from_the_findings_page(site, paper):
-    claims = claims_in(pairs.read_stored(Project(ROOT), paper))
+    claims = claims_in(read_stored(Project(ROOT), paper))
     open_claims = [claim for claim in claims if claim["verdict"] != "reproduced"]
     causes = {claim["id"]: claim.get("cause") or claim["id"] for claim in open_claims}
     page = (site / f"{paper}.html").read_text(encoding="utf-8")
@@ -120,7 +120,7 @@ def test_every_finding_is_linked_from_the_top_of_its_page_and_from_the_findings_
 
 
 def test_a_link_to_evidence_lands_on_it_after_the_formulas_are_typeset(visit, site):
-    last = claims_in(pairs.read_stored(Project(ROOT), "muniroh2022"))[-1]["id"]
+    last = claims_in(read_stored(Project(ROOT), "muniroh2022"))[-1]["id"]
     page = visit(site / "muniroh2022.html", PHONE, ending=f"#{last}")
     page.evaluate("document.fonts.ready")
     page.wait_for_function(
@@ -150,8 +150,21 @@ def test_older_explorer_data_leave_the_still_picture():
 
 def test_the_api_page_leads_with_twelve_names_and_has_every_public_name_once(visit, site):
     page = visit(site / "python-api.html")
-    names = [line.partition("(")[0].split()[-1] for line in page.locator("dt.sig").all_inner_texts()]
-    methods = "scenario read let value show identical printed confirm figure scoreboard".split()
+    names = [
+        line.partition("(")[0].split()[-1] for line in page.locator("dt.sig").all_inner_texts()
+    ]
+    methods = [
+        "scenario",
+        "read",
+        "let",
+        "value",
+        "show",
+        "identical",
+        "printed",
+        "confirm",
+        "figure",
+        "scoreboard",
+    ]
     assert names[:12] == ["Paper", *(f"Paper.{method}" for method in methods), "simulate"]
     public = {*hepnb.__all__, *hepnb.notebook.__all__, *hepnb.notebook.plot.__all__} - {"plot"}
     assert public | {"Paper.formula", "Scenario.replace", "Model.symbols", "Run"} <= set(names)

@@ -12,9 +12,10 @@ from nbformat import NotebookNode, v4
 
 from hepnb.files.text_files import write_file
 from hepnb.notebook.project import SLOW_IMPORT, Project, RunError
-from hepnb.workflow import pairs, stored_form
+from hepnb.workflow.jupytext_pair import read_stored
 from hepnb.workflow.site.findings import findings_page
 from hepnb.workflow.site.notebook_page import notebook_page
+from hepnb.workflow.stored_form import as_text
 
 THEME = Path(__file__).with_name("theme")
 
@@ -44,17 +45,20 @@ def build_site(project: Project, fresh: Mapping[str, NotebookNode], folder: Path
         if name in fresh:
             notebooks[name] = fresh[name]
         elif project.stored(name).exists():
-            notebooks[name] = pairs.read_stored(project, name)
+            notebooks[name] = read_stored(project, name)
     front = notebooks.pop("index", v4.new_notebook(cells=[v4.new_markdown_cell("# hepnb")]))
     notebooks = _in_reading_order(notebooks, front)
 
     source = folder / "source"
     for name, notebook in {**notebooks, "index": front}.items():
-        download = NotebookNode(notebook, cells=[v4.new_markdown_cell(INSTALLATION_NOTE), *notebook.cells])
-        write_file(folder / "html" / "notebooks" / f"{name}.ipynb", stored_form.as_text(download))
+        download = NotebookNode(
+            notebook, cells=[v4.new_markdown_cell(INSTALLATION_NOTE), *notebook.cells]
+        )
+        write_file(folder / "html" / "notebooks" / f"{name}.ipynb", as_text(download))
         page = notebook_page(notebook, name)
         if name == "index":
-            contents = "\n".join(["findings", *notebooks, "python-api"])  # conf.py writes the last
+            # theme/conf.py writes the API page.
+            contents = "\n".join(["findings", *notebooks, "python-api"])
             page.cells.append(v4.new_markdown_cell(f"```{{toctree}}\n:hidden:\n\n{contents}\n```"))
         write_file(source / f"{name}.ipynb", json.dumps(page))
     write_file(source / "findings.md", findings_page(notebooks))

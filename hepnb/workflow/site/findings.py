@@ -1,4 +1,4 @@
-"""The findings: at the top of each paper's page, and all together on a page of their own."""
+"""Write the findings: at the top of each paper's page, and all together on a page of their own."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
@@ -9,7 +9,7 @@ from nbformat import NotebookNode
 from hepnb.notebook.project import claims_in
 from hepnb.views.markdown import Record, badge, by_cause, findings, literal, paragraphs
 
-OPENING = """\
+FINDINGS_INTRODUCTION = """\
 # Findings
 
 For each paper: whether its conclusion stands, and every result that is not simply reproduced,
@@ -25,7 +25,7 @@ def findings_box(records: Sequence[Record]) -> str:
 
 def findings_page(notebooks: Mapping[str, NotebookNode]) -> str:
     """The page, as Markdown."""
-    parts = [OPENING]
+    parts = [FINDINGS_INTRODUCTION]
     for name, notebook in notebooks.items():
         if records := claims_in(notebook):
             parts.append(f"## {title_of(notebook) or literal(name)}")
@@ -43,7 +43,7 @@ def title_of(notebook: NotebookNode) -> str:
 
 
 def _details(name: str, records: Sequence[Record]) -> Iterator[str]:
-    """Every claim behind the findings, in one fold, with a rule between two causes."""
+    """Every claim behind the findings, in one collapsed block, with a line between two causes."""
     groups = by_cause(records)
     if not groups:
         return

@@ -1,4 +1,4 @@
-"""A notebook, rearranged to read as a paper: findings first, and the code folded away."""
+"""Rearrange a notebook to read as a paper: findings first, and the code folded away."""
 
 import itertools
 import re
@@ -10,16 +10,19 @@ from nbformat import NotebookNode
 
 from hepnb.notebook.project import EXPLORER, claims_in
 from hepnb.views.explorer.page import SCRIPTS, STYLES, script
-from hepnb.workflow import stored_form
 from hepnb.workflow.site.findings import findings_box, title_of
+from hepnb.workflow.stored_form import normalised, tags
 
-NO_CODE = {"remove-cell", "remove-input", "remove_cell", "remove_input"}  # MyST's tags
-SHORT_OPENING = 700  # characters: a title and a citation, which leave the findings on screen
+HIDING_TAGS = {"remove-cell", "remove-input", "remove_cell", "remove_input"}  # MyST's tags
+
+# An introduction of fewer characters, such as a citation, goes above the findings. A longer one
+# would push them off the first screen, so it goes below them.
+SHORT_INTRODUCTION = 700
 
 
 def notebook_page(notebook: NotebookNode, name: str) -> NotebookNode:
     """The notebook that Sphinx is given in place of this one."""
-    page = stored_form.normalised(notebook)
+    page = normalised(notebook)
     cells = _with_opening(page, name)
     for cell in cells:
         if cell.cell_type == "markdown":  # the findings page exists only on the site
@@ -29,9 +32,9 @@ def notebook_page(notebook: NotebookNode, name: str) -> NotebookNode:
             cell.metadata["tags"] = ["remove-input"]
 
     page.cells = []
-    if any(map(_has_what_if, cells)):
+    if any(map(_has_explorer, cells)):
         page.cells.append(_markdown(libraries()))
-    for is_solution, group in itertools.groupby(cells, lambda cell: "solution" in _tags(cell)):
+    for is_solution, group in itertools.groupby(cells, lambda cell: "solution" in tags(cell)):
         if is_solution:
             page.cells += _folded("solution", "Solution", group)
         else:
@@ -42,7 +45,7 @@ def notebook_page(notebook: NotebookNode, name: str) -> NotebookNode:
 
 
 def _with_opening(notebook: NotebookNode, name: str) -> list[NotebookNode]:
-    """The cells, starting with a title, the page's two tools and the findings."""
+    """The cells, starting with a title, the download link and the findings."""
     title, introduction, rest = f"# {name}", "", notebook.cells
     if title_of(notebook):
         title, _, introduction = notebook.cells[0].source.partition("\n")
@@ -52,7 +55,7 @@ def _with_opening(notebook: NotebookNode, name: str) -> list[NotebookNode]:
         f'<p class="tools"><a href="notebooks/{quote(name)}.ipynb" download>Download this notebook'
         '</a> <label hidden><input type="checkbox" class="all-code"> Show all code</label></p>'
     )
-    if len(introduction) < SHORT_OPENING and "\n#" not in introduction:
+    if len(introduction) < SHORT_INTRODUCTION and "\n#" not in introduction:
         parts = [title, tools, introduction, findings]
     else:
         parts = [title, tools, findings, introduction]
@@ -63,8 +66,8 @@ def _with_code_folded(cells: Iterable[NotebookNode]) -> Iterator[NotebookNode]:
     """Code that shows nothing joins the next cell's, so that there is one fold for each result."""
     sources = []
     for cell in cells:
-        folds = cell.cell_type == "code" and "show-code" not in _tags(cell)
-        if folds and cell.source.strip() and NO_CODE.isdisjoint(_tags(cell)):
+        folds = cell.cell_type == "code" and "show-code" not in tags(cell)
+        if folds and cell.source.strip() and HIDING_TAGS.isdisjoint(tags(cell)):
             sources.append(cell.source)
         if folds and not cell.outputs:
             continue
@@ -93,18 +96,19 @@ def _folded(kind: str, label: str, cells: Iterable[NotebookNode]) -> list[Notebo
 def _outputs(cell: NotebookNode) -> Iterator[NotebookNode]:
     """A cell's outputs, with live sliders around an explorer's still picture."""
     for output in cell.outputs:
-        if what_if := _what_if(output):
-            before, after = around_still(what_if)
-            yield from [_markdown(before), _alone(cell, output), _markdown(after)]
+        data = _explorer_data(output)
+        if data:
+            before, after = around_still(data)
+            yield from [_markdown(before), _cell_of_one_output(cell, output), _markdown(after)]
         else:
-            yield _alone(cell, output)
+            yield _cell_of_one_output(cell, output)
 
 
-def _has_what_if(cell: NotebookNode) -> bool:
-    return any(map(_what_if, cell.get("outputs", ())))
+def _has_explorer(cell: NotebookNode) -> bool:
+    return any(map(_explorer_data, cell.get("outputs", ())))
 
 
-def _what_if(output: NotebookNode) -> dict[str, Any] | None:
+def _explorer_data(output: NotebookNode) -> dict[str, Any] | None:
     """The explorer's data, unless c32b2ff stored them in its older form."""
     data = output.get("data", {}).get(EXPLORER, {})
     return data if "codes" in data else None
@@ -112,9 +116,9 @@ def _what_if(output: NotebookNode) -> dict[str, Any] | None:
 
 def libraries() -> str:
     """What a page with sliders loads, once. These are no modules, which file:// would refuse."""
-    tags = [f'<link rel="stylesheet" href="_static/{path}">' for path in STYLES]
-    tags += [f'<script src="_static/{path}"></script>' for path in SCRIPTS]
-    return "\n".join(tags)
+    lines = [f'<link rel="stylesheet" href="_static/{path}">' for path in STYLES]
+    lines += [f'<script src="_static/{path}"></script>' for path in SCRIPTS]
+    return "\n".join(lines)
 
 
 def around_still(data: dict[str, Any]) -> tuple[str, str]:
@@ -123,11 +127,11 @@ def around_still(data: dict[str, Any]) -> tuple[str, str]:
     return '<div class="what-if mathjax_ignore">', f"<script>{call}</script></div>"
 
 
-def _alone(cell: NotebookNode, output: NotebookNode) -> NotebookNode:
+def _cell_of_one_output(cell: NotebookNode, output: NotebookNode) -> NotebookNode:
     """One output as a cell without code, since MyST takes a picture's alt text from its cell."""
     picture = output.get("metadata", {}).get("image/png", {})
     metadata = {
-        "tags": sorted({*_tags(cell), "remove-input"}),
+        "tags": sorted({*tags(cell), "remove-input"}),
         "mystnb": {"image": {"alt": picture.get("alt", "A figure.")}},
     }
     return NotebookNode(cell, outputs=[output], metadata=metadata)
@@ -136,7 +140,3 @@ def _alone(cell: NotebookNode, output: NotebookNode) -> NotebookNode:
 def _markdown(source: str) -> NotebookNode:
     """A Markdown cell. nbformat's own maker checks each against its schema, which is slow."""
     return NotebookNode(cell_type="markdown", source=source, metadata=NotebookNode())
-
-
-def _tags(cell: NotebookNode) -> list[str]:
-    return cell.metadata.get("tags", [])

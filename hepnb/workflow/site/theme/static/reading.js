@@ -1,6 +1,6 @@
-// Three small aids to reading. A page is whole without them.
+// Three small aids to reading. A page can still be read if they do not run.
 
-/** The switch that opens every fold of code. */
+/** Show the checkbox that opens every collapsed block of code. */
 function offerAllCode() {
   const box = document.querySelector("input.all-code");
   const folds = document.querySelectorAll("details.code");
@@ -14,7 +14,7 @@ function offerAllCode() {
   }
 }
 
-/** Or a line could start with the full stop that follows a formula. */
+/** Without this, a line could start with the full stop that follows a formula. */
 function keepPunctuationWithFormulas() {
   for (const formula of document.querySelectorAll("span.math")) {
     const text = formula.nextSibling;

@@ -1,4 +1,4 @@
-"""A notebook's two files: NAME.py is the source, and NAME.ipynb adds the stored outputs.
+"""Read and write a notebook's two files: NAME.py is the source, and NAME.ipynb adds the outputs.
 
 Building goes one way, from the .py. jupytext's own sync goes by modification time, which a fresh
 clone makes meaningless.
@@ -16,13 +16,16 @@ from nbformat import NotebookNode
 from hepnb.files.text_files import read_text, write_file
 from hepnb.modelling.errors import InputError
 from hepnb.notebook.project import Project
-from hepnb.workflow.stored_form import as_text, fingerprint, normalised, stamp
+from hepnb.workflow.stored_form import PRESENTATION_VERSION, as_text, fingerprint, normalised
 
-SOURCE_BYTES = 10_000_000  # two hundred times the longest of our notebooks
-QUOTED_LENGTH = 50  # characters of a cell's first line: enough to know it by
+# A larger source is refused, since it is no notebook. Our longest is two hundred times smaller.
+MOST_SOURCE_BYTES = 10_000_000
+
+# A message quotes this many characters of a cell's first line, which is enough to find the cell.
+QUOTED_LENGTH = 50
 
 # How the reader calls `hepnb reproduce`. reproduce.sh sets it, since it puts no hepnb on the path.
-REPRODUCE = os.environ.get("HEPNB_REPRODUCE", "hepnb reproduce")
+REPRODUCE_COMMAND = os.environ.get("HEPNB_REPRODUCE", "hepnb reproduce")
 
 # Whether a cell is folded is kept in the .ipynb alone. The header of a .py holds neither these
 # settings nor the version of jupytext.
@@ -34,7 +37,8 @@ JUPYTEXT_SETTINGS = {
 
 
 def read_source(project: Project, name: str) -> NotebookNode:
-    text = read_text(project.source(name), SOURCE_BYTES)
+    """The .py, as a notebook with no outputs."""
+    text = read_text(project.source(name), MOST_SOURCE_BYTES)
     try:
         settings = JupytextConfiguration(**JUPYTEXT_SETTINGS)
         return normalised(jupytext.reads(text, "py:percent", config=settings))
@@ -44,17 +48,18 @@ def read_source(project: Project, name: str) -> NotebookNode:
 
 
 def read_stored(project: Project, name: str) -> NotebookNode:
+    """The .ipynb, with its stored outputs."""
     content = project.stored(name).read_bytes()
     try:
         return nbformat.reads(content, as_version=4)
     except Exception:  # nbformat has no one error for a broken file
         raise InputError(
             f"{project.stored(name)}: this is not a valid notebook. Restore it, or delete it and "
-            f"run '{REPRODUCE} --update {name}'."
+            f"run '{REPRODUCE_COMMAND} --update {name}'."
         ) from None
 
 
-def to_run_afresh(project: Project, name: str) -> NotebookNode:
+def read_without_outputs(project: Project, name: str) -> NotebookNode:
     """The source with no outputs, but with what only the .ipynb holds, such as pasted pictures."""
     notebook = read_source(project, name)
     if project.stored(name).exists():
@@ -68,7 +73,7 @@ def to_run_afresh(project: Project, name: str) -> NotebookNode:
 
 def store(project: Project, name: str, notebook: NotebookNode) -> None:
     """Write the .ipynb, and the settings under which JupyterLab opens it as it was stored."""
-    stamp(notebook)
+    notebook.metadata.hepnb = {"sources": fingerprint(notebook), "look": PRESENTATION_VERSION}
     notebook.metadata.jupytext.setdefault("formats", "ipynb,py:percent")
     write_file(project.stored(name), as_text(notebook))
     folder = project.stored(name).parent
@@ -78,7 +83,7 @@ def store(project: Project, name: str, notebook: NotebookNode) -> None:
         write_file(folder / "jupytext.toml", "".join([remark, *lines]))
 
 
-def unsafe_to_update(project: Project, name: str) -> str | None:
+def why_not_to_overwrite(project: Project, name: str) -> str | None:
     """A message if the .ipynb holds an edit that the .py lacks."""
     if not project.stored(name).exists():
         return None
@@ -92,18 +97,19 @@ def unsafe_to_update(project: Project, name: str) -> str | None:
     )
 
 
-def unfit_to_check(project: Project, name: str) -> str | None:
+def why_not_comparable(project: Project, name: str) -> str | None:
     """A message if nbval would pass this notebook without comparing all of it."""
-    remedy = f"Run '{REPRODUCE} --update {name}'."
+    remedy = f"Run '{REPRODUCE_COMMAND} --update {name}'."
     if not project.stored(name).exists():
         return f"notebooks/{name}.ipynb is missing. {remedy}"
     stored = read_stored(project, name)
     if fingerprint(stored) != fingerprint(read_source(project, name)):
         out_of_step = f"notebooks/{name}.py and {name}.ipynb are out of step. {remedy}"
-        return unsafe_to_update(project, name) or out_of_step
+        return why_not_to_overwrite(project, name) or out_of_step
     for index, cell in enumerate(stored.cells):
         if cell.cell_type == "code" and cell.source.strip() and cell.execution_count is None:
-            return f"notebooks/{name}.ipynb, {place(stored, index)}: no stored output. {remedy}"
+            place = describe_cell(stored, index)
+            return f"notebooks/{name}.ipynb, {place}: no stored output. {remedy}"
     return None
 
 
@@ -113,7 +119,7 @@ def cell_number(notebook: NotebookNode, index: int) -> int:
     return sum(bool(cell.source.strip()) for cell in code)
 
 
-def place(notebook: NotebookNode, index: int) -> str:
+def describe_cell(notebook: NotebookNode, index: int) -> str:
     """A code cell by its section, its number and how it starts."""
     start = notebook.cells[index].source.strip().partition("\n")[0]
     if len(start) > QUOTED_LENGTH:

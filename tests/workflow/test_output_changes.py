@@ -1,11 +1,11 @@
-"""Which differences are only of look, and how the others are shown."""
+"""Which differences are only in presentation, and how the others are shown."""
 
 import pytest
 from nbformat import v4
 
 from hepnb.notebook.project import CLAIMS, EXPLORER
 from hepnb.workflow.output_changes import changed_claims, describe_changes
-from hepnb.workflow.stored_form import LOOK
+from hepnb.workflow.stored_form import PRESENTATION_VERSION
 
 ANCHOR = '<span id="eq-1"></span>'
 CLAIM = {
@@ -39,7 +39,7 @@ def notebook(outputs, **stamp):
     return v4.new_notebook(cells=[cell], metadata={"hepnb": stamp})
 
 
-def only_look(old, new):
+def only_presentation_differs(old, new):
     return describe_changes("mine", notebook(old), notebook(new), [0])[1]
 
 
@@ -54,8 +54,8 @@ def only_look(old, new):
         ([scoreboard()], [scoreboard(cause="", computed="c")]),
     ],
 )
-def test_a_new_look(old, new):
-    assert only_look(old, new)
+def test_a_new_presentation(old, new):
+    assert only_presentation_differs(old, new)
 
 
 @pytest.mark.parametrize(
@@ -77,13 +77,15 @@ def test_a_new_look(old, new):
     ],
 )
 def test_a_new_result(old, new):
-    assert not only_look(old, new)
+    assert not only_presentation_differs(old, new)
 
 
-def test_under_the_present_look_even_a_word_is_a_change():
-    old, new = (notebook([said(word)], look=LOOK) for word in ("It rises", "It falls"))
-    report, is_look = describe_changes("mine", old, new, [0])
-    assert not is_look and report.endswith("    stored: It rises\n    now:    It falls")
+def test_under_the_current_presentation_even_a_word_is_a_change():
+    old, new = (
+        notebook([said(word)], look=PRESENTATION_VERSION) for word in ("It rises", "It falls")
+    )
+    report, is_presentation = describe_changes("mine", old, new, [0])
+    assert not is_presentation and report.endswith("    stored: It rises\n    now:    It falls")
 
 
 def test_a_long_line_is_cut_to_where_it_differs():
