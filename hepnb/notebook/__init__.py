@@ -1,7 +1,8 @@
 """What runs inside a kernel. A paper's notebook imports the names listed here."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from hepnb import _import_on_first_use
 
 if TYPE_CHECKING:
     from hepnb.algebra.factoring import factor
@@ -26,28 +27,10 @@ __all__ = [
     "vary_inputs",
 ]
 
-# Each name loads on first use, so a command that needs only `project` does not wait for Matplotlib.
-_HOMES = {
-    "Paper": "notebook.paper",
-    "badge": "views.markdown",
-    "critical_value": "analysis.sensitivity",
-    "factor": "algebra.factoring",
-    "hurwitz": "algebra.proofs",
-    "positive": "algebra.proofs",
-    "say": "views.markdown",
-    "stored_claims": "notebook.paper",
-    "table": "views.markdown",
-    "vary_inputs": "dynamics.uncertainty",
-}
-
 
 def __getattr__(name: str) -> Any:
-    if name == "plot":
-        return import_module("hepnb.views.plot")
-    if name not in _HOMES:
-        raise AttributeError(f"module 'hepnb.notebook' has no attribute '{name}'")
-    return getattr(import_module(f"hepnb.{_HOMES[name]}"), name)
+    return _import_on_first_use(globals(), name)
 
 
 def __dir__() -> list[str]:
-    return sorted([*globals(), *__all__])
+    return sorted({*globals(), *__all__})

@@ -1,4 +1,4 @@
-"""The part of a notebook's `Paper` that sets printed results against derived ones."""
+"""The part of a notebook's `Paper` that compares printed results with derived ones."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -6,7 +6,8 @@ from typing import Any
 
 import sympy as sp
 
-from hepnb.algebra.proofs import Fact
+from hepnb.algebra.proofs import Fact, positive
+from hepnb.algebra.work_limit import with_limit
 from hepnb.audit.claims import GIVEN, Claim
 from hepnb.audit.comparison import (
     IN_WORDS,
@@ -19,16 +20,24 @@ from hepnb.audit.comparison import (
 )
 from hepnb.dynamics.simulation import Run, integrate
 from hepnb.files.numbers import read_number
-from hepnb.modelling.errors import InputError
+from hepnb.modelling.errors import InputError, SolveError, listed
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
-from hepnb.notebook.ledger import Ledger
 from hepnb.notebook.notation import Notation
-from hepnb.views import markdown
+from hepnb.notebook.recorded_claims import RecordedClaims
 from hepnb.views.boxed_differences import one_above_the_other
+from hepnb.views.claim_tables import anchor, claim_paragraph
+from hepnb.views.markdown import badge, paragraphs, say, table
 
-LONGER_RUN = 10  # a run is continued this many times as far, to see where it ends
-ARRIVED = 1e-6  # six digits of the point's largest state
+# To see where a run ends, it is continued to this multiple of its last time. A paper's figure
+# often stops before the run has settled.
+LONGER_RUN = 10
+# A run has converged if its distance from the point is below this share of the largest state. The
+# sentence that reports it says "six digits".
+CONVERGED_WITHIN = 1e-6
+# This is the work allowed for proving that a short name is positive. Without a limit, a long
+# formula could stall the notebook. A name that needs more is treated as of unknown sign.
+SIGN_PROOF_ALLOWANCE = 1
 
 
 class Claiming(Notation):
@@ -36,7 +45,7 @@ class Claiming(Notation):
 
     def __init__(self, model: Model) -> None:
         super().__init__(model)
-        self._ledger = Ledger()
+        self._recorded = RecordedClaims()
 
     @property
     def claims(self) -> list[Claim]:
@@ -48,7 +57,7 @@ class Claiming(Notation):
         >>> Paper("asriyah2024").claims
         []
         """
-        return self._ledger.claims
+        return list(self._recorded.claims.values())
 
     def formula(
         self,
@@ -101,11 +110,12 @@ class Claiming(Notation):
             derived = sp.ImmutableMatrix([derived])
         derived = sp.sympify(derived, strict=True)
         stated = self.read(printed)
-        mended = []
+        corrections = []
         if corrected != "":
             formula = self.read(corrected) if isinstance(corrected, str) else corrected
-            mended.append(Interpretation("corrected", sp.sympify(formula, strict=True), derived))
-        judgement = compare_sides(stated, derived, mended, unfold=self._unfold)
+            formula = sp.sympify(formula, strict=True)
+            corrections.append(Interpretation("corrected", formula, derived))
+        judgement = compare_sides(stated, derived, corrections, unfold=self._unfold)
 
         if judgement.verdict == "reproduced":
             detail = self.typeset.aligned({_left_side(statement): stated}) if show else ""
@@ -113,22 +123,19 @@ class Claiming(Notation):
             one, other = map(float, self.value([stated, derived], example))
             detail = f"In the scenario '{example.name}': printed {one:.6g}, derived {other:.6g}."
         elif judgement.interpretation:
-            detail = self._boxed(("printed", "corrected"), stated, judgement.interpretation.printed)
+            detail = one_above_the_other(self.typeset, stated, formula, self._unfold, "corrected")
         else:
-            detail = self._boxed(("printed", "derived"), stated, derived)
-        computed = shown(self._opened(derived), stated)
+            detail = one_above_the_other(self.typeset, stated, derived, self._unfold)
+        computed = shown(self._without_bare_names(derived), stated)
         claim = _claim(
             where, statement, " ".join(printed.split()), computed, judgement, note, cause
         )
-        markdown.say(markdown.card(self._ledger.record(claim, detail, decisive, conclusion)))
+        say(claim_paragraph(self._recorded.add(claim, detail, decisive, conclusion)))
 
-    def _boxed(self, names: tuple[str, str], one: Any, other: Any) -> str:
-        return one_above_the_other(self.typeset, names, one, other, self._unfold)
-
-    def _opened(self, derived: Any) -> Any:
-        """A bare short name, such as b1, tells a reader of claims.json nothing."""
+    def _without_bare_names(self, derived: Any) -> Any:
+        """Replace a bare short name, such as b1, which tells a reader of claims.json nothing."""
         if isinstance(derived, sp.MatrixBase):
-            return derived.applyfunc(self._opened)
+            return derived.applyfunc(self._without_bare_names)
         for layer in self._unfold(derived):
             if not layer.is_Symbol:
                 return layer
@@ -179,26 +186,26 @@ class Claiming(Notation):
         else:
             header.insert(3, f"With {correction}")
         rows = []
-        for (label, digits), value, mended in zip(
+        for (label, digits), value, corrected_value in zip(
             printed.items(), computed, corrected, strict=True
         ):
             number = read_number(digits)
             cells = [f"{rounded(float(value), number):.12g}"]
             interpretations, sentence = [], note
-            if mended is not None:
+            if corrected_value is not None:
                 interpretations.append(
-                    Interpretation("corrected", number, mended, cause=f"read {correction}")
+                    Interpretation("corrected", number, corrected_value, cause=f"read {correction}")
                 )
-                cells.append(f"{rounded(float(mended), number):.12g}")
+                cells.append(f"{rounded(float(corrected_value), number):.12g}")
             judgement = compare_sides(number, value, interpretations)
             if interpretations and judgement.verdict != "reproduced":
                 sentence = f"With {correction} it is {cells[1]}. {note}".strip()
             claim = _claim(where, label, digits, judgement.computed, judgement, sentence, cause)
             detail = f"Printed {digits}; computed {cells[0]}."
-            record = self._ledger.record(claim, detail, decisive, conclusion)
-            verdict = markdown.badge(claim.verdict)
-            rows.append([label + markdown.anchor(record), digits, *cells, verdict])
-        markdown.say(markdown.paragraphs(markdown.table(header, rows), note))
+            record = self._recorded.add(claim, detail, decisive, conclusion)
+            verdict = badge(claim.verdict)
+            rows.append([label + anchor(record), digits, *cells, verdict])
+        say(paragraphs(table(header, rows), note))
 
     def statement(
         self,
@@ -241,13 +248,13 @@ class Claiming(Notation):
             IN_WORDS, holds, [Interpretation("corrected", IN_WORDS, corrected)]
         )
         unstated, assumptions = self._assumptions(statement, sp.flatten([holds, corrected]))
-        statement = self._ledger.add_condition(where, statement, unstated)
+        statement = self._recorded.add_condition(where, statement, unstated)
         note = f"{note} {assumptions}".strip()
         claim = _claim(where, statement, statement, found, judgement, note, cause)
-        markdown.say(markdown.card(self._ledger.record(claim, found, decisive, conclusion)))
+        say(claim_paragraph(self._recorded.add(claim, found, decisive, conclusion)))
 
     def _assumptions(self, statement: str, tests: Iterable[Any]) -> tuple[str, str]:
-        """The conditions that the tests need and the statement lacks, and a note on the proofs."""
+        """Give the conditions that the proofs need and the statement lacks, and a note on them."""
         stated = _without_spacing(statement.partition(GIVEN)[2])
         symbols = set().union(*(test.assumed for test in tests if isinstance(test, Fact)))
         assumed, unstated = set(), []
@@ -261,7 +268,7 @@ class Claiming(Notation):
             if _without_spacing(condition) not in stated:
                 unstated.append(condition)
 
-        note = f"The proof assumes positive values of {self._listed(assumed)}." if assumed else ""
+        note = f"The proof assumes positive values of {self._in_words(assumed)}." if assumed else ""
         conditions = " and ".join(unstated)
         if conditions:
             note += (
@@ -270,8 +277,17 @@ class Claiming(Notation):
             )
         return conditions, note
 
-    def _listed(self, symbols: set[sp.Symbol]) -> str:
-        """A list in words, such as "$k$, the parameters and the states"."""
+    def _is_provably_positive(self, formula: sp.Expr) -> bool:
+        """Is a formula without short names positive for all positive parameters and states?"""
+        if not formula.free_symbols <= {*self.model.parameters, *self.model.states}:
+            return False
+        try:
+            return bool(with_limit(SIGN_PROOF_ALLOWANCE, lambda: positive(formula)))
+        except SolveError:
+            return False
+
+    def _in_words(self, symbols: set[sp.Symbol]) -> str:
+        """List the symbols in words, such as "$k$, the parameters and the states"."""
         parameters, states = set(self.model.parameters), set(self.model.states)
         others = sorted(symbols - parameters - states, key=str)
         names = [f"${self.tex(symbol)}$" for symbol in others]
@@ -279,7 +295,7 @@ class Claiming(Notation):
             names.append("the parameters")
         if symbols & states:
             names.append("the states")
-        return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+        return listed(names)
 
     def ends_at(
         self, where: str, statement: str, runs: Iterable[Run], point: Mapping[sp.Symbol, Any]
@@ -340,7 +356,7 @@ class Claiming(Notation):
         claim = Claim(
             "", where, statement, printed or statement, None, "unverifiable", "none", missing, cause
         )
-        markdown.say(markdown.card(self._ledger.record(claim, detail, decisive, conclusion)))
+        say(claim_paragraph(self._recorded.add(claim, detail, decisive, conclusion)))
 
     def confirm(self, sentence: str, tests: Any) -> None:
         """Show a result of our own, such as a remark or a step of a proof. It is no claim.
@@ -370,25 +386,25 @@ class Claiming(Notation):
         _, assumptions = self._assumptions(sentence, sp.flatten([tests]))
         mark = f"(checked, {found.evidence}) {assumptions}".strip()
         mark = f"<small>{mark}</small>"
-        if sentence.rstrip().endswith("$$"):  # at the right, as an equation's number is
-            markdown.say(f'{sentence}\n\n<div style="text-align:right">{mark}</div>')
+        if sentence.rstrip().endswith("$$"):  # The mark goes where an equation's number would.
+            say(f'{sentence}\n\n<div style="text-align:right">{mark}</div>')
         else:
-            markdown.say(f"{sentence} {mark}")
+            say(f"{sentence} {mark}")
 
 
 def converges(runs: Iterable[Run], point: Mapping[sp.Symbol, Any]) -> tuple[bool, str]:
-    """Whether the runs, continued further, end at the point; and a sentence that says so."""
-    miss, until = 0.0, None
+    """Test whether the runs, continued further, end at the point, and say so in a sentence."""
+    distance, until = 0.0, None
     for run in runs:
         until = LONGER_RUN * run.t[-1]
         end = integrate(run.scenario, [until])
         for state, size in point.items():
-            miss = max(miss, abs(end[state][-1] - float(size)))
+            distance = max(distance, abs(end[state][-1] - float(size)))
     if until is None:
         raise InputError("ends_at needs at least one run.")
-    if miss < ARRIVED * max(map(float, point.values())):
+    if distance < CONVERGED_WITHIN * max(map(float, point.values())):
         return True, f"Continued to $t = {until:g}$, the state matches the point to six digits."
-    return False, f"Continued to $t = {until:g}$, the state is up to {miss:.2g} from the point."
+    return False, f"Continued to $t = {until:g}$, the state is up to {distance:.2g} from the point."
 
 
 def _claim(
@@ -400,6 +416,7 @@ def _claim(
     note: str,
     cause: str,
 ) -> Claim:
+    """Make a claim without an id. The notebook's own note and cause win over the judgement's."""
     note = note or judgement.note
     cause = cause or judgement.cause
     return Claim(
@@ -408,12 +425,12 @@ def _claim(
 
 
 def _without_spacing(tex: str) -> str:
-    """TeX without spaces and braces, so that d_3>0 and d_{3} > 0 compare as equal."""
+    """Remove spaces and braces from TeX, so that d_3>0 and d_{3} > 0 compare as equal."""
     return re.sub(r"[\s{}]", "", tex)
 
 
 def _left_side(statement: str) -> str:
-    """The symbol that a statement such as "The endemic point $E_2$" ends in, if it does."""
+    """Find the symbol at the end of a statement such as "The endemic point $E_2$", if any."""
     found = re.fullmatch(
         r"(?:[^$]*(?:point|matrix|Jacobian|infections|movement) )?\$([^$=<>]+)\$",
         statement.partition(GIVEN)[0],

@@ -1,4 +1,4 @@
-"""The steps of a worked notebook that need a solver, or that must say why they cannot be taken."""
+"""The steps of the notebook that `hepnb new` makes. A step that cannot be taken says why."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -23,24 +23,35 @@ from hepnb.modelling.errors import InputError, SolveError, listed
 from hepnb.modelling.formulas import jacobian as jacobian_of
 from hepnb.modelling.names import tex_name
 from hepnb.modelling.scenario import Scenario
-from hepnb.notebook import what_if
 from hepnb.notebook.notation import Notation
+from hepnb.notebook.project import output_path
+from hepnb.notebook.your_scenario import is_same
 from hepnb.views import plot, report
 from hepnb.views.explorer.question import runnable
-from hepnb.views.markdown import literal, say, table, with_symbols
-from hepnb.views.publishing import publish, say_warnings
+from hepnb.views.markdown import compact_table, literal, say, with_symbols
+from hepnb.views.publishing import publish, say_needs_values, say_warnings
 from hepnb.views.short_forms import ShortForms
-from hepnb.views.typesetting import LINE, without_disease
+from hepnb.views.typesetting import LINE_WIDTH, math_name, without_disease
 from hepnb.views.writers import MarkdownWriter
 
-LONGEST_DIAGONAL = 10  # operations on the diagonal of V, likewise
-LONGEST_ENTRY = 25  # operations in an entry of a matrix or a table that still fits the page
-LONGEST_FORMULA = 90  # operations in a formula that has a line to itself
-LONGEST_TO_SIMPLIFY = 900  # operations; a longer formula is not expected to become short
-MOST_ENTRIES = 10  # of a wide matrix that are listed one by one
-MOST_PARAMETERS = 12  # rows in the table of elasticities; the weaker ones matter little
-SAME_ELASTICITY = 1e-6  # the numerical ones come from differences, and are no surer
-ROUNDING_ERROR = 1e-14  # of a matrix's largest entry; a smaller one is shown as 0
+# The next four limits count the operations in a formula.
+# If the diagonal of V is longer than this, its entries get names, so that R₀ stays readable.
+LONGEST_DIAGONAL = 10
+# A longer entry of a matrix or a table would not fit the page beside the other entries.
+LONGEST_ENTRY = 25
+# A longer formula would not fit the page even on a line of its own.
+LONGEST_ON_A_LINE = 90
+# A longer elasticity takes long to simplify, and is not expected to become short.
+LONGEST_TO_SIMPLIFY = 900
+# A matrix that is too wide is listed entry by entry, unless the list would be longer than this.
+MOST_LISTED_ENTRIES = 10
+# The table of elasticities has at most this many rows. The smaller elasticities matter little.
+MOST_ELASTICITIES = 12
+# A formula for an elasticity is shown only if it agrees with the number to this tolerance. The
+# number may come from finite differences, which are no more accurate than that.
+SAME_ELASTICITY = 1e-6
+# An entry below this share of a matrix's largest is shown as 0, since it is a rounding error.
+ZERO_ENTRY = 1e-14
 NONE_INFECTED = "This step needs the infected states. List them under `infected` in the file."
 POINT_NAMES = {"disease_free": "E_0", "endemic": "E_1"}
 MAIN_TABLE = "the main table"
@@ -64,15 +75,15 @@ class Derivation:
     """
 
     def __init__(self, notation: Notation, base: Scenario, drawn: list[Scenario]) -> None:
-        self._paper = read_cases(base)
-        tables = [case for case in self._paper if not case.missing] or self._paper
+        self._all_cases = read_cases(base)
+        tables = [case for case in self._all_cases if not case.missing] or self._all_cases
         self.cases = {case.name or MAIN_TABLE: _as_given(case) for case in tables}
-        self.scenario, self._first = next(iter(self.cases.values())), tables[0]
-        # Where values are missing, this is at seeded ones. They guide the algebra, and no number
-        # that comes from them may be shown.
-        self._long_run, self._model = self._first.long_run, self.scenario.model
+        self.scenario, self._case = next(iter(self.cases.values())), tables[0]
+        # Where values are missing, this long run uses random ones. They guide the algebra, and no
+        # number that comes from them may be shown.
+        self._long_run, self._model = self._case.long_run, self.scenario.model
         self._notation, self._forms, self._drawn = notation, ShortForms(self._long_run), drawn
-        r0 = self._long_run.r0
+        self._r0 = r0 = self._long_run.r0
         self.infected = list(r0.infected if r0 else self._model.infected or self._model.states)
 
     def equilibrium(self, kind: str) -> dict[sp.Symbol, sp.Expr]:
@@ -87,7 +98,7 @@ class Derivation:
         -------
         dict
             A formula, or else a number, for each state. It is empty if there is no such point.
-            Long disease-free formulas get short names, which `Paper.spell_out` opens.
+            Long disease-free formulas get short names, which `Paper.spell_out` replaces.
 
         Examples
         --------
@@ -97,31 +108,24 @@ class Derivation:
         >>> list(point.values())
         [(alpha + ax)/mu, 0, 0]
         """
-        found, formulas = _point_of(self._first, kind)
-        if not (is_real(found) if found else formulas):
-            return self._without_point(kind)
-        points = []
+        found, formulas = _point_of(self._case, kind)
+        if not _exists(found, formulas):
+            return self._say_why_no_point(kind)
         if found:
-            points = [found]
-            points += [e for e in self._long_run.equilibria if e.kind == kind and e is not found]
-        if len(points) > 1:
-            say(f"There are {len(points)} such points. The steps below use the first.")
-        elif not found and kind == "endemic":
-            say("At values for which none of these is negative, an endemic point is:")
-        self._show_point(self._forms, kind, formulas, points)
-        if found and not formulas:
-            say("This point has no short closed form, so we go on with numbers.")
-            return {state: sp.Float(size) for state, size in found.point.items()}
+            others = [e for e in self._long_run.equilibria if e.kind == kind and e is not found]
+            if others:
+                say(f"There are {1 + len(others)} such points. The steps below use the first.")
+            _show_point(self._forms, kind, formulas, [found, *others])
+            if not formulas:
+                say("This point has no short closed form, so we go on with numbers.")
+                return {state: sp.Float(size) for state, size in found.point.items()}
+        else:
+            if kind == "endemic":
+                say("At values for which none of these is negative, an endemic point is:")
+            _show_point(self._forms, kind, formulas)
         if kind == "disease_free" and self._forms.named_sizes:
             return self._with_short_names(formulas)
         return formulas
-
-    def _show_point(
-        self, forms: ShortForms, kind: str, formulas: Solution, points: Sequence[Equilibrium] = ()
-    ) -> None:
-        writer = MarkdownWriter(self._model)
-        report.write_point(writer, forms, kind, formulas, points)
-        say(writer.text)
 
     def _with_short_names(self, point: Solution) -> Solution:
         named = {}
@@ -133,25 +137,26 @@ class Derivation:
         say(f"To keep the steps below short, we write {names} for these formulas.")
         return point | named
 
-    def _without_point(self, kind: str) -> Solution:
-        long_run, r0 = self._long_run, self._long_run.r0
+    def _say_why_no_point(self, kind: str) -> Solution:
+        """Say why there is no such point, and give the state that R₀ is taken at, if any."""
+        long_run, r0 = self._long_run, self._r0
         if kind == "disease_free" and r0 and r0.disease_free.formulas:
             say("No one equilibrium is singled out, so $R_0$ is taken at this state:")
-            self._show_point(self._forms, kind, r0.disease_free.formulas)
+            _show_point(self._forms, kind, r0.disease_free.formulas)
             return dict(r0.disease_free.formulas)
         if not long_run.infected:
             say(NONE_INFECTED)
         elif long_run.system is None:
             self._say(long_run.warnings[-1])
-        elif self._first.missing:
+        elif self._case.missing:
             say("No formula for such a point was found.")
-            what_if.say_needs_values("A numerical search", self.scenario)
+            say_needs_values("A numerical search", self.scenario)
         else:
             say(f"At these values no {kind.replace('_', '-')} point was found.")
             branches = long_run.endemic_formulas if kind == "endemic" else None
             if branches and len(branches) == 1:
                 say("Where it exists, it is:")
-                self._show_point(self._forms, kind, branches[0])
+                _show_point(self._forms, kind, branches[0])
         return {}
 
     def new_infections(self) -> sp.Matrix:
@@ -171,7 +176,7 @@ class Derivation:
         >>> new
         Matrix([[I*S*beta]])
         """
-        r0 = self._long_run.r0
+        r0 = self._r0
         if r0 is None:
             self._say(self._long_run.why_no_r0)
             return sp.zeros(len(self.infected), 1)
@@ -203,32 +208,33 @@ class Derivation:
         {'text/markdown': '$R_0$ has no short closed form, so we go on with its value.'}
         {'text/markdown': '...R_0 &= 12.14286...'}
         """
-        r0 = self._long_run.r0
-        if r0 is None:
+        if self._r0 is None:
             return sp.nan
-        value, formula = r0.value, None
-        numbers = self._numbers(F), self._numbers(V)
-        if F is not None and V is not None and numbers[0] is not None and numbers[1] is not None:
-            value = abs(np.linalg.eigvals(numbers[0] @ np.linalg.inv(numbers[1]))).max()
-            F, V = self._tidy(F), self._tidy(V)
-            self._show_matrix("F", F)
-            V = self._show_transitions(V)
-            if not F.has(sp.Float) and not V.has(sp.Float):
-                formula = with_limit(
-                    allowance(self.scenario), lambda: spectral_radius(F, V, self._value)
-                )
-        elif self._first.missing:
-            formula = r0.formula
-        if formula is not None and sp.count_ops(formula) <= 2 * LONGEST_FORMULA:
-            number = {} if self._first.missing else {r"\phantom{R_0}": sp.Float(value, 7)}
+        value, formula = self._r0.value, None
+        F_values, V_values = self._numbers(F), self._numbers(V)
+        if F_values is not None and V_values is not None:
+            value = abs(np.linalg.eigvals(F_values @ np.linalg.inv(V_values))).max()
+            formula = self._r0_from(self._shortened(F), self._shortened(V))
+        elif self._case.missing:
+            formula = self._r0.formula
+        if formula is not None and sp.count_ops(formula) <= 2 * LONGEST_ON_A_LINE:
+            number = {} if self._case.missing else {r"\phantom{R_0}": sp.Float(value, 7)}
             self._notation.show({"R_0": self._forms.result(formula)} | number)
             return self._notation.spell_out(formula)
-        if self._first.missing:
-            what_if.say_needs_values("$R_0$ has no short closed form, and its value", self.scenario)
+        if self._case.missing:
+            say_needs_values("$R_0$ has no short closed form, and its value", self.scenario)
             return sp.nan
         say("$R_0$ has no short closed form, so we go on with its value.")
         self._notation.show({"R_0": sp.Float(value, 7)})
         return sp.Float(value)
+
+    def _r0_from(self, F: sp.Matrix, V: sp.Matrix) -> sp.Expr | None:
+        """Show F and V, and give the formula for R₀, if they have one."""
+        self._show_matrix("F", F)
+        V = self._show_transitions(V)
+        if F.has(sp.Float) or V.has(sp.Float):
+            return None
+        return with_limit(allowance(self.scenario), lambda: spectral_radius(F, V, self._value))
 
     def _show_transitions(self, V: sp.Matrix) -> sp.Matrix:
         """Show V. A long diagonal gets the names k₁, k₂, …, as in papers, which shortens R₀ too."""
@@ -264,19 +270,20 @@ class Derivation:
         >>> Paper("asriyah2024").derivation().show_stability("endemic")
         {'text/markdown': 'The eigenvalues are -0.07, ...so this point is **locally stable**.'}
         """
-        found, formulas = _point_of(self._first, kind)
+        found, formulas = _point_of(self._case, kind)
         name, seen = f"J({POINT_NAMES[kind]})", []
-        if is_real(found) if found else formulas:
-            if jacobian is not None and self._numbers(jacobian) is not None:
-                self._show_matrix(name, self._tidy(jacobian, kind == "endemic"))
-            self._say_eigenvalues(self._first, found)
-            seen = [formulas, (self._first.scenario.values, found and found.point)]
+        if _exists(found, formulas):
+            if self._numbers(jacobian) is not None:
+                self._show_matrix(name, self._shortened(jacobian, kind == "endemic"))
+            self._say_eigenvalues(self._case, found)
+            seen = [formulas, (self._case.scenario.values, found and found.point)]
         elif self._long_run.infected:
             say(f"No {kind.replace('_', '-')} point was found to linearise at.")
         else:
             say(NONE_INFECTED)
 
-        for case in self._paper:
+        # A point that an earlier case has shown is not shown again.
+        for case in self._all_cases:
             if not any(kind in result.key.split(".") for result in case.results):
                 continue
             found, formulas = _point_of(case, kind)
@@ -285,27 +292,25 @@ class Derivation:
                 seen += [identity, formulas]
                 where = f"the case '{literal(case.name)}'" if case.name else MAIN_TABLE
                 say(f"In {where}, the point is:")
-                self._show_point(
-                    ShortForms(case.long_run), kind, formulas, [found] if found else []
-                )
+                _show_point(ShortForms(case.long_run), kind, formulas, [found] if found else [])
                 if jacobian is not None:
                     self._show_jacobian(name, case, found.point if found else formulas)
                 self._say_eigenvalues(case, found)
 
     def _show_jacobian(self, name: str, case: Case, point: Mapping[sp.Symbol, Any]) -> None:
-        """In numbers, or as formulas if the case lacks values."""
+        """Show the Jacobian at a case's point in numbers, or as formulas if values are missing."""
         rates = [case.scenario.model.rates[state] for state in point]
         matrix = jacobian_of(rates, tuple(point)).xreplace(sp.Dict(point))
         if self._numbers(case.scenario.at(matrix)) is None:
             return
         if case.missing:
-            self._show_matrix(name, self._tidy(matrix), has_numbers=False)
+            self._show_matrix(name, self._shortened(matrix), has_numbers=False)
         else:
             self._show_matrix(name, case.scenario.at(matrix).n())
 
     def _say_eigenvalues(self, case: Case, found: Equilibrium | None) -> None:
         if found is None:
-            what_if.say_needs_values("Computing the eigenvalues", _as_given(case))
+            say_needs_values("Computing the eigenvalues", _as_given(case))
             return
         sentence = f"The eigenvalues are {report.eigenvalues_of(found)}."
         if found.eigenvalues and 0 in found.eigenvalues:
@@ -332,39 +337,41 @@ class Derivation:
         >>> Paper("asriyah2024").derivation().show_elasticities()
         {'text/markdown': '| Parameter | Elasticity | $R_0 = 1$ at |...'}
         """
-        r0 = self._long_run.r0
-        if r0 is None or not r0.value:
+        if self._r0 is None or not self._r0.value:
             say("Without a positive $R_0$ there are no elasticities.")
             return
-        sizes, has_numbers = elasticities(r0), not self._first.missing
-        names = sorted(sizes, key=lambda name: -abs(sizes[name])) if has_numbers else list(sizes)
-        # `critical_value` works at our own disease-free point, which may not be the printed one.
-        has_roots = has_numbers and self._long_run is long_run_of(self.scenario)
+        sizes, has_numbers = elasticities(self._r0), not self._case.missing
+        names = list(sizes)
+        if has_numbers:
+            names = sorted(sizes, key=lambda name: -abs(sizes[name]))[:MOST_ELASTICITIES]
         rows = []
-        for name in names[:MOST_PARAMETERS] if has_numbers else names:
-            row = {"Parameter": f"${tex_name(name)}$"}
+        for name in names:
+            formula = self._elasticity_formula((formulas or {}).get(sp.Symbol(name)), sizes[name])
             if has_numbers:
-                row["Elasticity"] = f"{sizes[name]:+.4f}"
-            if has_roots:
-                root = critical_value(self.scenario, name, anywhere=True) if sizes[name] else None
-                row["$R_0 = 1$ at"] = "no value" if root is None else f"{root:.5g}"
-            if formula := self._elasticity((formulas or {}).get(sp.Symbol(name)), sizes[name]):
-                row["Formula for the elasticity"] = formula
-            if len(row) > 1:
-                rows.append(row)
+                critical = self._critical_value(name, sizes[name])
+                rows.append([math_name(name), f"{sizes[name]:+.4f}", critical, formula])
+            elif formula:
+                rows.append([math_name(name), "", "", formula])
         if rows:
-            longest = max(rows, key=len)
-            header = list(longest)
-            say(table(header, [[row.get(title, "") for title in header] for row in rows]))
+            header = ["Parameter", "Elasticity", "$R_0 = 1$ at", "Formula for the elasticity"]
+            say(compact_table(header, rows))
         if not has_numbers:
-            what_if.say_needs_values("A table of numbers", self.scenario)
+            say_needs_values("A table of numbers", self.scenario)
         elif not rows:
             say("No elasticities were found.")
 
     show_levers = show_elasticities  # Released notebooks call it by this name.
 
-    def _elasticity(self, formula: sp.Expr | None, size: float) -> str:
-        """TeX for a formula that is short, and that has the value found without it."""
+    def _critical_value(self, name: str, elasticity: float) -> str:
+        """Write the value of a parameter at which R₀ = 1, for a cell of the table."""
+        # `critical_value` works at our own disease-free point, which may not be the printed one.
+        if self._long_run is not long_run_of(self.scenario):
+            return ""
+        root = critical_value(self.scenario, name, anywhere=True) if elasticity else None
+        return "no value" if root is None else f"{root:.5g}"
+
+    def _elasticity_formula(self, formula: sp.Expr | None, size: float) -> str:
+        """Typeset a formula if it is short and has the value that was found without it."""
         if formula is None or formula.has(sp.nan, sp.Heaviside):
             return ""
         if sp.count_ops(formula) > LONGEST_TO_SIMPLIFY:
@@ -392,20 +399,20 @@ class Derivation:
         >>> Paper("asriyah2024").derivation().runs()["the main table"].t[-1]
         np.float64(100.0)
         """
-        if self._first.missing:
-            what_if.say_needs_values("A simulation", self.scenario)
+        if self._case.missing:
+            say_needs_values("A simulation", self.scenario)
             return {}
         runs, notes = dict[str, Run](), list[str]()
         for name, scenario in self.cases.items():
             try:
                 scenario, assumed = runnable(scenario)
-                notes += [note for note in assumed if note not in notes]
-                same = [run for run in runs.values() if what_if.is_same(run.scenario, scenario)]
+                notes += assumed
+                same = [run for run in runs.values() if is_same(run.scenario, scenario)]
                 runs[name] = same[0] if same else integrate(scenario)
                 notes += [f"In {name}, {text}" for text in runs[name].warnings if not same]
             except (InputError, SolveError) as error:
                 notes.append(f"There is no run for {name}. {str(error).rpartition('.yaml: ')[2]}")
-        say_warnings(notes)
+        say_warnings(dict.fromkeys(notes))
         return runs
 
     def show_runs(self) -> None:
@@ -425,11 +432,11 @@ class Derivation:
             if run.scenario.interventions:
                 caption += " The run includes the interventions."
             figure = plot.courses({names[0]: run})
-            publish(figure, caption, what_if.output_path(f"figures/case-{number}"))
+            publish(figure, caption, output_path(f"figures/case-{number}"))
             self._drawn.append(run.scenario)
 
     def _start_of(self, name: str) -> str:
-        given, main = self.cases[name], self._paper[0].scenario
+        given, main = self.cases[name], self._all_cases[0].scenario
         if given.starts_endemic:
             return "the stable endemic point"
         if not given.start:
@@ -439,49 +446,50 @@ class Derivation:
         return "the initial state that is given with them"
 
     def _value(self, formula: Any) -> Any:
-        return self._notation.value(formula, self._first.scenario)
+        return self._notation.value(formula, self._case.scenario)
 
     def _numbers(self, matrix: sp.Matrix | None) -> np.ndarray | None:
-        """The matrix at the table's values. None if it has no such value."""
+        """Evaluate a matrix at the table's values. Give None if it has no finite value there."""
         if matrix is None:
             return None
         try:
             numbers = np.array(self._value(matrix), float)
-        except TypeError:  # a state, or t, is still in it
+        except TypeError:  # It still has a state, or t.
             return None
         return numbers if np.isfinite(numbers).all() else None
 
-    def _tidy(self, matrix: sp.Matrix, in_r0: bool = False) -> sp.Matrix:
+    def _shortened(self, matrix: sp.Matrix, in_r0: bool = False) -> sp.Matrix:
+        """Write each entry in its shortest form, and in terms of R₀ if `in_r0` is set."""
         shorten = self._forms.in_r0 if in_r0 else self._forms.abbreviated
 
-        def tidy(entry: sp.Expr) -> sp.Expr:
+        def shortest_form(entry: sp.Expr) -> sp.Expr:
             entry = resolve_switches(entry, self._value)
             other = with_limit(allowance(self.scenario) / 10, lambda: as_one_fraction(entry))
             forms = dict.fromkeys([entry] if other is None else [entry, other])
             return min(map(shorten, forms), key=sp.count_ops)
 
-        return matrix if matrix.has(sp.Float) else matrix.applyfunc(tidy)
+        return matrix if matrix.has(sp.Float) else matrix.applyfunc(shortest_form)
 
     def _is_readable(self, matrix: sp.Matrix) -> bool:
         is_small = matrix.rows <= report.MOST_INFECTED
         return is_small and not matrix.has(sp.Float) and _are_within(LONGEST_ENTRY, matrix)
 
     def _fits(self, formula: Any) -> bool:
-        return self._notation.typeset.width(formula) <= LINE
+        return self._notation.typeset.width(formula) <= LINE_WIDTH
 
     def _show_matrix(self, name: str, matrix: sp.Matrix, has_numbers: bool = True) -> None:
-        """As formulas where they fit the page, whole or entry by entry. Or else as numbers."""
+        """Show formulas if they fit the page, whole or entry by entry, and otherwise numbers."""
         entries, is_readable = matrix.todok(), self._is_readable(matrix)
-        has_numbers = has_numbers and not self._first.missing
+        has_numbers = has_numbers and not self._case.missing
         if matrix.rows > report.MOST_INFECTED:
             say(f"${name}$ has {matrix.rows} rows, too many to show.")
         elif is_readable and self._fits(matrix):
             self._notation.show({name: matrix})
-        elif has_numbers and not (is_readable and len(entries) <= MOST_ENTRIES):
-            numbers = np.array(self._value(self._forms.opened(matrix)), float)
-            numbers[abs(numbers) < ROUNDING_ERROR * abs(numbers).max()] = 0
+        elif has_numbers and not (is_readable and len(entries) <= MOST_LISTED_ENTRIES):
+            numbers = np.array(self._value(self._forms.written_out(matrix)), float)
+            numbers[abs(numbers) < ZERO_ENTRY * abs(numbers).max()] = 0
             say(self._notation.typeset.numbers(name, sp.Matrix(numbers).n(3)))
-        elif _are_within(LONGEST_FORMULA, matrix):
+        elif _are_within(LONGEST_ON_A_LINE, matrix):
             say(f"These are the entries of ${name}$ that are not 0:")
             self._notation.show(
                 {f"{name}_{{{i + 1}{j + 1}}}": entries[i, j] for i, j in sorted(entries)}
@@ -494,7 +502,7 @@ class Derivation:
 
 
 def _as_given(case: Case) -> Scenario:
-    """The case's scenario without its seeded values, or any that were computed from them."""
+    """Give the case's scenario without the random values, or any computed from them."""
     if not case.missing:
         return case.scenario
     given = {name: x for name, x in case.scenario.table.items() if name not in case.missing}
@@ -502,12 +510,28 @@ def _as_given(case: Case) -> Scenario:
 
 
 def _point_of(case: Case, kind: str) -> tuple[Equilibrium | None, Solution]:
-    """The point that a case's results describe, and its formulas. Without values it has no size."""
+    """Find the point that a case's results describe, and its formulas.
+
+    If the case lacks values, there are only the formulas.
+    """
     if case.missing:
-        family = equilibrium_meant(case, kind)
-        return None, dict(family.formulas or {}) if family else {}
+        point = equilibrium_meant(case, kind)
+        return None, dict(point.formulas or {}) if point else {}
     found = case.point(kind)
     return found, dict(report.formulas_at(case.long_run, found)) if found else {}
+
+
+def _exists(found: Equilibrium | None, formulas: Solution) -> bool:
+    """Is there a point with no negative state or, if values are missing, a formula for one?"""
+    return is_real(found) if found else bool(formulas)
+
+
+def _show_point(
+    forms: ShortForms, kind: str, formulas: Solution, points: Sequence[Equilibrium] = ()
+) -> None:
+    writer = MarkdownWriter(forms.model)
+    report.write_point(writer, forms, kind, formulas, points)
+    say(writer.text)
 
 
 def _are_within(operations: int, formulas: Iterable[sp.Expr]) -> bool:

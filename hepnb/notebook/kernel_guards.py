@@ -15,7 +15,10 @@ from hepnb.views.publishing import say_warnings
 
 
 def show_warnings_as_text() -> None:
-    """Python prints a warning with the path of a file, which no stored output should hold."""
+    """Show a simulation's warnings as Markdown.
+
+    Python would print each with the path of a file, which no stored output should hold.
+    """
     usual = warnings.showwarning
     if get_ipython() is None or usual.__module__ == __name__:
         return
@@ -31,7 +34,10 @@ def show_warnings_as_text() -> None:
 
 
 def refuse_unknown_parameters(model: Model) -> None:
-    """papermill only warns of a misspelt parameter, and would run the default in its place."""
+    """Raise an InputError if papermill was given a parameter that the notebook lacks.
+
+    papermill only warns of a misspelt parameter, and would run the default in its place.
+    """
     for name in _injected_names():
         if name in SCENARIO_KEYS:
             continue
@@ -42,7 +48,7 @@ def refuse_unknown_parameters(model: Model) -> None:
 
 
 def _injected_names() -> list[str]:
-    """The names that papermill's cell of parameters assigns."""
+    """List the names that papermill's cell of parameters assigns."""
     shell = get_ipython()
     cells = shell.user_ns.get("In", []) if shell else []
     names = []

@@ -7,19 +7,18 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from hepnb.algebra.proofs import Fact, positive
-from hepnb.algebra.work_limit import with_limit
+from hepnb.algebra.proofs import Fact
 from hepnb.audit.identity import vanishes_once_opened
 from hepnb.files.formula_text import read_formula
 from hepnb.modelling.errors import SolveError, one_of
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
-from hepnb.views import markdown
-from hepnb.views.typesetting import Typesetter
+from hepnb.views.markdown import compact_table, literal, say, typed_number
+from hepnb.views.typesetting import Typesetter, math_name
 
-SAMPLES = 20_000
-SIGN_ALLOWANCE = 1  # of work; an abbreviation that needs more is treated as of unknown sign
+# `sample` draws this many points. With fewer, it could miss a small region where a proof fails.
+SAMPLED_POINTS = 20_000
 
 
 class Notation:
@@ -28,8 +27,7 @@ class Notation:
     def __init__(self, model: Model) -> None:
         self.model = model
         self._meanings: dict[sp.Symbol, sp.Expr | None] = {}
-        self._names: dict[sp.Symbol, str] = {}
-        self.typeset = Typesetter(model, self._names)
+        self.typeset = Typesetter(model)
 
     def let(
         self, name: str, meaning: sp.Expr | None = None, *, tex: str = "", state: bool = False
@@ -61,7 +59,7 @@ class Notation:
         """
         symbol = sp.Symbol(name)
         self._meanings[symbol] = meaning
-        self._names[symbol] = tex
+        self.typeset.names[symbol] = tex
         if state:
             self.typeset.variables.add(symbol)
         return symbol
@@ -89,7 +87,7 @@ class Notation:
         return self._unfold(sp.sympify(formula, strict=True))[-1]
 
     def _unfold(self, formula: Any) -> list[Any]:
-        """The formula, with one more layer of short names opened each time."""
+        """List the formula, and then what it becomes as each layer of short names is replaced."""
         meanings = {name: value for name, value in self._meanings.items() if value is not None}
         layers = [formula]
         while len(layers) <= len(meanings) and layers[-1].free_symbols & meanings.keys():
@@ -144,15 +142,6 @@ class Notation:
         gap = one if other == 0 else one - other
         return vanishes_once_opened(self._unfold(sp.sympify(gap, strict=True)))
 
-    def _is_provably_positive(self, formula: sp.Expr) -> bool:
-        """Is a written-out formula positive for all positive parameters and states?"""
-        if not formula.free_symbols <= {*self.model.parameters, *self.model.states}:
-            return False
-        try:
-            return bool(with_limit(SIGN_ALLOWANCE, lambda: positive(formula)))
-        except SolveError:
-            return False
-
     def sample(self, formula: sp.Expr, where: Any = True) -> np.ndarray:
         """Evaluate a formula at 20,000 seeded points, as a numerical check on a proof.
 
@@ -180,13 +169,14 @@ class Notation:
         """
         parts = [self.spell_out(formula), self.spell_out(where)]
         symbols = sorted(parts[0].free_symbols | parts[1].free_symbols, key=str)
-        draws = 10 ** np.random.default_rng(0).uniform(-3, 0, (len(symbols), SAMPLES))
+        draws = 10 ** np.random.default_rng(0).uniform(-3, 0, (len(symbols), SAMPLED_POINTS))
+        # A user's name for a symbol must not reach the Python source that lambdify writes.
         safe = {symbol: sp.Symbol(f"v{i}") for i, symbol in enumerate(symbols)}
         function = sp.lambdify(
             list(safe.values()), [part.xreplace(safe) for part in parts], "numpy", cse=True
         )
-        with np.errstate(all="ignore"):  # at points that are not kept
-            values, kept = (np.broadcast_to(row, SAMPLES) for row in function(*draws))
+        with np.errstate(all="ignore"):  # The formula may be undefined where it is not kept.
+            values, kept = (np.broadcast_to(row, SAMPLED_POINTS) for row in function(*draws))
         if not kept.any():
             raise SolveError("No sampled point meets the condition, so nothing was tested.")
         return values[kept]
@@ -197,7 +187,7 @@ class Notation:
         Parameters
         ----------
         printed : str
-            A formula or a matrix. In a matrix, ``", "`` parts the entries and ``";"`` the rows.
+            A formula or a matrix. In a matrix, ``", "`` separates entries and ``";"`` rows.
 
         Returns
         -------
@@ -266,7 +256,7 @@ class Notation:
             sides[left if isinstance(left, str) else self.tex(left)] = right
         for name, right in named.items():
             sides[self.tex(sp.Symbol(name))] = right
-        markdown.say(self.typeset.aligned(sides))
+        say(self.typeset.aligned(sides))
 
     def show_system(self, rates: Mapping[sp.Symbol, sp.Expr]) -> None:
         """Display a differential equation for each state.
@@ -283,7 +273,7 @@ class Notation:
         >>> paper.show_system(paper.model.equations)
         {'text/markdown': '$$...{dS}{dt} &= ...$$'}
         """
-        markdown.say(self.typeset.system(rates))
+        say(self.typeset.system(rates))
 
     def show_symbols(self, scenarios: Mapping[str, Scenario]) -> None:
         """Display a table of the parameters, with their meanings, units and values.
@@ -300,7 +290,17 @@ class Notation:
         >>> paper.show_symbols({"Table 4.4": paper.scenario("endemic")})
         {'text/markdown': '| Symbol | Meaning | Unit | Table 4.4 |...'}
         """
-        markdown.say(markdown.symbols_table(self.model, scenarios))
+        # A title with a dollar sign holds TeX.
+        titles = [title if "$" in title else literal(title) for title in scenarios]
+        rows = []
+        for symbol in self.model.parameters:
+            label = self.model.label(symbol)
+            row = [math_name(symbol), literal(label.meaning), literal(label.unit)]
+            for scenario in scenarios.values():
+                number = scenario.table.get(symbol.name)
+                row.append(typed_number(number.text) if number else "")
+            rows.append(row)
+        say(compact_table(["Symbol", "Meaning", "Unit", *titles], rows))
 
 
 def _split(text: str, separator: str) -> list[str]:

@@ -1,8 +1,8 @@
-"""A notebook's handle on its paper: model, scenarios, transcript, figures and the explorer."""
+"""`Paper`, which gives a notebook its model, scenarios, transcript, figures and explorer."""
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import cached_property
 from typing import Any
 
@@ -19,17 +19,21 @@ from hepnb.files.loading import load_changed, load_model
 from hepnb.files.model_file import SCENARIO_KEYS
 from hepnb.files.numbers import read_number
 from hepnb.files.scenario_files import find_scenario
+from hepnb.files.text_files import write_file
 from hepnb.files.yaml_tree import wrap
 from hepnb.modelling.errors import InputError, one_of, quote
 from hepnb.modelling.scenario import Scenario
-from hepnb.notebook import kernel_guards, what_if
+from hepnb.notebook import kernel_guards
 from hepnb.notebook.claiming import Claiming, converges
 from hepnb.notebook.derivation import Derivation
-from hepnb.notebook.project import CLAIMS, Project, claims_in
-from hepnb.notebook.transcript import Entry, Transcript
-from hepnb.views import markdown
-from hepnb.views.publishing import publish
-from hepnb.views.verdicts import Verdicts, verdicts_markdown
+from hepnb.notebook.project import CLAIMS, Project, claims_in, output_path
+from hepnb.notebook.show_explorer import show_explorer
+from hepnb.notebook.transcript import Transcript, TranscriptEntry
+from hepnb.notebook.your_scenario import run_your_scenario
+from hepnb.views.claim_tables import claims_markdown
+from hepnb.views.markdown import paragraphs, say, scoreboard
+from hepnb.views.publishing import publish, say_needs_values, say_warnings
+from hepnb.views.verdicts import VerdictDisplay
 
 
 class Paper(Claiming):
@@ -56,7 +60,7 @@ class Paper(Claiming):
     """
 
     def __init__(self, name: str, variant: str = "") -> None:
-        self.name, self._variant, self._project = name, variant, Project.find_or_bundled()
+        self.name, self._project = name, Project.find_or_bundled()
         file = f"variants/{name}_{variant}" if variant else name
         path = self._project.model(file)
         if not path.exists():
@@ -65,7 +69,8 @@ class Paper(Claiming):
                 "name, or copy the folders notebooks/models and parameters from its project."
             )
         super().__init__(load_model(path))
-        self._drawn: list[Scenario] | None = None  # the runs that a worked derivation has drawn
+        # Once a derivation is started, this lists the scenarios that it has drawn.
+        self._drawn: list[Scenario] | None = None
         if not variant:
             kernel_guards.refuse_unknown_parameters(self.model)
         kernel_guards.show_warnings_as_text()
@@ -99,12 +104,14 @@ class Paper(Claiming):
         """
         return self._load(name, (values, initial, t_end, interventions), allow_missing=False)
 
-    def _load(self, name: str | None, changes: Sequence[Any], allow_missing: bool) -> Scenario:
-        """`changes` are the arguments of `scenario` after its first."""
+    def _load(
+        self, name: str | None, changes: Sequence[Any] = (), allow_missing: bool = True
+    ) -> Scenario:
+        """Load a scenario. `changes` are the arguments of `scenario` after its first."""
         saved = self._project.parameters(self.model.path.stem)
         path = None if name is None else find_scenario(self.model, str(name), saved)
         if path is None and not any(changes) and not self._own_scenario.missing:
-            return self._own_scenario  # the same object, so that its analysis is done once
+            return self._own_scenario  # With the same object, its analysis is done only once.
         sections = dict(zip(SCENARIO_KEYS[1:], changes, strict=False))
         return load_changed(self.model, path, wrap(sections, "parameters"), allow_missing)
 
@@ -122,7 +129,7 @@ class Paper(Claiming):
         note: str = "",
         example: Scenario | None = None,
     ) -> None:
-        """Set an entry of the transcript against what was derived, and show the verdict.
+        """Compare an entry of the transcript with what was derived, and show the verdict.
 
         The transcript is ``notebooks/models/printed/NAME.yaml``.
 
@@ -153,34 +160,30 @@ class Paper(Claiming):
         entry = self._transcript.entry(key)
         where, statement, note = entry.where, entry.statement, note or entry["note"]
         found = found or entry["found"]
-        self._ledger.chosen_ids[where, statement] = entry.chosen_id
-        statement = self._ledger.add_condition(where, statement, entry.given)
-        options: dict[str, Any] = entry.weight | {"note": note}
+        self._recorded.chosen_ids[where, statement] = entry.chosen_id
+        statement = self._recorded.add_condition(where, statement, entry.given)
+        options: dict[str, Any] = {"cause": entry["cause"], **entry.flags}
         if entry.kind == "missing":
+            says = f"${self.tex(self.quoted(key))}$" if entry.has("formula") else entry["says"]
             missing = " ".join(filter(None, [entry["missing"], found, note]))
-            self.unverifiable(where, statement, self._says(entry), missing, **entry.weight)
+            self.unverifiable(where, statement, says, missing, **options)
         elif entry.kind == "results":
             self._show_results(entry, note)
         elif derived is None:
             raise InputError(f"{quote(key)} needs what was derived, as the second argument.")
         elif entry.kind == "formula":
-            self.quoted(key)  # a typing error is reported with its line
-            mended = entry["corrected"] if corrected is None else corrected
-            options |= {"corrected": mended, "example": example, "show": True}
+            self.quoted(key)  # This reports a typing error with its line in the transcript.
+            options["corrected"] = entry["corrected"] if corrected is None else corrected
+            options |= {"note": note, "example": example, "show": True}
             self.formula(where, statement, entry["formula"], derived, **options)
         elif entry.kind == "numbers":
             options |= {"corrected": corrected, "correction": entry["correction"]}
-            self.numbers(where, self.quoted(key), derived, **options)
+            self.numbers(where, self.quoted(key), derived, note=note, **options)
         else:
             if isinstance(derived, tuple) and isinstance(derived[-1], Mapping):
                 derived, found = converges(*derived)
             options["corrected"] = False if corrected is None else corrected
-            self.statement(where, statement, derived, found, **options)
-
-    def _says(self, entry: Entry) -> str:
-        if entry.fields["formula"].value is not None:
-            return f"${self.tex(self.quoted(entry.key))}$"
-        return entry["says"]
+            self.statement(where, statement, derived, found, note=note, **options)
 
     def quoted(self, key: str) -> Any:
         """Fetch what an entry of the transcript prints, so that it is typed only once.
@@ -204,12 +207,12 @@ class Paper(Claiming):
         hepnb.modelling.errors.InputError: ...there is no 'no such key' under claims...
         """
         entry = self._transcript.entry(key)
-        if entry.fields["formula"].value is not None:
+        if entry.has("formula"):
             return entry.fields["formula"].read(lambda text: self.read(" ".join(text.split())))
-        if entry.fields["numbers"].value is not None:
+        if entry.has("numbers"):
             nodes = entry.fields["numbers"].entries()
             return {label: node.read(read_number).text for label, node in nodes.items()}
-        if entry.fields["results"].value is not None:
+        if entry.has("results"):
             return {label: claim.printed for label, claim in self._results(entry).items()}
         return entry["says"]
 
@@ -222,22 +225,21 @@ class Paper(Claiming):
     def _own_scenario(self) -> Scenario:
         return load_changed(self.model, None, wrap({}, "parameters"), allow_missing=True)
 
-    def _results(self, entry: Entry) -> dict[str, Claim]:
+    def _results(self, entry: TranscriptEntry) -> dict[str, Claim]:
         claims = {claim.id: claim for claim in self._report.claims}
         nodes = entry.fields["results"].entries()
         return {label: claims[node.read(one_of(claims, "result"))] for label, node in nodes.items()}
 
-    def _show_results(self, entry: Entry, note: str) -> None:
-        """A table of claims from `hepnb check`, under the paper's own labels."""
-        weight, records = entry.weight, []
-        cause = weight.pop("cause")
-        verdicts = Verdicts(self._report)
+    def _show_results(self, entry: TranscriptEntry, note: str) -> None:
+        """Show a table of claims from `hepnb check`, under the paper's own labels."""
+        verdicts, records = VerdictDisplay(self._report), []
         for label, claim in self._results(entry).items():
-            extras = verdicts.extras(claim)
-            kept = {key: extras[key] for key in ("detail", "note", "shown") if key in extras}
-            claim = replace(claim, where=entry.where, statement=label, cause=cause or claim.cause)
-            records.append(self._ledger.record(claim, **weight, **kept))
-        markdown.say(markdown.paragraphs(verdicts_markdown(records), note))
+            fields = verdicts.markdown_fields(claim)
+            kept = {key: fields[key] for key in ("detail", "note", "shown") if key in fields}
+            cause = entry["cause"] or claim.cause
+            claim = replace(claim, where=entry.where, statement=label, cause=cause)
+            records.append(self._recorded.add(claim, **entry.flags, **kept))
+        say(paragraphs(claims_markdown(records), note))
 
     def verdicts(self, *kinds: str) -> None:
         """Show and record the verdicts on some keys under the model file's ``printed``.
@@ -258,10 +260,10 @@ class Paper(Claiming):
         self._show_claims(report, claims)
 
     def _show_claims(self, report: Report, claims: Sequence[Claim]) -> None:
-        verdicts = Verdicts(report)
-        records = [self._ledger.record(claim, **verdicts.extras(claim)) for claim in claims]
+        verdicts = VerdictDisplay(report)
+        records = [self._recorded.add(claim, **verdicts.markdown_fields(claim)) for claim in claims]
         if records:
-            markdown.say(verdicts_markdown(records))
+            say(claims_markdown(records))
 
     def check(self, scenario: Scenario | None = None) -> dict[str, float]:
         """Judge the model file's ``printed`` as ``hepnb check`` does, and record the claims.
@@ -373,7 +375,7 @@ class Paper(Claiming):
         """
         if caption is None:
             caption = self._transcript.caption(name)
-        publish(figure, caption, what_if.output_path(f"figures/{name}"))
+        publish(figure, caption, output_path(f"figures/{name}"))
 
     def scoreboard(self) -> None:
         """Show whether the conclusion stands, the findings by cause, and every claim so far.
@@ -384,9 +386,11 @@ class Paper(Claiming):
         >>> Paper("asriyah2024").scoreboard()
         {'text/markdown': 'No claim was checked...
         """
-        records = self._ledger.records
-        markdown.say(markdown.scoreboard(records), {CLAIMS: records})
-        what_if.keep("claims.json", self._ledger.as_json())
+        records = list(self._recorded.records.values())
+        say(scoreboard(records), {CLAIMS: records})
+        if path := output_path("claims.json"):
+            claims = list(map(asdict, self.claims))
+            write_file(path, json.dumps(claims, indent=1, ensure_ascii=False) + "\n")
 
     def your_scenario(
         self,
@@ -416,18 +420,16 @@ class Paper(Claiming):
         >>> run = Paper("asriyah2024").your_scenario("endemic", {"beta": 0.05}, {}, None, [])
         {'image/png': ...
         """
-        mine = self._load(scenario, (values, initial, t_end, interventions), allow_missing=True)
+        mine = self._load(scenario, (values, initial, t_end, interventions))
         if mine.missing:
-            what_if.say_needs_values("Your scenario", mine)
+            say_needs_values("Your scenario", mine)
             return None
-        return what_if.your_scenario(
-            self._load(scenario, (), allow_missing=True), mine, self._drawn
-        )
+        return run_your_scenario(self._load(scenario), mine, self._drawn)
 
     def explore(
         self, scenario: Scenario | str | None = None, sliders: Sequence[str] | None = None
     ) -> None:
-        """Show the explorer. Where no kernel runs, a still picture stands in its place.
+        """Show the explorer. Where no kernel runs, a still picture is shown instead.
 
         Parameters
         ----------
@@ -443,14 +445,17 @@ class Paper(Claiming):
         {'image/png': ...
         """
         if not isinstance(scenario, Scenario):
-            scenario = self._load(scenario, (), allow_missing=True)
-        name = f"{self.name}_{self._variant}" if self._variant else self.name
-        what_if.explore_paper(self._project, name, scenario, sliders)
+            scenario = self._load(scenario)
+        if scenario.missing:
+            say_needs_values("The explorer", scenario)
+            return
+        project, name = self._project, self.model.path.stem
+        files = list(project.scenarios(name).values())
+        show_explorer(scenario, sliders, files, project.parameters(name), project.root / "exports")
 
 
 def _say_warnings(report: Report) -> None:
-    if report.warnings:
-        markdown.say(Verdicts(report).warnings())
+    say_warnings(report.warnings, VerdictDisplay(report).with_symbols)
 
 
 def stored_claims(name: str) -> list[dict[str, Any]]:

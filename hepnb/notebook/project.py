@@ -1,5 +1,6 @@
-"""A folder with notebooks/ and parameters/ in it."""
+"""Where the files of a project are. A project is a folder with notebooks/ and parameters/."""
 
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,10 +10,13 @@ from typing import Any
 from hepnb.files.scenario_files import scenario_files
 from hepnb.modelling.errors import InputError, one_of
 
-OUTPUT = "HEPNB_OUTPUT"  # environment: the folder in which a running notebook leaves its files
-BATCH = "HEPNB_BATCH"  # environment: nobody is watching, so widgets need not be built
-CLAIMS = "application/vnd.hepnb.claims+json"  # a notebook's claims, stored with its last table
-EXPLORER = "application/vnd.hepnb.explorer+json"  # what the sliders of the site need
+# This environment variable names the folder in which a running notebook leaves its files.
+OUTPUT = "HEPNB_OUTPUT"
+# This environment variable is set when nobody is watching, so that widgets need not be built.
+BATCH = "HEPNB_BATCH"
+# Under these MIME types, a notebook's outputs hold its claims and the data for the site's sliders.
+CLAIMS = "application/vnd.hepnb.claims+json"
+EXPLORER = "application/vnd.hepnb.explorer+json"
 INPUTS = (
     "notebooks/*.py",
     "notebooks/*.ipynb",
@@ -39,7 +43,7 @@ class Project:
 
     @classmethod
     def find(cls) -> "Project":
-        """The project in the working folder or above it."""
+        """Find the project in the working folder or above it."""
         project = cls.find_or_bundled()
         if isinstance(project, WorkingFolder):
             raise InputError(
@@ -89,7 +93,7 @@ class Project:
         return {path.stem: path for path in files if path.suffix in MODEL_SUFFIXES}
 
     def known(self, name: str) -> str:
-        """The name of a notebook, or an InputError that suggests one."""
+        """Return the name if a notebook has it. If not, raise an InputError that suggests one."""
         return one_of(self.names, "notebook")(name)
 
     def source(self, name: str) -> Path:
@@ -126,8 +130,14 @@ class WorkingFolder(Project):
         return BUNDLED.scenarios(name) | super().scenarios(name)
 
 
+def output_path(name: str) -> Path | None:
+    """Give the path for one of a notebook's files, or None unless a hepnb command is running it."""
+    folder = os.environ.get(OUTPUT)
+    return Path(folder, name) if folder else None
+
+
 def claims_in(notebook: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """The claims in an executed notebook, each with its `detail` and whether it is `decisive`."""
+    """Read the records of the claims that an executed notebook has stored."""
     claims: list[dict[str, Any]] = []
     for cell in notebook["cells"]:
         for output in cell.get("outputs", ()):

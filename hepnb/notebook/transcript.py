@@ -10,13 +10,14 @@ from hepnb.files.yaml_tree import read_yaml
 from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, quote, suggest
 
-KINDS = ("missing", "formula", "numbers", "results")  # an entry with none is a statement
+# The first of these keys that an entry has gives its kind. An entry with none is a statement.
+ENTRY_KINDS = ("missing", "formula", "numbers", "results")
 TEXTS = ("id", "where", "statement", "corrected", "correction", "found", "says", "note", "cause")
 FLAGS = ("decisive", "conclusion")
 
 
 @dataclass(frozen=True)
-class Entry:
+class TranscriptEntry:
     """One entry under `claims`. `entry["note"]` is the text of that key, or empty."""
 
     key: str
@@ -25,12 +26,12 @@ class Entry:
     def __getitem__(self, name: str) -> str:
         return self.fields[name].text()
 
+    def has(self, name: str) -> bool:
+        return self.fields[name].value is not None
+
     @property
     def kind(self) -> str:
-        for kind in KINDS:
-            if self.fields[kind].value is not None:
-                return kind
-        return "statement"
+        return next(filter(self.has, ENTRY_KINDS), "statement")
 
     @property
     def where(self) -> str:
@@ -55,34 +56,29 @@ class Entry:
         return self["id"]
 
     @property
-    def weight(self) -> dict[str, Any]:
-        """The cause and the flags, as arguments for any kind of claim."""
-        found: dict[str, Any] = {"cause": self["cause"]}
-        for flag in FLAGS:
-            node = self.fields[flag]
-            found[flag] = node.value is not None and node.read(read_yes_or_no)
-        return found
+    def flags(self) -> dict[str, Any]:
+        """The flags that the entry sets, as arguments for any kind of claim."""
+        return {flag: self.fields[flag].read(read_yes_or_no) for flag in filter(self.has, FLAGS)}
 
 
 class Transcript:
     """The file's claims and captions, by key."""
 
     def __init__(self, path: Path) -> None:
-        self.path = path
         sections = read_yaml(path)[0].fields("claims", "figures")
-        self.entries = {}
+        self._path, self._captions, self._entries = path, sections["figures"].entries(), {}
         for key, node in sections["claims"].entries().items():
-            self.entries[key] = Entry(key, node.fields(*KINDS, *TEXTS, *FLAGS, "given"))
-        self.captions = sections["figures"].entries()
+            fields = node.fields(*ENTRY_KINDS, *TEXTS, *FLAGS, "given")
+            self._entries[key] = TranscriptEntry(key, fields)
 
-    def entry(self, key: str) -> Entry:
-        if key not in self.entries:
-            hint = suggest(key, self.entries)
-            raise InputError(f"{self.path}: there is no {quote(key)} under claims. {hint}")
-        return self.entries[key]
+    def entry(self, key: str) -> TranscriptEntry:
+        return self._find(key, self._entries, "claims")
 
     def caption(self, name: str) -> str:
-        if name not in self.captions:
-            hint = suggest(name, self.captions)
-            raise InputError(f"{self.path}: there is no {quote(name)} under figures. {hint}")
-        return self.captions[name].text()
+        return self._find(name, self._captions, "figures").text()
+
+    def _find(self, key: str, entries: dict[str, Any], section: str) -> Any:
+        if key not in entries:
+            hint = suggest(key, entries)
+            raise InputError(f"{self._path}: there is no {quote(key)} under {section}. {hint}")
+        return entries[key]

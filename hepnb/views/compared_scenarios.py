@@ -2,7 +2,7 @@
 
 import textwrap
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -12,15 +12,18 @@ from hepnb.analysis.incidence import incidence_of
 from hepnb.analysis.outcomes import Outcome, outcome_of
 from hepnb.dynamics.simulation import SimulationWarning, read_times
 from hepnb.modelling.errors import InputError, SolveError, quote
-from hepnb.modelling.names import tex_name
 from hepnb.modelling.scenario import Scenario
 from hepnb.views.infection_counts import PEOPLE, is_in_shares, what_is_counted
+from hepnb.views.markdown import literal, paragraphs, say, table
+from hepnb.views.typesetting import math_name
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-POINTS = 2001  # on each curve: enough to draw a campaign's jump as a jump
-MOST_STATES = 12  # in the table; a larger model shows its largest infected states
+# Each curve has this many points, so that the jump that a campaign makes is drawn as a jump.
+POINTS_PER_CURVE = 2001
+# The table has rows for at most this many states. A larger model shows its largest infected ones.
+MOST_STATES_IN_TABLE = 12
 CAPTION = (
     "The infected, and the new infections so far. These are a model's numbers, not a forecast."
 )
@@ -41,7 +44,7 @@ class Outcomes(Mapping[str, Outcome]):
     """
 
     def __init__(self, outcomes: dict[str, Outcome]) -> None:
-        self._outcomes = outcomes
+        self._outcomes, self._first = outcomes, next(iter(outcomes.values()))
         scenarios = [outcome.run.scenario for outcome in outcomes.values()]
         self._in_shares = all(is_in_shares(each, incidence_of(each.model)) for each in scenarios)
         self._scale, self._unit = (PEOPLE, f", per {PEOPLE:,}") if self._in_shares else (1, "")
@@ -70,9 +73,9 @@ class Outcomes(Mapping[str, Outcome]):
         >>> len(hepnb.compare({"as now": base}).figure().axes)
         2
         """
-        from hepnb.views import style  # a script that only prints need not wait for Matplotlib
+        from hepnb.views import style  # A script that only prints need not wait for Matplotlib.
 
-        first = next(iter(self.values())).run.scenario
+        first = self._first.run.scenario
         figure, (left, right) = style.panels(1, 2)
         for label, outcome in self.items():
             run = outcome.run
@@ -93,46 +96,46 @@ class Outcomes(Mapping[str, Outcome]):
         figure.legend(right.lines, labels, loc="outside upper center", ncols=min(len(self), 3))
         return figure
 
-    def _counted(self) -> list[str]:
-        """What was counted, and what is in doubt. Scenarios of one model say it once."""
-        paragraphs = []
+    def _what_is_counted(self) -> list[str]:
+        """Say what was counted, and what is in doubt. Scenarios of one model say it once."""
+        texts = []
         for outcome in self.values():
             model = outcome.run.scenario.model
             incidence = incidence_of(model)
-            paragraphs += [what_is_counted(model, incidence, self._in_shares), *incidence.doubts]
-        return list(dict.fromkeys(paragraphs))
+            texts += [what_is_counted(model, incidence, self._in_shares), *incidence.doubts]
+        return list(dict.fromkeys(texts))
 
-    def _rows(self, typeset: bool = False, escaped: Callable[[str], str] = str) -> list[list[str]]:
-        """The table, with a column for each scenario. The typeset one has only infected states."""
-        outcomes = list(self.values())
-        first = outcomes[0]
-        rows = [[f"Up to t = {first.run.t[-1]:g}", *map(str, self)]]
+    def _rows(self, as_markdown: bool = False) -> list[list[str]]:
+        """Make the table, with a column for each scenario. Markdown shows only infected states."""
+        escape, typeset = (literal, math_name) if as_markdown else (str, str)
+        outcomes, first = list(self.values()), self._first
+        rows = [[f"Up to t = {first.run.t[-1]:g}", *[escape(str(label)) for label in self]]]
         rows.append([f"new infections{self._unit}", *[self._count(o.infections) for o in outcomes]])
         for route in dict.fromkeys(route for o in outcomes for route in o.infections_by):
             counts = [self._count(o.infections_by.get(route, 0)) for o in outcomes]
-            rows.append([f"of these, {escaped(route)}", *counts])
-        rows.append(["averted", "–", *[self._averted(o, first) for o in outcomes[1:]]])
+            rows.append([f"of these, {escape(route)}", *counts])
+        rows.append(["averted", "–", *map(self._averted, outcomes[1:])])
         rows.append(["R₀ at the start", *[_number(o.r0_before) for o in outcomes]])
         rows.append(["R₀ at the end", *[_number(o.r0) for o in outcomes]])
         names = list(first.peak)
-        if typeset or len(names) > MOST_STATES:
+        if as_markdown or len(names) > MOST_STATES_IN_TABLE:
             names = _infected(first.run.scenario)
-        if len(names) > MOST_STATES:
+        if len(names) > MOST_STATES_IN_TABLE:
             names.sort(key=lambda name: -first.peak[name])
         for key in ("peak", "final"):
-            for name in names[:MOST_STATES]:
-                head = f"{key} ${tex_name(name)}$" if typeset else f"{key} {name}"
-                rows.append([head, *[_number(o[key].get(name)) for o in outcomes]])
+            for name in names[:MOST_STATES_IN_TABLE]:
+                sizes = [_number(o[key].get(name)) for o in outcomes]
+                rows.append([f"{key} {typeset(name)}", *sizes])
         return rows
 
     def _count(self, infections: float | None) -> str:
         return _number(infections and self._scale * infections)
 
-    def _averted(self, outcome: Outcome, first: Outcome) -> str:
-        """The share and the number, to no more digits than the solver is sure of."""
-        if not first.infections or outcome.averted is None:
+    def _averted(self, outcome: Outcome) -> str:
+        """Write the share and the number, to no more digits than the solver has computed."""
+        if not self._first.infections or outcome.averted is None:
             return self._count(outcome.averted)
-        share = round(outcome.averted / first.infections, 8)
+        share = round(outcome.averted / self._first.infections, 8)
         return f"{share:.1%} ({self._count(outcome.averted)})" if share else "0"
 
     def __repr__(self) -> str:
@@ -142,18 +145,16 @@ class Outcomes(Mapping[str, Outcome]):
         for head, *cells in rows:
             padded = [cell.rjust(width) for cell, width in zip(cells, widths[1:], strict=True)]
             lines.append("   ".join([head.ljust(widths[0]), *padded]))
-        return "\n".join([*lines, "", *(textwrap.fill(text, 80) for text in self._counted())])
+        notes = [textwrap.fill(text, 80) for text in self._what_is_counted()]
+        return "\n".join([*lines, "", *notes])
 
     def _ipython_display_(self, **_: Any) -> None:
-        from IPython.display import display
+        from hepnb.views.publishing import publish
 
-        from hepnb.views import markdown, publishing
-
-        labels, *rows = self._rows(typeset=True, escaped=markdown.literal)
-        header = list(map(markdown.literal, labels))
-        publishing.publish(self.figure(), CAPTION)
-        paragraphs = [markdown.table(header, rows), *map(markdown.literal, self._counted())]
-        display({"text/markdown": "\n\n".join(paragraphs), "text/plain": repr(self)}, raw=True)
+        publish(self.figure(), CAPTION)
+        header, *rows = self._rows(as_markdown=True)
+        text = paragraphs(table(header, rows), *map(literal, self._what_is_counted()))
+        say(text, {"text/plain": repr(self)})
 
 
 def compare(scenarios: Mapping[str, Scenario]) -> Outcomes:
@@ -221,7 +222,7 @@ def _outcome_beside(scenario: Scenario, first: Outcome | None) -> Outcome:
             f"it ends at t = {stop:g} and the first scenario at {first.run.t[-1]:g}, so their "
             "counts cannot be compared. Give both the same t_end."
         )
-    outcome = outcome_of(scenario, times=np.linspace(0, stop, POINTS))
+    outcome = outcome_of(scenario, times=np.linspace(0, stop, POINTS_PER_CURVE))
     if outcome.infections is None:
         raise InputError(
             "the equations show no new infections to count. Give the model 'infected', or "
@@ -231,7 +232,7 @@ def _outcome_beside(scenario: Scenario, first: Outcome | None) -> Outcome:
 
 
 def _infected(scenario: Scenario) -> list[str]:
-    """The infected states of the population that is counted, so that no two are added."""
+    """List the infected states of the counted population. Two populations are never added."""
     model = scenario.model
     return [state.name for state in incidence_of(model).infected or model.states[:1]]
 

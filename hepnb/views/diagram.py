@@ -21,18 +21,28 @@ from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.names import plain_name
 from hepnb.modelling.scenario import Scenario
 from hepnb.views.diagram_layout import arrange, is_in_the_way
-from hepnb.views.style import COLOURS, WIDTH, figure_of, math_name, panels
-from hepnb.views.typesetting import Typesetter
+from hepnb.views.style import COLOURS, FIGURE_WIDTH, figure_of, panels
+from hepnb.views.typesetting import Typesetter, math_name
 
-MOST_BOXES = 14  # with more, arrows and rates cannot be told apart on a page
-MOST_TICKS = 50  # names along a side of the chart that stands in for them
-HALF = 0.17  # of a box's side
-STUB = 0.3  # length of an arrow to or from outside
-MARGIN = complex(1.1, 0.73)  # round the outermost centres, for those arrows and their rates
-WIDEST_ASIDE = 0.7  # a wider rate beside a steep arrow could as well belong to the next arrow
-SLANT = 0.35  # a side that leans less than this counts as straight above, below or beside
-KEY_LINE = 0.3  # inches for a line of the key, which holds the rates that fit beside no arrow
-INWARD_ANGLES = [180, 90, 135, 270, 225, 45, 0, 315]  # in order of preference
+# With more boxes than this, arrows and rates cannot be told apart, so a chart is drawn instead.
+MOST_BOXES = 14
+# A side of that chart names at most this many states. More names would overlap.
+MOST_TICKS = 50
+# This is half the side of a box, which leaves room for a name with a subscript.
+HALF_SIDE = 0.17
+# An arrow to or from the outside has this length, so that it ends well before the next box.
+OUTSIDE_ARROW = 0.3
+# This much room is left round the outermost centres, for those arrows and their rates.
+DIAGRAM_MARGIN = complex(1.1, 0.73)
+# A rate that is wider than this, beside a steep arrow, could as well belong to the next arrow.
+WIDEST_BESIDE = 0.7
+# A component of a direction below this counts as 0, so that a rate is centred on that axis.
+SMALL_COMPONENT = 0.35
+# The key lists the rates that fit beside no arrow. A line of it is this many inches high, which is
+# enough for a fraction.
+KEY_LINE_HEIGHT = 0.3
+# The directions of an arrow from or to the outside are tried in this order, in degrees.
+INWARD_ANGLES = [180, 90, 135, 270, 225, 45, 0, 315]
 OUTWARD_ANGLES = [270, 0, 90, 45, 315, 135, 225, 180]
 
 
@@ -71,81 +81,84 @@ def diagram(scenario: Scenario, axes: Axes | None = None) -> Figure:
     if len(set(given)) == len(model.states):
         places = given
     elif len(model.states) > MOST_BOXES:
-        return _flow_chart(scenario, flows, axes or panels(height=WIDTH - 1)[1])
+        return _flow_chart(scenario, flows, axes or panels(height=FIGURE_WIDTH - 1)[1])
     else:
         index = model.states.index
         arrows = [(index(f.source), index(f.target)) for f in flows if f.source and f.target]
         places = [complex(1.4 * z.real, 1.25 * z.imag) for z in arrange(len(positions), arrows)]
 
-    sheet = _Sheet(scenario, dict(zip(model.states, places, strict=True)), axes or panels()[1])
-    sheet.draw(flows)
+    drawing = _Drawing(scenario, dict(zip(model.states, places, strict=True)), axes or panels()[1])
+    drawing.draw(flows)
     if axes is None:
-        figure_of(sheet.axes).set_figheight(sheet.inches * sheet.frame.height)
-    return figure_of(sheet.axes)
+        figure_of(drawing.axes).set_figheight(drawing.inches_per_unit * drawing.frame.height)
+    return figure_of(drawing.axes)
 
 
 @dataclass(frozen=True)
-class _Spot:
-    """Where a rate may stand: beside a point, on one side of it, perhaps at the end of a stub."""
+class _LabelPlace:
+    """A place for a rate: beside the point `at`, in the direction `side`.
+
+    For an arrow to or from the outside, `at` is its outer end and `arrow_start` its inner end.
+    """
 
     at: complex
     side: complex
-    stub_from: complex | None = None
+    arrow_start: complex | None = None
 
     def area(self, size: complex) -> Bbox:
-        def push(part: float) -> float:
-            return math.copysign(1, part) if abs(part) > SLANT else 0
+        def sign(part: float) -> float:
+            return math.copysign(1, part) if abs(part) > SMALL_COMPONENT else 0
 
-        shift = complex(push(self.side.real) * size.real, push(self.side.imag) * size.imag) / 2
-        return _around(self.at + 0.04 * self.side + shift, size / 2)
+        shift = complex(sign(self.side.real) * size.real, sign(self.side.imag) * size.imag) / 2
+        return _rectangle(self.at + 0.04 * self.side + shift, size / 2)
 
 
-class _Sheet:
-    """A diagram being drawn. It remembers what is taken, so that no rate covers anything."""
+class _Drawing:
+    """A diagram being drawn. It remembers the used areas, so that no rate covers anything."""
 
     def __init__(self, scenario: Scenario, places: dict[sp.Symbol, complex], axes: Axes) -> None:
         self.model, self.places, self.axes = scenario.model, places, axes
-        corners = [_around(place, MARGIN) for place in places.values()]
+        corners = [_rectangle(place, DIAGRAM_MARGIN) for place in places.values()]
         self.frame = Bbox.union(corners)
-        self.inches = min(1.3, WIDTH / self.frame.width)  # to a unit
-        self.halves: dict[sp.Symbol, complex] = {}  # from each box's centre to its corner
+        self.inches_per_unit = min(1.3, FIGURE_WIDTH / self.frame.width)
+        self.halves: dict[sp.Symbol, complex] = {}  # These lead from centre to corner.
         self.areas: list[Bbox] = []
-        self.ink: list[complex] = []  # points along the arrows
+        self.arrow_points: list[complex] = []
         self.key: list[str] = []
 
     def draw(self, flows: list[Flow]) -> None:
         for state in self.places:
-            self._box(state)
+            self._draw_box(state)
         inner = {(f.source, f.target): f.rate for f in flows if f.source and f.target}
-        spots = {(a, b): self._link(a, b, two_way=(b, a) in inner) for a, b in inner}
+        candidates = {(a, b): self._inner_arrow(a, b, two_way=(b, a) in inner) for a, b in inner}
         for ends, rate in inner.items():
-            self._rate(rate, spots[ends])
+            self._write_rate(rate, candidates[ends])
         for flow in flows:
             if flow.source is None:
-                self._stub(flow.target, flow.rate, inward=True)
+                self._outside_arrow(flow.target, flow.rate, inward=True)
         for flow in flows:
             if flow.target is None:
-                self._stub(flow.source, flow.rate, inward=False)
+                self._outside_arrow(flow.source, flow.rate, inward=False)
         self._write_key()
         self.axes.set(xlim=self.frame.intervalx, ylim=self.frame.intervaly, aspect="equal")
         self.axes.set_axis_off()
 
     def _measure(self, text: str, size: float, is_math: bool = True) -> complex:
-        """Width and height of a text. Raises ValueError for TeX that Matplotlib cannot set."""
+        """Give a text's width and height. Raise ValueError for TeX that Matplotlib cannot set."""
         figure = figure_of(self.axes)
         renderer = figure.canvas.get_renderer()  # type: ignore[attr-defined]
         font = FontProperties(size=size)
         width, height, _ = renderer.get_text_width_height_descent(text, font, is_math)
-        return complex(width, height) / figure.dpi / self.inches
+        return complex(width, height) / figure.dpi / self.inches_per_unit
 
-    def _box(self, state: sp.Symbol) -> None:
+    def _draw_box(self, state: sp.Symbol) -> None:
         place, name, size = self.places[state], math_name(state), 13.0
         width = self._measure(name, size).real
-        if width > 3 * HALF:  # a long name gets smaller letters, and a box at most twice as wide
-            size, width = size * 3 * HALF / width, 3 * HALF
-        half = self.halves[state] = complex(max(HALF, width / 2 + 0.05), HALF)
-        area, ill = _around(place, half), state in self.model.infected
-        colour = COLOURS[1] if ill else COLOURS[0]
+        if width > 3 * HALF_SIDE:  # A long name gets smaller letters, so that its box stays small.
+            size, width = size * 3 * HALF_SIDE / width, 3 * HALF_SIDE
+        half = self.halves[state] = complex(max(HALF_SIDE, width / 2 + 0.05), HALF_SIDE)
+        area, is_infected = _rectangle(place, half), state in self.model.infected
+        colour = COLOURS[1] if is_infected else COLOURS[0]
         box = FancyBboxPatch(
             (area.x0, area.y0),
             area.width,
@@ -153,50 +166,56 @@ class _Sheet:
             "round,pad=0,rounding_size=0.05",
             facecolor=(colour, 0.14),
             edgecolor=colour,
-            linewidth=2.2 if ill else 1.1,
+            linewidth=2.2 if is_infected else 1.1,
         )
         self.axes.add_patch(box)
         self.axes.text(place.real, place.imag, name, ha="center", va="center", size=size)
         self.areas.append(area)
 
-    def _edge(self, state: sp.Symbol, way: complex) -> complex:
-        """Where a line from a box's centre leaves the box."""
+    def _edge(self, state: sp.Symbol, direction: complex) -> complex:
+        """Find where a line from a box's centre leaves the box."""
         half = self.halves[state] + 0.015 + 0.015j
-        return self.places[state] + way / max(abs(way.real) / half.real, abs(way.imag) / half.imag)
+        return self.places[state] + direction / max(
+            abs(direction.real) / half.real, abs(direction.imag) / half.imag
+        )
 
-    def _link(self, source: sp.Symbol, target: sp.Symbol, two_way: bool) -> list[_Spot]:
-        """Draw the arrow between two boxes, and give the spots for its rate, the best first."""
+    def _inner_arrow(
+        self, source: sp.Symbol, target: sp.Symbol, two_way: bool
+    ) -> list[_LabelPlace]:
+        """Draw the arrow between two boxes, and list the places for its rate, the best first."""
         a, b = self.places[source], self.places[target]
         bend = 0.2 if two_way else 0.0
-        if any(is_in_the_way(place, a, b, 1.8 * HALF) for place in self.places.values()):
+        if any(is_in_the_way(place, a, b, 1.8 * HALF_SIDE) for place in self.places.values()):
             bend = 0.45 / math.sqrt(abs(b - a))
-        pull = (a + b) / 2 - 1j * (b - a) * bend
-        points = self._arrow(self._edge(source, pull - a), self._edge(target, pull - b), bend)
+        control = (a + b) / 2 - 1j * (b - a) * bend
+        points = self._draw_arrow(
+            self._edge(source, control - a), self._edge(target, control - b), bend
+        )
         outer = -1j * (b - a) / abs(b - a)
         sides = [outer, -outer]
         if not bend:
-            sides.sort(key=lambda side: -side.imag - side.real / 2)  # above, or on the right
-        spots = []
-        for i in (10, 7, 13, 5, 15):  # from the middle of the arrow outwards
-            spots += [_Spot(points[i], side) for side in sides]
-        return spots
+            sides.sort(key=lambda side: -side.imag - side.real / 2)  # Prefer above, or the right.
+        candidates = []
+        for i in (10, 7, 13, 5, 15):  # These go from the middle of the arrow outwards.
+            candidates += [_LabelPlace(points[i], side) for side in sides]
+        return candidates
 
-    def _stub(self, state: sp.Symbol, rate: sp.Expr, inward: bool) -> None:
+    def _outside_arrow(self, state: sp.Symbol, rate: sp.Expr, inward: bool) -> None:
         """Draw an arrow from or to the outside, in the best direction that is free."""
-        spots = []
+        candidates = []
         for angle in INWARD_ANGLES if inward else OUTWARD_ANGLES:
-            way = cmath.rect(1, math.radians(angle))
-            near = self._edge(state, way)
-            spots.append(_Spot(near + STUB * way, way, near))
-        spot = self._rate(rate, spots)
-        near = self._edge(state, spot.side)
+            direction = cmath.rect(1, math.radians(angle))
+            near = self._edge(state, direction)
+            candidates.append(_LabelPlace(near + OUTSIDE_ARROW * direction, direction, near))
+        label = self._write_rate(rate, candidates)
+        near = self._edge(state, label.side)
         if inward:
-            self._arrow(spot.at, near, 0)
+            self._draw_arrow(label.at, near)
         else:
-            self._arrow(near, spot.at, 0)
+            self._draw_arrow(near, label.at)
 
-    def _arrow(self, start: complex, end: complex, bend: float) -> list[complex]:
-        """Draw an arrow, and give 21 points along it."""
+    def _draw_arrow(self, start: complex, end: complex, bend: float = 0) -> list[complex]:
+        """Draw an arrow as a quadratic Bézier curve, and give 21 points along it."""
         arrow = FancyArrowPatch(
             (start.real, start.imag),
             (end.real, end.imag),
@@ -208,43 +227,47 @@ class _Sheet:
             shrinkB=0,
         )
         self.axes.add_patch(arrow)
-        pull, s = (start + end) / 2 - 1j * (end - start) * bend, np.linspace(0, 1, 21)
-        points = ((1 - s) ** 2 * start + 2 * s * (1 - s) * pull + s**2 * end).tolist()
-        self.ink += points
+        control, s = (start + end) / 2 - 1j * (end - start) * bend, np.linspace(0, 1, 21)
+        points = ((1 - s) ** 2 * start + 2 * s * (1 - s) * control + s**2 * end).tolist()
+        self.arrow_points += points
         return points
 
-    def _clashes(self, spot: _Spot, size: complex) -> int:
-        """How many things a text at this spot, and its stub, would cover."""
-        areas = [spot.area(size)]
-        if spot.stub_from is not None:
-            for point in np.linspace(spot.stub_from, spot.at, 4)[1:]:
-                areas.append(_around(point, 0.06 + 0.06j))
+    def _overlaps(self, label: _LabelPlace, size: complex) -> int:
+        """Count what a text at this place would cover, with its arrow if it has its own."""
+        areas = [label.area(size)]
+        if label.arrow_start is not None:
+            for point in np.linspace(label.arrow_start, label.at, 4)[1:]:
+                areas.append(_rectangle(point, 0.06 + 0.06j))
         count = 0
-        if spot.stub_from is None and abs(spot.side.real) > SLANT and size.real > WIDEST_ASIDE:
+        if (
+            label.arrow_start is None
+            and abs(label.side.real) > SMALL_COMPONENT
+            and size.real > WIDEST_BESIDE
+        ):
             count += 1
         for area in areas:
             count += sum(area.fully_overlaps(other) for other in self.areas)
-            count += area.count_contains([(point.real, point.imag) for point in self.ink])
+            count += area.count_contains([(point.real, point.imag) for point in self.arrow_points])
         if areas[0].x0 < self.frame.x0 or areas[0].x1 > self.frame.x1:
             count += 1
         return count
 
-    def _rate(self, rate: sp.Expr, spots: list[_Spot]) -> _Spot:
-        """Write a rate at the first free spot. If there is none, write its number in the key."""
+    def _write_rate(self, rate: sp.Expr, candidates: list[_LabelPlace]) -> _LabelPlace:
+        """Write a rate at the first free place. If none is free, write a number from the key."""
         text = f"${Typesetter(self.model).doprint(rate)}$"
         font = 11.5 if r"\frac" in text else 9.5
         try:
             size = self._measure(text, font)
-            free = next((spot for spot in spots if not self._clashes(spot, size)), None)
+            free = next((label for label in candidates if not self._overlaps(label, size)), None)
             typeset = size.real < 0.9 * self.frame.width
-        except ValueError:  # as for the cases of an `if`
+        except ValueError:  # Matplotlib cannot typeset the cases of an `if`, for example.
             free, typeset = None, False
         if free is None:
             in_key = text if typeset else textwrap.shorten(write_formula(rate), 95, placeholder="…")
             text, font = f"({len(self.key) + 1})", 8.5
             self.key.append(f"{text}  {in_key}")
             size = self._measure(text, font, is_math=False)
-            free = min(spots, key=lambda spot: self._clashes(spot, size))
+            free = min(candidates, key=lambda label: self._overlaps(label, size))
         area = free.area(size)
         x, y = area.get_points().mean(axis=0)
         self.axes.text(x, y, text, ha="center", va="center", size=font)
@@ -252,7 +275,10 @@ class _Sheet:
         return free
 
     def _write_key(self) -> None:
-        line, (left, bottom, right, top) = KEY_LINE / self.inches, self.frame.extents
+        line, (left, bottom, right, top) = (
+            KEY_LINE_HEIGHT / self.inches_per_unit,
+            self.frame.extents,
+        )
         for entry in self.key:
             bottom -= line
             size = 11 if r"\frac" in entry else 9.5
@@ -260,13 +286,13 @@ class _Sheet:
         self.frame = Bbox.from_extents(left, bottom, right, top)
 
 
-def _around(centre: complex, half: complex) -> Bbox:
+def _rectangle(centre: complex, half: complex) -> Bbox:
     low, high = centre - half, centre + half
     return Bbox.from_extents(low.real, low.imag, high.real, high.imag)
 
 
 def _flow_chart(scenario: Scenario, flows: list[Flow], axes: Axes) -> Figure:
-    """For a large model: a dot for each flow, in the row of its source and its target's column."""
+    """Draw a dot for each flow, in the row of its source and the column of its target."""
     model = scenario.model
     ends = [*model.states, None]
     names = [*(plain_name(state.name) for state in model.states), "outside"]

@@ -1,38 +1,49 @@
-"""Where the boxes of a compartment diagram stand, when the model file does not say.
+"""Choose the places of the boxes in a compartment diagram, when the model file gives none.
 
-Boxes take cells of a small grid. A seeded search moves them about until the arrows are short,
-run to the right, and cross neither each other nor a box. A place is a complex number, x + iy.
+Each box takes a cell of a small grid. Simulated annealing, with a fixed seed, moves the boxes until
+the arrows are short, run to the right, and cross neither each other nor a box. A place is a complex
+number, x + iy.
 """
 
 import itertools
 import math
 import random
 
-COLUMNS = 5  # more would shrink the boxes on a page
-STEPS_PER_BOX = 400
-START_HEAT = 2.0  # a move that costs this much more is, at first, still taken one time in three
+# With more columns than this, the boxes would be too small on a page.
+GRID_COLUMNS = 5
+# The search tries this many moves for each box. With fewer, it more often ends with a crossing.
+MOVES_PER_BOX = 400
+# At first, a move that raises the cost by this much is still taken about one time in three. Without
+# such moves, the search would stop at the first local minimum.
+FIRST_TEMPERATURE = 2.0
 
-# What each flaw costs, beside 1 for each unit of an arrow's length.
-THROUGH_A_BOX, CROSSING, LEFTWARDS, NOT_LEVEL, ANOTHER_ROW = 4.0, 3.0, 2.0, 0.2, 0.3
-OFF_THE_CORNER = 0.4  # for each cell between the first state and the top left, where eyes start
-WAY_BACK = 0.15  # weight of an arrow to an earlier state, such as waning; it may arch over a row
+# An arrow costs 1 for each unit of its length. It costs this much more if it passes through a box,
+# crosses another arrow, points to the left, or is not horizontal.
+THROUGH_A_BOX, CROSSING, LEFTWARDS, NOT_HORIZONTAL = 4.0, 3.0, 2.0, 0.2
+# Each row of boxes costs this much, so that the figure stays low.
+PER_ROW = 0.3
+# Each cell between the first state and the top left corner costs this much, as readers start there.
+FROM_THE_CORNER = 0.4
+# An arrow to an earlier state, such as the loss of immunity, has only this share of the cost, since
+# it may bend over a whole row.
+BACKWARD_WEIGHT = 0.15
 
 
 def arrange(count: int, arrows: list[tuple[int, int]]) -> list[complex]:
-    """A cell for each of `count` boxes. An arrow is the numbers of its source and its target."""
+    """Give a cell to each of `count` boxes. An arrow is the indices of its source and target."""
     cells = _chains_in_rows(count, arrows)
-    for row in range(2 + count // COLUMNS):
-        spare = [complex(column, -row) for column in range(min(count, COLUMNS))]
+    for row in range(2 + count // GRID_COLUMNS):
+        spare = [complex(column, -row) for column in range(min(count, GRID_COLUMNS))]
         cells += [cell for cell in spare if cell not in cells]
-    chance, steps = random.Random(0), STEPS_PER_BOX * count
+    generator, steps = random.Random(0), MOVES_PER_BOX * count
     cost = least = _cost(cells[:count], arrows)
     best = cells[:count]
     for step in range(steps):
-        i, j = chance.randrange(count), chance.randrange(len(cells))
+        i, j = generator.randrange(count), generator.randrange(len(cells))
         cells[i], cells[j] = cells[j], cells[i]
         new_cost = _cost(cells[:count], arrows)
-        heat = START_HEAT * (1 - step / steps) ** 2
-        if new_cost > cost and chance.random() > math.exp((cost - new_cost) / heat):
+        temperature = FIRST_TEMPERATURE * (1 - step / steps) ** 2
+        if new_cost > cost and generator.random() > math.exp((cost - new_cost) / temperature):
             cells[i], cells[j] = cells[j], cells[i]
             continue
         cost = new_cost
@@ -42,10 +53,13 @@ def arrange(count: int, arrows: list[tuple[int, int]]) -> list[complex]:
 
 
 def _chains_in_rows(count: int, arrows: list[tuple[int, int]]) -> list[complex]:
-    """The file's order, with a new row where a chain breaks. For patches and ages it is best."""
+    """Place the boxes in the file's order, with a new row wherever a chain of arrows ends.
+
+    The search starts from here. For patches and age groups, this is already the best layout.
+    """
     cells = [0j]
     for box in range(1, count):
-        if (box - 1, box) in arrows and cells[-1].real < COLUMNS - 1:
+        if (box - 1, box) in arrows and cells[-1].real < GRID_COLUMNS - 1:
             cells.append(cells[-1] + 1)
         else:
             cells.append(complex(0, cells[-1].imag - 1))
@@ -54,18 +68,18 @@ def _chains_in_rows(count: int, arrows: list[tuple[int, int]]) -> list[complex]:
 
 def _cost(places: list[complex], arrows: list[tuple[int, int]]) -> float:
     lines = [(places[a], places[b]) for a, b in arrows]
-    cost = ANOTHER_ROW * len({place.imag for place in places})
-    cost += OFF_THE_CORNER * abs(places[0])
+    cost = PER_ROW * len({place.imag for place in places})
+    cost += FROM_THE_CORNER * abs(places[0])
     for (source, target), (start, end) in zip(arrows, lines, strict=True):
-        way = end - start
-        flaws = abs(way)
-        if way.real < 0 and source < target:
-            flaws += LEFTWARDS
-        if way.imag:
-            flaws += NOT_LEVEL
-        if abs(way) >= 2 and any(is_in_the_way(place, start, end, 0.3) for place in places):
-            flaws += THROUGH_A_BOX
-        cost += flaws if source < target else WAY_BACK * flaws
+        direction = end - start
+        arrow_cost = abs(direction)
+        if direction.real < 0 and source < target:
+            arrow_cost += LEFTWARDS
+        if direction.imag:
+            arrow_cost += NOT_HORIZONTAL
+        if abs(direction) >= 2 and any(is_in_the_way(place, start, end, 0.3) for place in places):
+            arrow_cost += THROUGH_A_BOX
+        cost += arrow_cost if source < target else BACKWARD_WEIGHT * arrow_cost
     long_lines = [(start, end) for start, end in lines if abs(end - start) > 1]
     for (a, b), (c, d) in itertools.product(long_lines, lines):
         if _side(a, b, c) * _side(a, b, d) < 0 and _side(c, d, a) * _side(c, d, b) < 0:
@@ -74,7 +88,7 @@ def _cost(places: list[complex], arrows: list[tuple[int, int]]) -> float:
 
 
 def _side(start: complex, end: complex, point: complex) -> float:
-    """Positive if the point lies to the left of the line, and negative to its right."""
+    """Give a positive number if the point is to the left of the line, and a negative if right."""
     return ((end - start).conjugate() * (point - start)).imag
 
 

@@ -68,7 +68,7 @@ def _scenario(writer: Writer, scenario: Scenario) -> None:
     if scenario.starts_endemic:
         writer.say("It starts at the stable endemic point.")
     elif scenario.start:
-        sizes = [[sp.Symbol(name), _short(size)] for name, size in scenario.start.items()]
+        sizes = [[sp.Symbol(name), _with_decimals(size)] for name, size in scenario.start.items()]
         writer.table(["State", "At t = 0"], sizes)
     for step in scenario.interventions[:MOST_ROWS]:
         writer.say(_intervention(step))
@@ -80,12 +80,14 @@ def _intervention(step: Intervention) -> str:
     when = f"At t = {step.at:g}"
     if step.every:
         when += f", and every {step.every:g} after"
-    changes = [f"{name} becomes {_short(f)}" for name, f in (step.values | step.states).items()]
+    changes = [
+        f"{name} becomes {_with_decimals(f)}" for name, f in (step.values | step.states).items()
+    ]
     return f"{when}: {', '.join(changes)}."
 
 
-def _short(formula: Any) -> str:
-    """With decimals, as people type them, for SymPy's fractions."""
+def _with_decimals(formula: Any) -> str:
+    """Write a formula with decimals, as people type them, in place of SymPy's fractions."""
     decimals = {n: n.evalf(12) for n in formula.atoms() if n.is_Rational and not n.is_Integer}
     if formula.is_number:
         return f"{float(formula):.7g}"

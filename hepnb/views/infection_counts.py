@@ -11,24 +11,31 @@ from hepnb.modelling.model import Model
 from hepnb.modelling.names import NAME, plain_name
 from hepnb.modelling.scenario import Scenario
 
-LONGEST_RATE = 100  # characters; a longer formula is not read, so only its states are named
-PEOPLE = 100_000  # the number of people for which health statistics give their counts
-WHOLE = 0.01  # Shares that were rounded for print add up to 1 within this.
+# Nobody reads a rate with more characters than this in a sentence, so only its states are named.
+LONGEST_RATE = 100
+# Health statistics give their counts for this many people, and so do we for a model in shares.
+PEOPLE = 100_000
+# Shares that were rounded for print add up to 1 within this tolerance.
+SUM_OF_SHARES_TOLERANCE = 0.01
 SHARE = re.compile(r"\b(share|fraction|proportion|probability|chance|proporsi|peluang)\b", re.I)
 
 
 def is_in_shares(scenario: Scenario, incidence: Incidence) -> bool:
-    """The first infected state is called a share, or has no unit in a population of size 1."""
+    """Are the states shares of a population?
+
+    They are if the first infected state is described as a share, or if it has no unit and its
+    population has size 1.
+    """
     if not incidence.infected:
         return False
     label = scenario.model.label(incidence.infected[0])
     total = sum(scenario.initial[state.name] for state in incidence.population)
-    is_one = not label.unit and abs(total - 1) <= WHOLE
+    is_one = not label.unit and abs(total - 1) <= SUM_OF_SHARES_TOLERANCE
     return is_one or bool(SHARE.search(label.unit or label.meaning))
 
 
 def what_is_counted(model: Model, incidence: Incidence, in_shares: bool = False) -> str:
-    """Each route with its rate, the population, and the unit. It is empty if nothing is counted."""
+    """Name each route with its rate, the population, and the unit, if anything is counted."""
     if not incidence.routes:
         return ""
     routes = []
@@ -62,7 +69,7 @@ def _unit(model: Model, incidence: Incidence) -> str:
 
 
 def _rate_as_text(model: Model, rate: sp.Expr) -> str:
-    """The rate with Greek letters, and with the model's definitions if it is long."""
+    """Write a rate with Greek letters, and with the model's definitions if it is long."""
     if len(write_formula(rate)) > LONGEST_RATE / 2:
         for name in reversed(model.definitions):
             rate = rate.xreplace({model.spell_out(name): name})

@@ -1,4 +1,4 @@
-"""Markdown for notebooks: verdicts, tables and the long-run outcome of a scenario."""
+"""Write Markdown: users' text made safe, tables, and the summary of a paper's findings."""
 
 import html
 import re
@@ -6,19 +6,21 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from hepnb.analysis.continuation import R0AndEquilibria
-from hepnb.audit.claims import BADGES, GIVEN, VERDICTS, tally
+from hepnb.audit.claims import BADGES, GIVEN
 from hepnb.files.latex import is_latex
 from hepnb.modelling.model import Model
 from hepnb.modelling.names import plain_name, tex_name
-from hepnb.modelling.scenario import Scenario
-from hepnb.views.typesetting import LATEX_NUMBER
+from hepnb.views.typesetting import LATEX_NUMBER, math_name
 
-Record = Mapping[str, Any]  # a claim's keys, with `detail`, `decisive` and `conclusion`
-GRAVEST_FIRST = ("differs", "unverifiable", "corrected")
-MOST_LINKS = 6  # places that one finding links to
-MOST_SLIPS = 5  # more are folded, so that they do not bury what matters
-# What could start markup or a link. An underscore inside a word, as in L_C, cannot.
+# A record is a claim as it is displayed, and as a notebook stores it. It has the keys of `Claim`,
+# the evidence in Markdown under `detail`, and perhaps the flags `decisive` and `conclusion`.
+Record = Mapping[str, Any]
+MOST_SERIOUS_FIRST = ("differs", "unverifiable", "corrected")
+# One finding links to at most this many places, so that it stays a line or two long.
+MOST_LINKS = 6
+# If there are more typos than this, they are folded away, so that they do not hide what matters.
+MOST_TYPOS_SHOWN = 5
+# These signs could start markup or a link. An underscore inside a word, as in L_C, cannot.
 _MARKUP = re.compile(r"[\\`*\[\]{}|~#]|(?<![^\W_])_|_(?![^\W_])|(?<=\w)[:@](?=\S)")
 _TIMES = re.compile(r"(?<=[\w)])\*(?=[\w(])")
 
@@ -39,35 +41,36 @@ def say(markdown: str, attached: Mapping[str, Any] | None = None) -> None:
     >>> say(f"$R_0$ is {0.3 / 0.15:g}.")
     {'text/markdown': '$R_0$ is 2.'}
     """
-    from IPython.display import display  # slow to import, and a terminal does not need it
+    from IPython.display import display  # It is slow to import, and a terminal does not need it.
 
     display({"text/markdown": markdown, **(attached or {})}, raw=True)
 
 
 def literal(text: str) -> str:
-    """Someone's text, made safe to stand in Markdown: no markup, links or mathematics."""
+    """Escape a user's text, so that Markdown finds no markup, link or mathematics in it."""
     escaped = _MARKUP.sub(lambda sign: f"&#{ord(sign[0])};", html.escape(text, False))
-    return escaped.replace("$", "＄")  # MathJax would find even an escaped dollar sign
+    return escaped.replace("$", "＄")  # MathJax would find even an escaped dollar sign.
 
 
 def typed_number(text: str) -> str:
-    """As `literal`, but a number that was typed in LaTeX is typeset."""
+    """Escape a text as `literal` does, but typeset a number that was typed in LaTeX."""
     if is_latex(text) and LATEX_NUMBER.fullmatch(text):
         return f"${text.replace('$', '').strip()}$"
     return literal(text)
 
 
 def with_symbols(text: str, model: Model, as_typed: Iterable[str] = ()) -> str:
-    """As `literal`, but with R₀ and the model's names typeset. A name that is a word stays one.
+    """Escape a text as `literal` does, but typeset R₀ and the model's names.
 
-    The phrases in `as_typed`, such as the names of cases, are left as they are.
+    A name that is also a word is left as it is. So are the phrases in `as_typed`, such as the names
+    of cases.
     """
     shown = {"R₀": "$R_0$"}
     for eigenvalue in re.findall(r"λ\d+", text):
         shown[eigenvalue] = rf"$\lambda_{{{eigenvalue[1:]}}}$"
     for name in model.names:
         if not tex_name(name).startswith(r"\mathit"):
-            shown[name] = shown[plain_name(name)] = f"${tex_name(name)}$"
+            shown[name] = shown[plain_name(name)] = math_name(name)
     shown |= {phrase: literal(phrase) for phrase in as_typed if phrase}
     text = _TIMES.sub("·", text.replace("**", "^"))
     names = "|".join(map(re.escape, sorted(shown, key=len, reverse=True)))
@@ -106,6 +109,26 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join(lines)
 
 
+def without_empty_columns(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[Any]:
+    """Give the header and then each row, without the columns that are empty in every row."""
+    columns = []
+    for title, *cells in zip(header, *rows, strict=True):
+        if any(cell != "" for cell in cells):
+            columns.append([title, *cells])
+    return list(zip(*columns, strict=True))
+
+
+def compact_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """Write a table without its empty columns. Without any row, the result is empty."""
+    lines = without_empty_columns(header, rows)
+    return table(lines[0], lines[1:]) if lines else ""
+
+
+def paragraphs(*parts: str) -> str:
+    """Join the parts that are not empty, each as a paragraph."""
+    return "\n\n".join(filter(None, parts))
+
+
 def badge(verdict: str) -> str:
     """A verdict as a coloured label, for use inside Markdown.
 
@@ -130,70 +153,12 @@ def badge(verdict: str) -> str:
     return f'<span style="{style}">{sign}&nbsp;{verdict}</span>'
 
 
-def symbols_table(model: Model, scenarios: Mapping[str, Scenario]) -> str:
-    """The parameters, with a column of values for each scenario. Empty columns are left out."""
-    labels = [model.label(symbol) for symbol in model.parameters]
-    columns = [
-        ("Symbol", [f"${tex_name(symbol.name)}$" for symbol in model.parameters]),
-        ("Meaning", [literal(label.meaning) for label in labels]),
-        ("Unit", [literal(label.unit) for label in labels]),
-    ]
-    for title, scenario in scenarios.items():
-        numbers = [scenario.table.get(symbol.name) for symbol in model.parameters]
-        cells = [typed_number(number.text) if number else "" for number in numbers]
-        columns.append((title if "$" in title else literal(title), cells))  # a title may hold TeX
-    filled = [(title, cells) for title, cells in columns if any(cells)]
-    if not filled:
-        return ""
-    return table([title for title, _ in filled], zip(*(cells for _, cells in filled), strict=True))
-
-
-def paragraphs(*parts: str) -> str:
-    """The parts that are not empty, each as a paragraph."""
-    return "\n\n".join(part for part in parts if part)
-
-
-def anchor(record: Record) -> str:
-    return f'<span id="{html.escape(record["id"])}"></span>'
-
-
-def card(record: Record) -> str:
-    """A verdict, shown where it arises."""
-    head = f"{anchor(record)}**{record['where']}** {badge(record['verdict'])} {record['statement']}"
-    if record["evidence"] != "none":
-        head += f" <small>({record['evidence']})</small>"
-    return paragraphs(head, record["detail"], record["note"])
-
-
-def results_table(title: str, records: Sequence[Record]) -> str:
-    """Printed beside computed. What several notes say stands below, once."""
-    notes = [re.split(r"(?<=\.) (?=[A-Z$])", record["note"]) for record in records]
-    counts: Counter[str] = Counter()
-    for note in notes:
-        counts.update(sentence for sentence in note if sentence)
-    footnotes: dict[str, str] = {}  # the mark of each
-    rows = []
-    for record, note in zip(records, notes, strict=True):
-        verdict = badge(record["verdict"])
-        if shared := " ".join(sentence for sentence in note if counts[sentence] > 1):
-            verdict += footnotes.setdefault(shared, f" <sup>{len(footnotes) + 1}</sup>")
-        if own := " ".join(sentence for sentence in note if counts[sentence] == 1):
-            verdict += f" <br><small>{own}</small>"
-        computed = record["computed"]
-        if isinstance(computed, float):
-            computed = f"{computed:.12g}"
-        cells = record.get("shown") or [typed_number(record["printed"]), literal(computed or "")]
-        rows.append([record["statement"] + anchor(record), *cells, verdict])
-    below = [f"{mark.strip()} {text}" for text, mark in footnotes.items()]
-    return paragraphs(table([title, "Printed", "Computed", "Verdict"], rows), *below)
-
-
 def scoreboard(records: Sequence[Record]) -> str:
-    """The findings, then the count of claims, and all of them in a folded table."""
+    """Write the findings, the count of each verdict, and a folded table of all the claims."""
     if not records:
         return findings(records)
-    counts = zip(tally(record["verdict"] for record in records), VERDICTS, strict=True)
-    summary = ", ".join(f"{count} {verdict}" for count, verdict in counts)
+    counts = Counter(record["verdict"] for record in records)
+    summary = ", ".join(f"{counts[verdict]} {verdict}" for verdict in BADGES)
     rows = []
     for record in records:
         place = _linked(record, _on_this_page)
@@ -211,7 +176,10 @@ def _on_this_page(record: Record) -> str:
 
 
 def findings(records: Sequence[Record], link: Callable[[Record], str] = _on_this_page) -> str:
-    """Whether the conclusion stands, then one entry for each cause. `link` gives an address."""
+    """Write whether the paper's conclusion stands, and then one entry for each cause.
+
+    `link` gives the address of the place where a claim is shown.
+    """
     parts = []
     conclusions = [record for record in records if record.get("conclusion")]
     if conclusions:
@@ -219,7 +187,7 @@ def findings(records: Sequence[Record], link: Callable[[Record], str] = _on_this
         for record in conclusions:
             place = _linked(record, link)
             lines.append(f"- {badge(record['verdict'])} {record['statement']} ({place})")
-        parts += [f"**{_standing(conclusions)}**", "\n".join(lines)]
+        parts += [f"**{_whether_the_conclusion_stands(conclusions)}**", "\n".join(lines)]
 
     groups = by_cause(records)
     if not groups:
@@ -229,38 +197,38 @@ def findings(records: Sequence[Record], link: Callable[[Record], str] = _on_this
     is_shared = any(len(group) > 1 for group in groups)
     how_counted = " Claims that share a cause count as one." if is_shared else ""
     parts.append(f"**{count}.**{how_counted}")
-    slips = [group for group in groups if _is_minor(group)]
-    folded = slips if len(slips) > MOST_SLIPS else []
+    typos = [g for g in groups if _worst_verdict(g) == "corrected" and not _is_decisive(g)]
+    folded = typos if len(typos) > MOST_TYPOS_SHOWN else []
     parts.append("\n".join(_finding(group, link) for group in groups if group not in folded))
     if folded:
-        parts.append(f"<details><summary>{len(folded)} small slips, each corrected</summary>")
+        parts.append(f"<details><summary>{len(folded)} small typos, each corrected</summary>")
         parts += ["\n".join(_finding(group, link) for group in folded), "</details>"]
     return paragraphs(*parts)
 
 
 def by_cause(records: Sequence[Record]) -> list[list[Record]]:
-    """The claims that are not reproduced, in groups: the decisive first, then the gravest."""
+    """Group the claims that are not reproduced by their cause, the most important group first."""
     groups: dict[str, list[Record]] = {}
     for record in records:
         if record["verdict"] != "reproduced":
             groups.setdefault(record.get("cause") or record["id"], []).append(record)
-
-    def order(group: list[Record]) -> tuple[bool, int]:
-        is_decisive = any(record["decisive"] for record in group)
-        return not is_decisive, GRAVEST_FIRST.index(_gravest(group))
-
-    return sorted(groups.values(), key=order)
+    return sorted(groups.values(), key=_importance)
 
 
-def _is_minor(group: Sequence[Record]) -> bool:
-    return _gravest(group) == "corrected" and not any(record["decisive"] for record in group)
+def _importance(group: Sequence[Record]) -> tuple[bool, int]:
+    """Give a key that sorts the decisive groups first, and then those with the worst verdicts."""
+    return not _is_decisive(group), MOST_SERIOUS_FIRST.index(_worst_verdict(group))
 
 
-def _gravest(records: Sequence[Record]) -> str:
-    return min((record["verdict"] for record in records), key=GRAVEST_FIRST.index)
+def _is_decisive(group: Sequence[Record]) -> bool:
+    return any(record.get("decisive") for record in group)
 
 
-def _standing(conclusions: Sequence[Record]) -> str:
+def _worst_verdict(group: Sequence[Record]) -> str:
+    return min((record["verdict"] for record in group), key=MOST_SERIOUS_FIRST.index)
+
+
+def _whether_the_conclusion_stands(conclusions: Sequence[Record]) -> str:
     verdicts = {record["verdict"] for record in conclusions}
     some_hold = bool(verdicts & {"reproduced", "corrected"})
     if verdicts == {"differs"}:
@@ -279,6 +247,7 @@ def _standing(conclusions: Sequence[Record]) -> str:
 
 
 def _finding(group: Sequence[Record], link: Callable[[Record], str]) -> str:
+    """Write one entry of the list: the worst verdict, the cause, and links to the claims."""
     first = group[0]
     cause = first.get("cause", "")
     if not cause or cause == default_cause(first["where"], first["statement"]):
@@ -294,32 +263,13 @@ def _finding(group: Sequence[Record], link: Callable[[Record], str]) -> str:
         listed += ", …"
     if len(group) > 1:
         listed += f"; {len(group)} claims"
-    return f"- {badge(_gravest(group))} {cause} ({listed})"
+    return f"- {badge(_worst_verdict(group))} {cause} ({listed})"
 
 
 def default_cause(where: str, statement: str) -> str:
-    """The cause of a claim that names none, which it shares with no other."""
+    """Make a cause for a claim that names none. No other claim shares it."""
     return f"{where}: {statement}"
 
 
 def _linked(record: Record, link: Callable[[Record], str]) -> str:
     return f'<a href="{html.escape(link(record))}">{record["where"]}</a>'
-
-
-def outcome(now: R0AndEquilibria) -> str:
-    """One plain sentence on the long run."""
-    if now.r0 is None:
-        return now.why_no_r0
-    endemic = [e for e in now.equilibria if e.kind == "endemic"]
-    stable = any(e.stable for e in endemic)
-    if abs(now.r0 - 1) < 1e-9:
-        return "Each case just replaces itself: this is the threshold."
-    if now.r0 < 1:
-        if stable:
-            return "A few cases die out, but a large outbreak can stay for good."
-        return "Each case leads to fewer than one more, so the infection dies out."
-    if stable:
-        return "The infection spreads, and settles at an endemic level."
-    if endemic:
-        return "The infection spreads, but does not settle: the endemic point is unstable."
-    return "The infection spreads, and there is no endemic level for it to settle at."

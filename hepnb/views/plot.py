@@ -18,7 +18,7 @@ from hepnb.views.style import (
     literal,
     panels,
     titled_panels,
-    use_log_scale,
+    use_plain_log_ticks,
 )
 
 __all__ = [
@@ -34,7 +34,9 @@ __all__ = [
 
 levers = elasticities  # Released notebooks call it by this name.
 
-DECADES = 6  # on a logarithmic axis of sizes; a state that dies out would else flatten the rest
+# A logarithmic axis of sizes spans at most this many powers of ten. Otherwise a state that dies out
+# would flatten all the other curves.
+MOST_DECADES = 6
 
 
 def courses(
@@ -61,7 +63,7 @@ def courses(
     behind : Run, optional
         A run to compare with, drawn faintly.
     linear_below : float, optional
-        Make the axis of sizes logarithmic above this size and even below it, so that zero and
+        Make the axis of sizes logarithmic above this size and linear below it, so that zero and
         negative sizes still show.
     log_time : bool
         Make the time axis logarithmic, to show a fast first drop. It starts at the first time
@@ -159,8 +161,10 @@ def _scale(panel: Axes, log_time: bool, log_size: bool) -> None:
     times, sizes = np.vstack([line.get_xydata() for line in panel.lines]).T
     if log_time:
         panel.set_xlim(times[times > 0].min(), times.max())
-        use_log_scale(panel.xaxis)
+        panel.set_xscale("log")
+        use_plain_log_ticks(panel.xaxis)
     if log_size and sizes.max() > 0:
-        least = max(sizes[sizes > 0].min(), sizes.max() / 10**DECADES)
+        least = max(sizes[sizes > 0].min(), sizes.max() / 10**MOST_DECADES)
         panel.set_ylim(least / 1.5, 1.5 * sizes.max())
-        use_log_scale(panel.yaxis)
+        panel.set_yscale("log")
+        use_plain_log_ticks(panel.yaxis)

@@ -1,7 +1,7 @@
-"""Show a figure in a notebook, and keep it as files."""
+"""Show figures and warnings in a notebook, and save the figures as files."""
 
 import base64
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,15 +9,20 @@ from IPython.display import display
 from matplotlib.figure import Figure
 
 from hepnb.files.text_files import write_file
-from hepnb.views import markdown, style
+from hepnb.modelling.errors import listed
+from hepnb.modelling.scenario import Scenario
+from hepnb.views import style
+from hepnb.views.markdown import literal, paragraphs, say
+from hepnb.views.typesetting import math_name
 
-SCREEN_DPI = 96  # a browser's pixels to the inch
+# A browser has this many pixels to the inch. Without a width, a figure would be shown too large.
+SCREEN_DPI = 96
 
 
 def publish(figure: Figure, caption: str, keep_as: Path | None = None) -> None:
     """Show a figure over its caption, which is plain text and serves as alt text too."""
     show(figure, caption, keep_as)
-    markdown.say(f"*{markdown.literal(caption)}*")
+    say(f"*{literal(caption)}*")
 
 
 def show(
@@ -37,8 +42,15 @@ def show(
     display({**data, **(attached or {})}, metadata={"image/png": about}, raw=True)
 
 
-def say_warnings(sentences: Iterable[str]) -> None:
-    """Show each sentence, as plain text, after a warning sign."""
-    paragraphs = [f"⚠ {markdown.literal(sentence)}" for sentence in sentences]
-    if paragraphs:
-        markdown.say("\n\n".join(paragraphs))
+def say_warnings(sentences: Iterable[str], as_markdown: Callable[[str], str] = literal) -> None:
+    """Show each sentence after a warning sign. The sentences are plain text."""
+    warnings = [f"⚠ {as_markdown(sentence)}" for sentence in sentences]
+    if warnings:
+        say(paragraphs(*warnings))
+
+
+def say_needs_values(subject: str, scenario: Scenario) -> None:
+    """Say which values are missing for something. `subject` is Markdown that starts a sentence."""
+    names = listed(map(math_name, scenario.missing))
+    values = "a value" if len(scenario.missing) == 1 else "values"
+    say(f"{subject} needs {values} for {names}, under `values` in the model file.")

@@ -13,16 +13,17 @@ from hepnb.audit.case import SAME_VALUE
 from hepnb.audit.check import Report
 from hepnb.modelling.errors import listed
 from hepnb.modelling.model import Model
-from hepnb.views.short_forms import ShortForms
-from hepnb.views.verdicts import LONGEST
+from hepnb.views.short_forms import LONGEST_READABLE, ShortForms
 from hepnb.views.writers import MOST_ROWS, Writer
 
-MOST_INFECTED = 8  # With more infected states than this, F and V do not fit a page.
-MOST_WITH_FORMULAS = 12  # With more states than this, no formula for an endemic point is readable.
+# With more infected states than this, F and V do not fit a page.
+MOST_INFECTED = 8
+# With more states than this, no formula for an endemic point is readable, so none is sought.
+MOST_WITH_FORMULAS = 12
 
 
 def write_report(writer: Writer, report: Report) -> None:
-    """The verdicts first, since they are what was asked, and then the working."""
+    """Write the verdicts first, since they are what was asked for, and then the calculations."""
     forms = ShortForms(report.long_run)
     writer.heading(title_of(forms.model))
     if report.claims:
@@ -69,7 +70,7 @@ def _reproduction_number(
 ) -> None:
     writer.heading("Basic reproduction number")
     sides = [sp.Float(r0.value, 7)] if has_numbers else []
-    if forms.r0_formula is not None and sp.count_ops(forms.r0_formula) <= LONGEST:
+    if forms.r0_formula is not None and sp.count_ops(forms.r0_formula) <= LONGEST_READABLE:
         sides.append(forms.r0_formula)
     elif forms.r0_formula is not None:
         writer.say("Its formula is too long to show. The JSON form of this report has it.")
@@ -99,7 +100,7 @@ def origin_of_split(r0: Reproduction) -> str:
 
 def _equilibria(writer: Writer, forms: ShortForms, long_run: LongRun) -> None:
     for found in long_run.equilibria:
-        writer.heading(f"Equilibrium: {found.kind.replace('_', '-')}, {stability_of(found)}")
+        writer.heading(f"Equilibrium: {kind_and_stability(found)}")
         formulas = formulas_at(long_run, found)
         write_point(writer, forms, found.kind, formulas, [found])
         writer.say(f"Eigenvalues: {eigenvalues_of(found)}")
@@ -128,13 +129,13 @@ def write_point(
     formulas: Solution,
     points: Sequence[Equilibrium] = (),
 ) -> None:
-    """Each state's size at these equilibria, if any, and its formula at the first of them."""
+    """Write each state's size at these equilibria, if any, and its formula at the first one."""
     rows, too_long = [], []
     for state in points[0].point if points else formulas:
         formula, shown = formulas.get(state, sp.S.Zero), ""
         if formula.free_symbols or not points:
             shown = forms.in_r0(formula) if kind == "endemic" else forms.result(formula)
-            if sp.count_ops(shown) > LONGEST:
+            if sp.count_ops(shown) > LONGEST_READABLE:
                 shown = ""
                 too_long.append(state)
         sizes: list[Any] = [f"{found.point[state]:.7g}" for found in points] or [""]
@@ -145,13 +146,18 @@ def write_point(
 
 
 def formulas_at(long_run: LongRun, found: Equilibrium) -> Solution:
-    """The closed form of an equilibrium, or nothing."""
+    """Give the closed form of an equilibrium. It is empty if there is none."""
     free, system = long_run.disease_free, long_run.system
     if free and found.point == free.point:
         return free.formulas or {}
     if system and found.kind != "unclassified" and len(found.point) <= MOST_WITH_FORMULAS:
         return system.formulas_for(found.point) or {}
     return {}
+
+
+def kind_and_stability(found: Equilibrium) -> str:
+    """Describe an equilibrium in words such as "disease-free, unstable"."""
+    return f"{found.kind.replace('_', '-')}, {stability_of(found)}"
 
 
 def stability_of(found: Equilibrium) -> str:
@@ -165,7 +171,7 @@ def stability_of(found: Equilibrium) -> str:
 
 
 def eigenvalues_of(found: Equilibrium) -> str:
-    """Those with the largest real part, and each complex pair once."""
+    """List the eigenvalues with the largest real parts, and each complex pair only once."""
     texts = []
     for root in found.eigenvalues:
         if root.imag > 0:

@@ -13,19 +13,16 @@ from hepnb.dynamics.uncertainty import Uncertainty
 from hepnb.modelling.errors import InputError, SolveError, one_of
 from hepnb.modelling.names import plain_name
 from hepnb.modelling.scenario import Scenario
-from hepnb.views.style import (
-    COLOURS,
-    axis_label,
-    figure_of,
-    math_name,
-    panels,
-    use_log_scale,
-)
+from hepnb.views.style import COLOURS, axis_label, figure_of, panels, use_plain_log_ticks
+from hepnb.views.typesetting import math_name
 
-LEAST_ELASTICITY = 5e-4  # a smaller one would be labelled 0.000
+# A smaller elasticity gets no bar, since its label would be 0.000.
+LEAST_ELASTICITY = 5e-4
+# The map of R₀ is blue below 1 and orange above, and its shade changes each time R₀ doubles.
 R0_LEVELS = [0, 0.25, 0.5, 1, 2, 4, 8, 16]
 R0_SHADES = ["#6baed6", "#9ecae1", "#deebf7", "#feedde", "#fdd0a2", "#fdae6b", "#f18a47", "#d95f1e"]
-MOST_SOBOL_ROWS = 16  # that stay legible beside the time course
+# More rows of Sobol indices than this would not be legible beside the time course.
+MOST_SOBOL_ROWS = 16
 
 
 def elasticities(scenario: Scenario, axes: Axes | None = None, most: int = 10) -> Figure:
@@ -157,7 +154,8 @@ def uncertainty(varied: Uncertainty, logarithmic: bool = False) -> Figure:
     figure, (left, right) = panels(1, 2, height=height, width_ratios=[3, 2])
     _draw_bands(left, varied)
     if logarithmic:
-        use_log_scale(left.yaxis)
+        left.set_yscale("log")
+        use_plain_log_ticks(left.yaxis)
     _draw_indices(right, varied)
     figure.legend(*left.get_legend_handles_labels(), loc="outside upper left", ncols=3)
     figure.legend(
@@ -185,7 +183,7 @@ def _draw_bands(axes: Axes, varied: Uncertainty) -> None:
 
 
 def _draw_indices(axes: Axes, varied: Uncertainty) -> None:
-    """Indices are drawn to two decimals, which is all that a sample supports."""
+    """Draw the Sobol indices to two decimals, which is all that a sample supports."""
     ranked = sorted(varied.total, key=lambda name: -round(varied.total[name], 2))
     names, rest = ranked[:MOST_SOBOL_ROWS], ranked[MOST_SOBOL_ROWS:]
     kinds = [

@@ -1,4 +1,4 @@
-"""One look for every figure, and a figure as picture, file and checkable text."""
+"""The style that all figures share, and a figure as a file or as text that can be compared."""
 
 import io
 import math
@@ -18,16 +18,23 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import LogLocator, NullLocator
 
 from hepnb.modelling.model import Model
-from hepnb.modelling.names import tex_name
+from hepnb.views.typesetting import math_name
 
-COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]  # Okabe and Ito
+# These colours of Okabe and Ito can be told apart by colour-blind readers.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 DASHES: list[Any] = ["-", (0, (5, 1.5)), (0, (4, 1.2, 1, 1.2)), (0, (1.2, 1.2)), (0, (8, 2)), "-."]
 FAINT = "#A9AFB6"
-WIDTH = 7.6  # inches
+# Every figure is this many inches wide, which fills the text column of a page.
+FIGURE_WIDTH = 7.6
+# At this many dots to the inch, small labels stay sharp and a stored notebook stays small.
 DPI = 150
-LONGEST_WORDS = 60  # letters of a meaning or a unit in a label
-LETTERS_PER_INCH = 14  # of a title
-OFF_A_TIE = 1 + 1e-9  # so that noise in the last digit cannot decide how 0.125 is rounded
+# A meaning or a unit in a label is cut after this many letters, so that it fits the axis.
+LONGEST_LABEL = 60
+# About this many letters of a title fit in an inch. A longer title would run into the next panel.
+LETTERS_PER_INCH = 14
+# A number is multiplied by this before it is rounded for comparison. Otherwise an error in the last
+# digit could decide whether 0.125 is rounded up or down.
+TIE_BREAKER = 1 + 1e-9
 
 STYLE: dict[Any, Any] = {
     "axes.prop_cycle": cycler(color=COLOURS) + cycler(linestyle=DASHES),
@@ -35,7 +42,7 @@ STYLE: dict[Any, Any] = {
     "axes.spines.right": False,
     "axes.titlesize": 9.5,
     "axes.titlelocation": "left",
-    "axes.titley": 1.0,  # or Matplotlib measures every tick label to place a title
+    "axes.titley": 1.0,  # Otherwise Matplotlib measures every tick label to place a title.
     "axes.formatter.useoffset": False,
     "axes.formatter.limits": (-4, 6),
     "font.size": 9,
@@ -49,7 +56,7 @@ STYLE: dict[Any, Any] = {
 def panels(
     rows: int = 1, columns: int = 1, height: float = 3.2, **options: Any
 ) -> tuple[Figure, Any]:
-    """Make an empty figure in the house style, as `pyplot.subplots` would.
+    """Make an empty figure in hepnb's style, as `pyplot.subplots` would.
 
     Parameters
     ----------
@@ -72,19 +79,19 @@ def panels(
     >>> curves = left.plot([0, 1], [0, 1])
     """
     mpl.rcParams.update(STYLE)
-    figure = Figure((WIDTH, height), dpi=DPI, layout="constrained", facecolor="white")
+    figure = Figure((FIGURE_WIDTH, height), dpi=DPI, layout="constrained", facecolor="white")
     FigureCanvasAgg(figure)
     return figure, figure.subplots(rows, columns, **options)
 
 
 def titled_panels(titles: Sequence[str], xlabel: str) -> tuple[Figure, list[Axes]]:
-    """A grid with a panel for each title, and room for a legend on top.
+    """Make a grid with a panel for each title, and room for a legend on top.
 
     The margins are set in inches, which is as good here as a layout engine, and much quicker.
     """
     columns = 2 if len(titles) == 4 else min(3, len(titles))
     rows = math.ceil(len(titles) / columns)
-    width, height = WIDTH, 0.8 + 1.9 * rows
+    width, height = FIGURE_WIDTH, 0.8 + 1.9 * rows
     figure, grid = panels(rows, columns, squeeze=False)
     figure.set_size_inches(width, height)
     figure.set_layout_engine(None)
@@ -105,14 +112,14 @@ def titled_panels(titles: Sequence[str], xlabel: str) -> tuple[Figure, list[Axes
         panel.remove()
     del axes[len(titles) :]
     for title, panel in zip(titles, axes, strict=True):
-        panel.set_title(_fitted(title, panel_width + right))
+        panel.set_title(_fitted_title(title, panel_width + right))
     for panel in axes[-columns:]:
         panel.set_xlabel(xlabel)
     return figure, axes
 
 
-def _fitted(title: str, inches: float) -> str:
-    """A title cut short where it would run into the next panel. Its symbol stays whole."""
+def _fitted_title(title: str, inches: float) -> str:
+    """Cut a title short where it would run into the next panel. Its symbol stays whole."""
     symbol, comma, words = title.partition(", ")
     room = max(round(LETTERS_PER_INCH * inches) - 3, 4)
     return symbol + comma + _shortened(words, room)
@@ -126,49 +133,39 @@ def figure_of(axes: Axes) -> Figure:
     return cast(Figure, axes.get_figure(root=True))
 
 
-def use_log_scale(axis: Axis) -> None:
-    """Make an axis logarithmic, with plain numbers at its ticks. Set its limits first."""
-    cast(Axes, axis.axes).set(**{f"{axis.axis_name}scale": "log"})  # type: ignore[attr-defined]
+def use_plain_log_ticks(axis: Axis) -> None:
+    """Label a logarithmic axis with plain numbers. Its limits must be set first."""
     low, high = axis.get_view_interval()
-    if high < 100 * low:  # too few powers of ten to mark only those
+    if high < 100 * low:  # There are too few powers of ten to mark only those.
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axis.set_major_formatter("{x:g}")
     axis.set_minor_locator(NullLocator())
 
 
 def literal(text: str) -> str:
-    """Someone's text, made safe to stand in a figure: on one line, and never mathematics."""
+    """Put a user's text on one line, and keep Matplotlib from reading it as mathematics."""
     return " ".join(text.split()).replace("$", r"\$")
 
 
-def math_name(name: object) -> str:
-    """A symbol's name as Matplotlib's mathematics."""
-    return f"${tex_name(str(name))}$"
-
-
 def axis_label(model: Model, symbol: object) -> str:
-    """Symbol, meaning and unit."""
+    """Write a symbol with its meaning and its unit."""
     name, label = str(symbol), model.label(str(symbol))
     text = math_name(name)
     if label.meaning:
-        text += f", {literal(_shortened(label.meaning, LONGEST_WORDS))}"
+        text += f", {literal(_shortened(label.meaning, LONGEST_LABEL))}"
     elif name == "t":
         text += ", time"
     if label.unit:
-        text += f" ({literal(_shortened(label.unit, LONGEST_WORDS))})"
+        text += f" ({literal(_shortened(label.unit, LONGEST_LABEL))})"
     return text
 
 
-def lay_out(figure: Figure) -> None:
-    """Fix the layout now, so that each later drawing need not work it out again."""
+def encode(figure: Figure, kind: str) -> bytes:
+    """Write a PNG or a PDF with no date or version inside, so that its bytes repeat."""
+    # The layout is fixed now, so that each later drawing need not work it out again.
     if engine := figure.get_layout_engine():
         engine.execute(figure)
         figure.set_layout_engine(None)
-
-
-def encode(figure: Figure, kind: str) -> bytes:
-    """PNG or PDF, with no date or version inside, so that the bytes repeat."""
-    lay_out(figure)
     metadata = {
         "png": {"Software": None},
         "pdf": dict.fromkeys(["CreationDate", "Creator", "Producer"]),
@@ -179,13 +176,13 @@ def encode(figure: Figure, kind: str) -> bytes:
 
 
 def describe(figure: Figure) -> str:
-    """The data in a figure, as text. nbval ignores pictures, so this is what it compares."""
+    """Summarise a figure's data as text. nbval ignores pictures, so this is what it compares."""
     lines = [f"text: {text.get_text()}" for text in figure.texts]
     for axes in figure.axes:
         titles = (axes.get_title("left"), axes.get_ylabel(), axes.get_xlabel())
         lines.append("axes: " + " | ".join(filter(None, titles)))
         for kind, columns in _data(axes):
-            lines.append(f"  {kind}: " + "; ".join(map(_outline, columns)))
+            lines.append(f"  {kind}: " + "; ".join(map(_summary, columns)))
         lines += [f"  text: {text.get_text()}" for text in axes.texts if text.get_text()]
     return "\n".join(lines)
 
@@ -211,13 +208,17 @@ def _area(vertices: Any) -> float:
     return float(np.ptp(vertices, axis=0).prod()) if len(vertices) else 0.0
 
 
-def _outline(column: Any) -> str:
-    """First, last, least, greatest and two means, to five digits of the greatest size."""
+def _summary(column: Any) -> str:
+    """Give the first, last, least and greatest value, and two means.
+
+    The second mean weights the later values more, so it changes if a curve shifts. All are rounded
+    at the fifth digit of the largest value.
+    """
     y = np.asarray(column, dtype=float)
     y = y[np.isfinite(y)]
     if not y.any():
         return "0"
-    late = np.average(y, weights=np.arange(1, len(y) + 1))
-    decimals = 4 - int(np.floor(np.log10(np.abs(y).max() * OFF_A_TIE)))
-    numbers = np.array([y[0], y[-1], y.min(), y.max(), y.mean(), late]) * OFF_A_TIE
+    weighted_mean = np.average(y, weights=np.arange(1, len(y) + 1))
+    decimals = 4 - int(np.floor(np.log10(np.abs(y).max() * TIE_BREAKER)))
+    numbers = np.array([y[0], y[-1], y.min(), y.max(), y.mean(), weighted_mean]) * TIE_BREAKER
     return " ".join(f"{number:.6g}" for number in numbers.round(decimals) + 0.0)

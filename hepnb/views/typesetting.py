@@ -1,4 +1,4 @@
-"""Formulas as a paper would set them: rates first, states last, gains before losses."""
+"""Typeset formulas as a paper would: parameters first, states last, and negative terms last."""
 
 import re
 from collections.abc import Mapping
@@ -13,11 +13,16 @@ from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.model import Model
 from hepnb.modelling.names import tex_name
 
-LINE = 60  # glyphs that fit a line of display mathematics
-SHORTEST_LINE = 4  # glyphs; a break after so few gains no room
-COLUMN_GAP = 2  # glyphs between two columns of a matrix
-LAMBDA = sp.Symbol("lambda")  # the variable of a characteristic polynomial
-PARAMETER, CONSTANT, STATE, VARIABLE = range(4)  # the order of the symbols in a product
+# About this many characters fit on a line of display mathematics. A longer sum is broken.
+LINE_WIDTH = 60
+# A line is not broken after this many characters or fewer, since that would gain no room.
+SHORTEST_LINE = 4
+# The gap between two columns of a matrix is as wide as this many characters.
+COLUMN_GAP = 2
+# This is the variable of a characteristic polynomial, whose terms are sorted by its powers.
+LAMBDA = sp.Symbol("lambda")
+# The symbols in a product stand in this order.
+PARAMETER, CONSTANT, STATE, VARIABLE = range(4)
 # A number in LaTeX has only these commands and signs, so it is safe to typeset as it was typed.
 LATEX_NUMBER = re.compile(
     r"(?:[-+−×·*/^.,(){}$ \deEi]|\\(?:[dt]?frac|times|cdot|left|right|sqrt|pi|pm|[%,;!]))+"
@@ -29,21 +34,21 @@ class Boxed(sp.Function):
 
 
 class Typesetter(LatexPrinter):
-    """Parameters keep the order of the model file's `symbols`."""
+    """Writes TeX. Parameters keep the order that they have under `symbols` in the model file."""
 
-    def __init__(self, model: Model, names: Mapping[sp.Symbol, str] | None = None) -> None:
-        super().__init__({"order": "none", "mat_delim": "(", "mat_str": "matrix"})
+    def __init__(self, model: Model) -> None:
+        super().__init__({"order": "none"})
         self.model = model
-        self.names = {} if names is None else names
-        self.variables: set[sp.Symbol] = set()  # further symbols to set like states
+        self.names: dict[sp.Symbol, str] = {}  # A notebook may choose the TeX of a symbol.
+        self.variables: set[sp.Symbol] = set()  # These symbols are placed like states.
 
     def aligned(self, equations: Mapping[str, Any]) -> str:
-        """Display mathematics with one equation a line; a left side is TeX, and may be empty."""
+        """Display one equation on each line. A left side is TeX, and may be empty."""
         if not equations:
             return ""
-        if list(equations) == [""] and len(lines := self._lines(equations[""], LINE)) == 1:
+        if list(equations) == [""] and len(lines := self._lines(equations[""], LINE_WIDTH)) == 1:
             return f"$$\n{lines[0]}\n$$"
-        room = LINE - max(_width(left.replace(r"\text", "")) for left in equations)
+        room = LINE_WIDTH - max(_width(left.replace(r"\text", "")) for left in equations)
         rows = []
         for left, right in equations.items():
             start = f"{left} &= " if left else "&"
@@ -51,29 +56,29 @@ class Typesetter(LatexPrinter):
         return "$$\n\\begin{aligned}\n" + " \\\\[3pt]\n".join(rows) + "\n\\end{aligned}\n$$"
 
     def system(self, rates: Mapping[sp.Symbol, sp.Expr]) -> str:
-        """Display mathematics with a differential equation for each state."""
+        """Display a differential equation for each state."""
         equations = {}
         for state, rate in rates.items():
             equations[rf"\frac{{d{self.doprint(state)}}}{{dt}}"] = rate
         return self.aligned(equations)
 
     def numbers(self, name: str, matrix: sp.Matrix) -> str:
-        """Display mathematics with a matrix of numbers, in small type if it is too wide."""
+        """Display a matrix of numbers, in small type if it is too wide."""
         text = self.aligned({name: matrix})
-        if self.width(matrix) <= LINE:
+        if self.width(matrix) <= LINE_WIDTH:
             return text
         text = text.replace(r"\begin{pmatrix}", r"\left(\begin{smallmatrix}")
         return text.replace(r"\end{pmatrix}", r"\end{smallmatrix}\right)")
 
     def width(self, formula: Any) -> float:
-        """About how many glyphs wide a formula or a matrix is. `LINE` of them fit the page."""
+        """Estimate the width of a formula or a matrix, in characters."""
         if not isinstance(formula, sp.MatrixBase):
             return _width(self.doprint(formula))
         columns = [formula.col(place) for place in range(formula.cols)]
         return sum(max(map(self.width, column)) + COLUMN_GAP for column in columns)
 
     def _lines(self, formula: Any, room: float) -> list[str]:
-        """The formula, with a long sum broken between its terms."""
+        """Typeset a formula, and break a long sum between its terms."""
         if not isinstance(formula, sp.Add):
             return [self.doprint(formula)]
         lines = [""]
@@ -84,6 +89,7 @@ class Typesetter(LatexPrinter):
         return lines
 
     def _rank(self, symbol: sp.Symbol) -> tuple[int, int, str]:
+        """Give a key that sorts symbols by their kind, and then by their order in the model."""
         states, parameters = self.model.states, self.model.parameters
         if symbol in parameters:
             return PARAMETER, parameters.index(symbol), ""
@@ -108,24 +114,24 @@ class Typesetter(LatexPrinter):
             return VARIABLE + 1, rank, str(factor)
         if base.is_Symbol:
             return rank[0], rank
-        return (CONSTANT + STATE) / 2, rank, str(factor)  # brackets stand before the states
+        return (CONSTANT + STATE) / 2, rank, str(factor)  # Brackets stand before the states.
 
     def _term_key(self, term: sp.Expr) -> tuple[Any, ...]:
         term = term.replace(Boxed, sp.Id) if term.has(Boxed) else term
         power = term.as_coeff_exponent(LAMBDA)[1]
         ranks = sorted(map(self._rank, term.free_symbols), reverse=True)
-        return not _is_words(term), -power, term.could_extract_minus_sign(), ranks, str(term)
+        return not _is_placeholder(term), -power, term.could_extract_minus_sign(), ranks, str(term)
 
-    def _reads_backwards(self, bracket: sp.Expr) -> bool:
+    def _should_change_sign(self, bracket: sp.Expr) -> bool:
         """A paper writes -(a + b) for (-a - b), and -(1 - q) for (q - 1)."""
-        losses = all(term.could_extract_minus_sign() for term in bracket.args)
-        return losses or bracket + 1 in self.model.parameters
+        is_negative = all(term.could_extract_minus_sign() for term in bracket.args)
+        return is_negative or bracket + 1 in self.model.parameters
 
     def _print_Mul(self, expr: sp.Expr) -> str:
         number, rest = expr.as_coeff_Mul()
         above, below = [], []
         for factor in sorted(sp.Mul.make_args(rest), key=self._factor_key):
-            if factor.is_Add and self._reads_backwards(factor):
+            if factor.is_Add and self._should_change_sign(factor):
                 number, factor = -number, -factor
             if factor.is_Pow and factor.exp.is_negative:
                 below.append(1 / factor)
@@ -138,13 +144,13 @@ class Typesetter(LatexPrinter):
             below.insert(0, denominator)
 
         if below:
-            text = rf"\frac{{{self._over_or_under(above)}}}{{{self._over_or_under(below)}}}"
+            text = rf"\frac{{{self._side_of_fraction(above)}}}{{{self._side_of_fraction(below)}}}"
         else:
             text = self._product(above)
         return f"- {text}" if number < 0 else text
 
-    def _over_or_under(self, factors: list[sp.Expr]) -> str:
-        """One side of a fraction, where a single sum needs no brackets."""
+    def _side_of_fraction(self, factors: list[sp.Expr]) -> str:
+        """Typeset a numerator or a denominator, where a single sum needs no brackets."""
         return self._print(factors[0]) if len(factors) == 1 else self._product(factors)
 
     def _product(self, factors: list[sp.Expr]) -> str:
@@ -169,7 +175,7 @@ class Typesetter(LatexPrinter):
                 signed.append(text if _is_negative(text) else f"+ {text}")
             elif _is_negative(text):
                 signed.append(rf"\; {text}")
-            else:  # the sign may be what differs, so it stands inside the box
+            else:  # The sign may be what differs, so it stands inside the box.
                 signed.append(rf"\; \boxed{{+ {self._print(term.args[0])}}}")
         return signed
 
@@ -185,7 +191,7 @@ class Typesetter(LatexPrinter):
         return f"{text}^{{{exp}}}" if exp else text
 
     def _print_Symbol(self, symbol: sp.Symbol, style: str = "plain") -> str:
-        if _is_words(symbol):
+        if _is_placeholder(symbol):
             return rf"\text{{{symbol.name}}}"
         if symbol.name.endswith("⁰"):
             return tex_name(symbol.name[:-1].removesuffix("_star")) + "^{0}"
@@ -202,7 +208,7 @@ class Typesetter(LatexPrinter):
 
 
 class _PlainPrinter(sp.StrPrinter):
-    """Text for a reader, with the gains of a sum before its losses."""
+    """Writes plain text, with the positive terms of a sum before the negative ones."""
 
     def _as_ordered_terms(self, expr: sp.Expr, order: object = None) -> list[sp.Expr]:
         return sorted(expr.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
@@ -214,13 +220,18 @@ class _PlainPrinter(sp.StrPrinter):
         return f"{float(number):.7g}"
 
 
+def math_name(name: object) -> str:
+    """Typeset a symbol's name between dollar signs, for Markdown or for Matplotlib."""
+    return f"${tex_name(str(name))}$"
+
+
 def plain_formula(formula: sp.Expr) -> str:
-    """A formula for a terminal."""
+    """Write a formula for a terminal."""
     return _PlainPrinter().doprint(formula)
 
 
 def plain_number(text: str) -> str:
-    r"""A typed number for a terminal, where \frac{1}{7} is 1/7."""
+    r"""Write a typed number for a terminal, where \frac{1}{7} is 1/7."""
     if not is_latex(text) or not LATEX_NUMBER.fullmatch(text):
         return text
     plain = from_latex(text)
@@ -228,12 +239,12 @@ def plain_number(text: str) -> str:
 
 
 def without_disease(state: sp.Symbol) -> sp.Symbol:
-    """The name of a state's size at the disease-free point. No name in a model looks like it."""
+    """Name a state's size at the disease-free point. No name in a model looks like this one."""
     return sp.Symbol(f"{state}⁰")
 
 
 def without_leading_minus(formula: sp.Expr) -> sp.Expr:
-    """A product with brackets as a paper has them: a(c - b), not -a(b - c), and 1 - q for q - 1."""
+    """Choose the signs of brackets as a paper would: a(c - b) for -a(b - c), and 1 - q."""
     if not formula.is_Mul:
         return formula
     number, rest = formula.as_coeff_Mul()
@@ -242,17 +253,17 @@ def without_leading_minus(formula: sp.Expr) -> sp.Expr:
         base, power = factor.as_base_exp()
         if not (base.is_Add and power.is_odd):
             continue
-        losses = [term.could_extract_minus_sign() for term in base.args]
-        if all(losses) or _is_share(base + 1):
+        is_negative = [term.could_extract_minus_sign() for term in base.args]
+        if all(is_negative) or _is_share(base + 1):
             number, factors[place] = -number, (-base) ** power
-        elif any(losses) and not _is_share(1 - base):
+        elif any(is_negative) and not _is_share(1 - base):
             differences.append(place)
     if number < 0 and differences:
         place = min(differences, key=lambda place: factors[place].has(sp.Symbol("R0")))
         base, power = factors[place].as_base_exp()
         number, factors[place] = -number, (-base) ** power
     if number != 1 and len(factors) == 1:
-        return formula  # SymPy would multiply the bracket out
+        return formula  # SymPy would multiply the bracket out.
     return sp.Mul(number, *factors)
 
 
@@ -261,8 +272,8 @@ def _is_share(formula: sp.Expr) -> bool:
     return bool(formula.is_Symbol and formula.name != "R0")
 
 
-def _is_words(term: sp.Expr) -> bool:
-    """A placeholder such as "(12 shared terms)". No name in a model has a space."""
+def _is_placeholder(term: sp.Expr) -> bool:
+    """Is this a text such as "(12 shared terms)"? No name in a model has a space."""
     return bool(term.is_Symbol and " " in term.name)
 
 
@@ -271,7 +282,7 @@ def _is_negative(tex: str) -> bool:
 
 
 def _width(tex: str) -> float:
-    """About how many glyphs wide this is. A sign counts three, and a subscript a half."""
+    """Estimate the width of TeX in characters. A sign counts three, and a subscript a half."""
     bare = re.sub(r"\\left|\\right|\\frac|[_^]\{[^}]*\}|[{} ]", "", tex)
-    glyphs = len(re.sub(r"\\[a-zA-Z]+", "x", bare))
-    return glyphs + 2 * len(re.findall("[+-]", bare)) + tex.count("_") / 2
+    characters = len(re.sub(r"\\[a-zA-Z]+", "x", bare))
+    return characters + 2 * len(re.findall("[+-]", bare)) + tex.count("_") / 2

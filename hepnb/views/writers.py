@@ -16,14 +16,15 @@ from hepnb.modelling.names import tex_name
 from hepnb.modelling.number import Number
 from hepnb.views import markdown
 from hepnb.views.typesetting import Typesetter, plain_formula, plain_number
-from hepnb.views.verdicts import Verdicts
+from hepnb.views.verdicts import VerdictDisplay
 
-MOST_ROWS = 20  # A longer list is cut, because it would fill the screen.
+# A table or a list with more rows than this is cut, because it would fill the screen.
+MOST_ROWS = 20
 Rows = Sequence[Sequence[Any]]
 
 
 class TextWriter:
-    """Collects lines, with colours that a pipe or `str` leaves out."""
+    """Collects lines of text for a terminal. A pipe or `str` leaves out their colours."""
 
     def __init__(self) -> None:
         self._lines: list[Text] = []
@@ -40,7 +41,7 @@ class TextWriter:
         self._lines.append(Text("  " + "".join(map(self._plain, parts)).rstrip()))
 
     def equations(self, sides: Mapping[str, Any]) -> None:
-        """Each name with its formula or matrix. An empty name continues the line above."""
+        """Write each name with its formula or matrix. An empty name continues the line above."""
         width = max(map(len, sides), default=0)
         for name, right in sides.items():
             start = f"{name:{width}} = "
@@ -61,7 +62,7 @@ class TextWriter:
             self.say("  ".join(map(str.ljust, row, widths)))
 
     def verdicts(self, report: Report) -> None:
-        self._lines += Verdicts(report).lines()
+        self._lines += VerdictDisplay(report).lines()
 
     def _plain(self, part: Any) -> str:
         if isinstance(part, Number):
@@ -72,7 +73,7 @@ class TextWriter:
 
 
 class MarkdownWriter:
-    """Collects paragraphs."""
+    """Collects paragraphs of Markdown for Jupyter."""
 
     def __init__(self, model: Model) -> None:
         self._model, self._typeset = model, Typesetter(model)
@@ -88,12 +89,14 @@ class MarkdownWriter:
     def say(self, *parts: Any) -> None:
         texts = []
         for part in parts:
-            is_text = isinstance(part, str)
-            texts.append(markdown.with_symbols(part, self._model) if is_text else self._cell(part))
+            if isinstance(part, str):
+                texts.append(markdown.with_symbols(part, self._model))
+            else:
+                texts.append(self._cell(part))
         self._parts.append("".join(texts))
 
     def equations(self, sides: Mapping[str, Any]) -> None:
-        """Each name with its formula or matrix. An empty name continues the line above."""
+        """Write each name with its formula or matrix. An empty name continues the line above."""
         typeset = {}
         for name, right in sides.items():
             left = tex_name(unicodedata.normalize("NFKC", name)) if name else "{}"
@@ -108,7 +111,7 @@ class MarkdownWriter:
         self._parts.append(markdown.table(texts[0], texts[1:]))
 
     def verdicts(self, report: Report) -> None:
-        self._parts.append(Verdicts(report).markdown())
+        self._parts.append(VerdictDisplay(report).markdown())
 
     def _cell(self, part: Any) -> str:
         if isinstance(part, Number):
@@ -123,9 +126,8 @@ Writer = TextWriter | MarkdownWriter
 
 
 def _trimmed(header: Sequence[str], rows: Rows) -> Rows:
-    """The header and the first rows, without the columns that are empty in all of those."""
-    columns = []
-    for title, *cells in zip(header, *rows[:MOST_ROWS], strict=True):
-        if any(cell != "" for cell in cells):
-            columns.append([title, *cells, "…"] if len(rows) > MOST_ROWS else [title, *cells])
-    return list(zip(*columns, strict=True))
+    """Give the header and the first rows, without the columns that are empty in all of those."""
+    lines = markdown.without_empty_columns(header, rows[:MOST_ROWS])
+    if len(rows) > MOST_ROWS:
+        lines.append(["…"] * len(lines[0]))
+    return lines

@@ -12,12 +12,12 @@ from hepnb import InputError
 from hepnb.notebook import Paper, kernel_guards, positive
 
 
-def test_the_ledger_computes_each_verdict(monkeypatch):
+def test_each_verdict_is_computed(monkeypatch):
     monkeypatch.chdir(ROOT)
     paper = Paper("asriyah2024")
     mu, m = paper.model.symbols("mu m")
     paper.formula("a", "same", "mu + sigma + omega - ay", m)
-    paper.formula("b", "slip", "mu + sigma + omega + ay", m, corrected="mu + sigma + omega - ay")
+    paper.formula("b", "typo", "mu + sigma + omega + ay", m, corrected="mu + sigma + omega - ay")
     paper.formula("c", "wrong correction", "mu", m, corrected="sigma")
     paper.numbers("d", {"x": "1.5", "y": "2.5", "z": "3.5"}, [1.5, 9, 9], corrected=[1.5, 2.5, 8])
     paper.statement("e", "proved", [positive(mu), sp.S(2) > 1], "")
@@ -63,22 +63,24 @@ def test_one_label_used_for_two_results_keeps_both(paper):
 
 def test_an_edited_cell_replaces_its_own_claim(paper, monkeypatch):
     for execution, digits in enumerate(["2.5", "2.0"]):
-        monkeypatch.setattr("hepnb.notebook.ledger._running_cell", lambda n=execution: ("a", n))
+        monkeypatch.setattr(
+            "hepnb.notebook.recorded_claims._running_cell", lambda n=execution: ("a", n)
+        )
         paper.numbers("Table 1", {"$R_0$": digits}, [2])
     assert [(c.id, c.verdict) for c in paper.claims] == [("table-1-r0", "reproduced")]
 
 
 def test_one_run_of_a_cell_never_replaces_its_own_claim(paper, monkeypatch):
-    monkeypatch.setattr("hepnb.notebook.ledger._running_cell", lambda: ("a", 1))
+    monkeypatch.setattr("hepnb.notebook.recorded_claims._running_cell", lambda: ("a", 1))
     for digits in ["2.5", "2.0"]:
         paper.numbers("Table 1", {"$R_0$": digits}, [2])
     assert [claim.verdict for claim in paper.claims] == ["differs", "reproduced"]
 
 
 def test_only_a_claim_that_is_not_reproduced_has_a_cause(paper):
-    paper.numbers("T", {"x": "1.5", "y": "2.5", "z": "3.5"}, [1.5, 9, 9], cause="one slip")
+    paper.numbers("T", {"x": "1.5", "y": "2.5", "z": "3.5"}, [1.5, 9, 9], cause="one typo")
     paper.statement("U", "It holds", False, "")
-    assert [claim.cause for claim in paper.claims] == ["", "one slip", "one slip", "U: It holds"]
+    assert [claim.cause for claim in paper.claims] == ["", "one typo", "one typo", "U: It holds"]
 
 
 def test_computed_is_never_a_bare_short_name(paper):

@@ -9,7 +9,7 @@ from hepnb.notebook import Paper, positive
 TRANSCRIPT = """\
 claims:
   eq. (4): {statement: $R_0$, formula: beta*Lambda/(mu*gamma), cause: a lost term, conclusion: no}
-  slip: {formula: mu - gamma, corrected: mu + gamma, id: kept}
+  sign: {formula: mu - gamma, corrected: mu + gamma, id: kept}
   Table 2: {numbers: {$a$: 1.50, $b$: 2.50}, correction: $c = 1$}
   Table 3: {results: {$R_0$: low.r0}}
   Theorem 1: {found: It does., conclusion: ya}
@@ -37,7 +37,7 @@ def paper(tmp_path, monkeypatch):
 
 def test_each_kind_of_entry_gets_its_verdict(paper, capsys):
     paper.printed("eq. (4)", paper.read("beta*Lambda/(mu*(gamma + mu))"))
-    paper.printed("slip", paper.read("mu + gamma"))
+    paper.printed("sign", paper.read("mu + gamma"))
     paper.printed("Table 2", [1.5, 9], corrected=[1.5, 2.5])
     paper.printed("Table 3")
     paper.printed("Theorem 1", [True])
@@ -76,7 +76,7 @@ def test_a_cause_in_the_transcript_replaces_the_checkers(paper):
 def test_printed_values_can_be_quoted_without_typing_them_again(paper):
     assert paper.quoted("Table 2") == {"$a$": "1.50", "$b$": "2.50"}
     assert paper.quoted("Table 3") == {"$R_0$": "0.6667"}
-    assert paper.quoted("slip") == paper.read("mu - gamma")
+    assert paper.quoted("sign") == paper.read("mu - gamma")
 
 
 @pytest.mark.parametrize(

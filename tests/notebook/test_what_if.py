@@ -8,8 +8,9 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 
 import hepnb
-from hepnb.notebook import what_if
 from hepnb.notebook.project import BATCH, EXPLORER, OUTPUT
+from hepnb.notebook.show_explorer import WIDGET_MIME_TYPE
+from hepnb.notebook.your_scenario import run_your_scenario
 
 
 @pytest.fixture
@@ -33,7 +34,7 @@ def test_the_explorer_is_one_output_with_a_widget_only_if_someone_watches(
     monkeypatch.setenv(BATCH, batch)
     (forms,) = shown(hepnb.explore, load(SIR), ["beta"])
     assert forms["image/png"] and forms[EXPLORER] and "from 2 to 1." in forms["text/plain"]
-    assert (what_if.WIDGET in forms) == (not batch)
+    assert (WIDGET_MIME_TYPE in forms) == (not batch)
 
 
 def test_a_model_in_place_of_a_scenario_is_told_what_to_do(load):
@@ -45,7 +46,7 @@ def test_a_scenario_run_sets_changed_values_side_by_side_and_keeps_its_files(
     shown, load, monkeypatch, tmp_path
 ):
     monkeypatch.setenv(OUTPUT, str(tmp_path))
-    outputs = shown(what_if.your_scenario, load(SIR), load(SIR).replace({"beta": 0.0006}))
+    outputs = shown(run_your_scenario, load(SIR), load(SIR).replace({"beta": 0.0006}))
     table = outputs[2]["text/markdown"]
     assert "| $R_0$ | 2 | 4 |" in table and "| 0.0003 | 0.0006 |" in table
     results = json.loads((tmp_path / "run/results.json").read_bytes())
@@ -57,6 +58,6 @@ def test_a_scenario_run_sets_changed_values_side_by_side_and_keeps_its_files(
 def test_a_saved_what_if_is_compared_with_the_endemic_level(shown, load):
     plan = [{"at": 10, "values": {"gamma": 0.19}}]
     mine = load(SIR).replace(initial="endemic", interventions=plan)
-    table = shown(what_if.your_scenario, load(SIR), mine)[2]["text/markdown"]
+    table = shown(run_your_scenario, load(SIR), mine)[2]["text/markdown"]
     assert "at the end | 2 | 1.5 |" in table
     assert "new infections by $t = 100$ | 500 |" in table  # βSI = 5 at the endemic point

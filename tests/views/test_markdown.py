@@ -3,7 +3,8 @@
 import pytest
 
 import hepnb
-from hepnb.views.markdown import findings, literal, results_table, with_symbols
+from hepnb.views.claim_tables import results_table
+from hepnb.views.markdown import findings, literal, with_symbols
 
 MODEL = "equations: {S: a - rho*S - β̃_v*S*R - mu0*S, R: rho*S - rate*R}"
 
@@ -39,18 +40,18 @@ def test_a_sentence_that_rows_share_is_said_once_and_marked_in_each():
     assert ["<sup>1</sup>" in row for row in shown.splitlines()[2:5]] == [True, True, False]
 
 
-def test_findings_are_one_for_each_cause_with_the_decisive_first_and_then_the_gravest():
+def test_findings_are_one_for_each_cause_with_the_decisive_first_and_then_the_most_serious():
     shown = findings(
         [
-            record("a", "corrected", cause="slip"),
-            record("b", "corrected", cause="slip"),
+            record("a", "corrected", cause="typo"),
+            record("b", "corrected", cause="typo"),
             record("c", "differs", cause="method"),
             record("d", "corrected", cause="table", decisive=True),
             record("e", "reproduced"),
         ]
     )
     assert "3 findings" in shown and "2 claims" in shown
-    assert shown.index(" table ") < shown.index(" method ") < shown.index(" slip ")
+    assert shown.index(" table ") < shown.index(" method ") < shown.index(" typo ")
 
 
 @pytest.mark.parametrize(
@@ -68,8 +69,9 @@ def test_whether_the_conclusion_stands(verdicts, words):
     assert words in findings([record(verdict, verdict, conclusion=True) for verdict in verdicts])
 
 
-def test_many_small_slips_are_folded_but_never_one_that_is_decisive():
-    records = [record(f"slip{k}", "corrected") for k in range(6)]
-    records += [record("grave", "differs"), record("big", "corrected", decisive=True)]
+def test_many_small_typos_are_folded_but_never_one_that_is_decisive():
+    records = [record(f"typo{k}", "corrected") for k in range(6)]
+    records += [record("serious", "differs"), record("big", "corrected", decisive=True)]
     shown, _, folded = findings(records).partition("<details>")
-    assert "grave" in shown and "big" in shown and "slip" not in shown and "6 small" in folded
+    assert "serious" in shown and "big" in shown and "typo" not in shown
+    assert "6 small typos" in folded

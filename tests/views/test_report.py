@@ -12,7 +12,7 @@ import hepnb
 from hepnb.analysis.long_run import long_run_of
 from hepnb.files.formula_text import read_formula
 from hepnb.views.markdown import typed_number
-from hepnb.views.short_forms import R0, ShortForms
+from hepnb.views.short_forms import R0_SYMBOL, ShortForms
 from hepnb.views.typesetting import plain_formula, without_leading_minus
 
 SIR = """\
@@ -66,9 +66,9 @@ def test_the_short_formulas_give_the_numbers(paper):
     forms, at = ShortForms(long_run), long_run.scenario.at
     point = long_run.equilibria[-1].point
     for state, formula in long_run.system.formulas_for(point).items():
-        size = at(forms.in_r0(formula).subs(R0, long_run.r0.value))
+        size = at(forms.in_r0(formula).subs(R0_SYMBOL, long_run.r0.value))
         assert float(size) == pytest.approx(point[state])
-    assert float(at(forms.opened(forms.r0_formula))) == pytest.approx(long_run.r0.value)
+    assert float(at(forms.written_out(forms.r0_formula))) == pytest.approx(long_run.r0.value)
 
 
 def test_the_papers_abbreviations_are_kept():
@@ -89,7 +89,7 @@ def test_long_disease_free_sizes_get_names():
     long_run = long_run_of(published("your_model"))
     forms = ShortForms(long_run)
     assert "sqrt" not in str(forms.matrices) and "S_h⁰" in str(forms.r0_formula)
-    value = long_run.scenario.at(forms.opened(forms.r0_formula))
+    value = long_run.scenario.at(forms.written_out(forms.r0_formula))
     assert float(value) == pytest.approx(long_run.r0.value)
 
 

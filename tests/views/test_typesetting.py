@@ -75,7 +75,7 @@ def test_a_box_under_a_root_stays_under_it():
 def test_in_long_formulas_the_shared_terms_are_counted():
     shared = sum(x**2 for x in sp.symbols("x10:50"))
     one, other = shared + sp.Symbol("a"), shared + sp.Symbol("b")
-    shown = one_above_the_other(TYPESET, ("printed", "derived"), one, other, unopened)
+    shown = one_above_the_other(TYPESET, one, other, unopened)
     assert "40 shared terms" in shown and "x_" not in shown
 
 

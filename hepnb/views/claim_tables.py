@@ -1,0 +1,61 @@
+"""Write claims in Markdown, each with its verdict: as a paragraph, or as a row of a table."""
+
+import html
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import groupby
+
+from hepnb.views.markdown import Record, badge, literal, paragraphs, table, typed_number
+
+
+def claims_markdown(records: Sequence[Record]) -> str:
+    """Write each formula under its verdict, and the numbers of each case in one table."""
+    parts: list[str] = []
+    for (title, are_formulas), group in groupby(records, _title_and_kind):
+        if are_formulas:
+            parts += map(claim_paragraph, group)
+        else:
+            parts.append(results_table(title, list(group)))
+    return paragraphs(*parts)
+
+
+def _title_and_kind(record: Record) -> tuple[str, bool]:
+    return record.get("table", record["where"]), record["detail"].startswith("$$")
+
+
+def claim_paragraph(record: Record) -> str:
+    """Write the place, the verdict and the statement, with the evidence and the note below."""
+    head = f"{anchor(record)}**{record['where']}** {badge(record['verdict'])} {record['statement']}"
+    if record["evidence"] != "none":
+        head += f" <small>({record['evidence']})</small>"
+    return paragraphs(head, record["detail"], record["note"])
+
+
+def results_table(title: str, records: Sequence[Record]) -> str:
+    """Set printed beside computed values. A sentence that several notes share is a footnote."""
+    notes = [re.split(r"(?<=\.) (?=[A-Z$])", record["note"]) for record in records]
+    counts: Counter[str] = Counter()
+    for note in notes:
+        counts.update(filter(None, note))
+    footnote_marks: dict[str, str] = {}
+    rows = []
+    for record, note in zip(records, notes, strict=True):
+        verdict = badge(record["verdict"])
+        if shared := " ".join(sentence for sentence in note if counts[sentence] > 1):
+            mark = footnote_marks.setdefault(shared, f"<sup>{len(footnote_marks) + 1}</sup>")
+            verdict += f" {mark}"
+        if own := " ".join(sentence for sentence in note if counts[sentence] == 1):
+            verdict += f" <br><small>{own}</small>"
+        computed = record["computed"]
+        if isinstance(computed, float):
+            computed = f"{computed:.12g}"
+        cells = record.get("shown") or [typed_number(record["printed"]), literal(computed or "")]
+        rows.append([record["statement"] + anchor(record), *cells, verdict])
+    footnotes = [f"{mark} {text}" for text, mark in footnote_marks.items()]
+    return paragraphs(table([title, "Printed", "Computed", "Verdict"], rows), *footnotes)
+
+
+def anchor(record: Record) -> str:
+    """Write the invisible mark to which the list of findings links."""
+    return f'<span id="{html.escape(record["id"])}"></span>'
