@@ -1,9 +1,9 @@
 """The calls that go against the direction of imports, each made only when it is needed.
 
-A model, a scenario or a run must display itself, though typesetting comes later in the line of
-imports. Two public methods accept text, which only `files` can read. A scenario may start at its
-endemic point, which takes analysis to find. And a file that is refused has its printed results
-read too, so that all its problems are listed.
+A model, a scenario or a run must display itself, but `views` imports them. Two public methods
+accept text, which only `files` can read. A scenario may start at its endemic point, which only
+`analysis` can find. When a file is refused, `audit` reads its printed results too, so that all its
+problems are listed.
 """
 
 from typing import Any

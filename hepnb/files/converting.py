@@ -10,7 +10,7 @@ import sympy as sp
 
 from hepnb.files.latex import from_latex
 from hepnb.files.loading import SBML_SUFFIXES, load_scenario
-from hepnb.files.numbers import read_numeral, shows_decimal_comma
+from hepnb.files.numerals import read_numeral, shows_decimal_comma
 from hepnb.files.text_files import write_file
 from hepnb.files.yaml_tree import write_yaml
 from hepnb.modelling.entries import Node
@@ -22,7 +22,10 @@ from hepnb.modelling.scenario import Scenario
 
 
 def convert_model(model: Model, numbers: Path | None, target: Path) -> None:
-    """The target's ending chooses the format. An existing file is never replaced."""
+    """Write the model with the scenario file `numbers`, or else with its own numbers.
+
+    The ending of the target chooses the format. An existing file is never replaced.
+    """
     ending = target.suffix.lower()
     if ending not in (*SBML_SUFFIXES, ".yaml", ".yml"):
         raise InputError(f"{target}: the name must end in .xml or .yaml, to choose the format.")
@@ -30,22 +33,23 @@ def convert_model(model: Model, numbers: Path | None, target: Path) -> None:
     if ending in SBML_SUFFIXES:
         from hepnb.files.sbml.writer import write_sbml
 
-        text = write_sbml(scenario, _filled(_notes(scenario)))
+        text = write_sbml(scenario, _without_empty(_extras(scenario)))
     else:
-        text = write_yaml(_filled(_sections(scenario)))
+        text = write_yaml(_without_empty(_sections(scenario)))
     write_file(target, text, overwrite=False)
 
 
 def _sections(scenario: Scenario) -> dict[str, Any]:
+    """The sections of a YAML file for the model and its numbers."""
     model = scenario.model
     sections: dict[str, Any] = {"name": model.name}
     for key, formulas in (("equations", model.equations), ("definitions", model.definitions)):
         sections[key] = {name.name: write_formula(formula) for name, formula in formulas.items()}
-    numbers, notes = scenario.as_parameters(), _notes(scenario)
-    return sections | numbers | notes | {"values": numbers["values"] | notes["values"]}
+    numbers, extras = scenario.as_parameters(), _extras(scenario)
+    return sections | numbers | extras | {"values": numbers["values"] | extras["values"]}
 
 
-def _notes(scenario: Scenario) -> dict[str, Any]:
+def _extras(scenario: Scenario) -> dict[str, Any]:
     """What SBML has no place for, and what must keep the digits that it was typed with."""
     model = scenario.model
     typed = {
@@ -57,8 +61,8 @@ def _notes(scenario: Scenario) -> dict[str, Any]:
         "infected": [state.name for state in model.infected],
         "new_infections": {s.name: write_formula(f) for s, f in model.new_infections.items()},
         "incidence": {route: write_formula(f) for route, f in model.incidence.items()},
-        "symbols": _plain(model.source["symbols"]),
-        "printed": _plain(_written_out(model, model.source["printed"])),
+        "symbols": _as_data(model.source["symbols"]),
+        "printed": _as_data(_written_out(model, model.source["printed"])),
     }
 
 
@@ -66,7 +70,8 @@ def _as_typed(number: Number) -> int | float | str:
     """A Python number, unless it would lose a written digit, as 0.140 would."""
     value = plain_value(sp.Rational(number.value))
     if number.digits is None:
-        is_fraction = isinstance(value, str) or "/" in number.text  # 1/5 is exact, unlike 0.2
+        # A value typed as 1/5 is exact, while 0.2 may have been rounded.
+        is_fraction = isinstance(value, str) or "/" in number.text
         return write_formula(sp.Rational(number.value)) if is_fraction else value
     if not isinstance(value, str) and Decimal(repr(value)).compare_total(number.digits) == 0:
         return value
@@ -75,27 +80,23 @@ def _as_typed(number: Number) -> int | float | str:
 
 def _written_out(model: Model, node: Node) -> Node:
     """The printed results without the shorthand that only the old file declares."""
-    if isinstance(node.value, dict):
-        return replace(node, value={key: _written_out(model, x) for key, x in node.value.items()})
-    if isinstance(node.value, list):
-        return replace(node, value=[_written_out(model, item) for item in node.value])
-    with suppress(InputError):  # `check` reports it, in either file
-        plain = model.shorthand.plain(node.value or "", model.names)
-        if plain != from_latex(node.value or "", model.names):
+    with suppress(InputError):  # `hepnb check` reports a faulty formula, in either file.
+        plain = model.shorthand.plain(node.typed, model.names)
+        if plain != from_latex(node.typed, model.names):
             return replace(node, value=plain)
-    return node
+    return node.map_children(lambda child, _: _written_out(model, child))
 
 
-def _plain(node: Node) -> Any:
+def _as_data(node: Node) -> Any:
     """The node as data. A decimal comma becomes a point, as in the rest of the new file."""
     if isinstance(node.value, dict):
-        return {key: _plain(entry) for key, entry in node.value.items()}
+        return {key: _as_data(entry) for key, entry in node.value.items()}
     if isinstance(node.value, list):
-        return [_plain(item) for item in node.value]
-    if node.value and shows_decimal_comma(node.value) and (number := node.read(read_numeral)):
+        return [_as_data(item) for item in node.value]
+    if shows_decimal_comma(node.typed) and (number := node.read(read_numeral)):
         return str(number.digits)
     return node.value
 
 
-def _filled(sections: dict[str, Any]) -> dict[str, Any]:
+def _without_empty(sections: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in sections.items() if value}

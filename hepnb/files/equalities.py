@@ -1,31 +1,41 @@
-"""Give a file's tree its one standard form, from the equalities and points that a paper writes."""
+"""Turn a paper's equalities and points, such as `a = b = 1`, into the mappings and lists of a file.
+
+This works on the tree. Before that, `math_in_yaml.py` has only put a colon in place of the first
+equals sign of a line, so that the line is YAML.
+"""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 from hepnb.files.latex import is_latex, without_layout
-from hepnb.files.math_in_yaml import POINTS, SECTIONS_OF_PAIRS, standard_key
+from hepnb.files.math_in_yaml import EQUILIBRIUM_KEYS, SECTIONS_OF_PAIRS, standard_key
 from hepnb.files.numbers import is_number
 from hepnb.files.symbol_names import read_derivative, read_name
-from hepnb.files.typography import split_outside_brackets, tidy
+from hepnb.files.typography import EQUALS, split_outside_brackets, tidy
 from hepnb.files.yaml_tree import add_entry, join_keys
 from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.names import spell_greek
 
-_EQUALS = r"(?<![<>=!]):?=(?!=)"
-_EQUALS_OR_NEARLY = rf"{_EQUALS}|≈|\\approx"
+_EQUALS_OR_NEARLY = rf"{EQUALS}|≈|\\approx"
 _BETWEEN_EQUALITIES = r"[\n;]|,(?![0-9])|\\\\|\\q?quad|\\text\{ *(?:and|dan) *\}"
 # In these sections, a = b = 1 gives both a and b.
-_SECTIONS_OF_CHAINS = ("definitions", "values", "initial", "states", "elasticities", *POINTS)
-# A bracket, perhaps with a name in front and the mark of a transpose behind.
+_SECTIONS_OF_CHAINS = (
+    "definitions",
+    "values",
+    "initial",
+    "states",
+    "elasticities",
+    *EQUILIBRIUM_KEYS,
+)
+# This matches a bracket, perhaps with a name in front and the mark of a transpose behind.
 _TUPLE = re.compile(r"(?P<name>[^()\[\]]*)[(\[](?P<items>.*)[)\]] ?(?:\^\{?(?:T|\\top)\}?)?[ ,.]*")
 
 
 def with_pairs(node: Node, key: str = "") -> Node:
     """The tree, with a mapping for each section that holds equalities."""
-    if key in ("name", "symbols"):  # free text
+    if key in ("name", "symbols"):  # These hold free text.
         return node
     if key == "printed":
         return _printed(node)
@@ -34,18 +44,15 @@ def with_pairs(node: Node, key: str = "") -> Node:
         node = point if isinstance(point.value, dict) else node
     if key in SECTIONS_OF_PAIRS:
         node = _as_pairs(node, key)
-    if isinstance(node.value, dict):
-        entries = {name: with_pairs(entry, name) for name, entry in node.value.items()}
-        return replace(node, value=entries)
-    if isinstance(node.value, list):
-        return replace(node, value=[with_pairs(item) for item in node.value])
-    left, *others = _members(node.value or "")
+    left, *others = _members(node.typed)
     if others and _is_same_name(left, key):
-        return replace(node, value=" = ".join(others))  # as in `S: dS/dt = -b*S`
-    return node
+        # The key is repeated, as in `S: dS/dt = -b*S`.
+        return replace(node, value=" = ".join(others))
+    return node.map_children(with_pairs)
 
 
-def _members(text: str, sign: str = _EQUALS) -> list[str]:
+def _members(text: str, sign: str = EQUALS) -> list[str]:
+    """The parts of a text between the signs that stand in no bracket."""
     return [member.strip("& \n") for member in split_outside_brackets(text, sign)]
 
 
@@ -64,8 +71,7 @@ def _as_pairs(section: Node, key: str) -> Node:
         lines = [("", item) for item in items]
     pairs: dict[str, Node] = {}
     for name, line in lines:
-        text = line.value if isinstance(line.value, str) else ""
-        members = _members(re.sub(r"\\(?:begin|end)\{\w+\*?\}", "", text))
+        members = _members(re.sub(r"\\(?:begin|end)\{\w+\*?\}", "", line.typed))
         if name:
             members = _members(name) if line.value is None else [name, *members]
         if name and len(members) == (1 if line.value is None else 2):
@@ -74,15 +80,15 @@ def _as_pairs(section: Node, key: str) -> Node:
             return section
         else:
             for left, right in _equalities(members, key):
-                entry = Node(_part_of(text, right), line.origin, join_keys(section.key, left))
-                add_entry(pairs, left, replace(entry, flaw=line.flaw))
+                value, place = _part_of(line.typed, right), join_keys(section.key, left)
+                add_entry(pairs, left, Node(value, line.origin, place, flaw=line.flaw))
     return replace(section, value=pairs) if pairs else section
 
 
 def _equalities(members: list[str], section: str) -> Iterator[tuple[str, str]]:
     """Each name with its value, from the texts between the equals signs of `a = 1, b = c = 2`."""
     names = [members[0]]
-    kept: list[str] = []  # the members of a chain that are no names
+    kept: list[str] = []  # These are the members of a chain that are no names.
     for member in members[1:-1]:
         following = _members(member, _BETWEEN_EQUALITIES)[-1]
         if value := member.removesuffix(following):
@@ -110,7 +116,7 @@ def _printed(table: Node) -> Node:
             for kind, part in _r0(entry, typed).items():
                 add_entry(results, kind, part)
             continue
-        if key in POINTS:
+        if key in EQUILIBRIUM_KEYS:
             entry = _as_point(entry)
         if key != "cases":
             entry = with_pairs(entry, key)
@@ -127,12 +133,13 @@ def _result(kind: str, name: str, entry: Node) -> tuple[str, Node]:
     """The key and the entry of one case, of one state at a point, and so on."""
     if kind == "cases":
         return name, _printed(entry)
-    if kind == "r0_of" and isinstance(entry.value, str):  # here R_0^2 is the second strain's
+    # Here R_0^2 may name the number of the second strain.
+    if kind == "r0_of" and isinstance(entry.value, str):
         return name, replace(entry, value=_members(entry.value, _EQUALS_OR_NEARLY)[-1])
-    if kind in (*POINTS, "critical") and isinstance(entry.value, str):
+    if kind in (*EQUILIBRIUM_KEYS, "critical") and isinstance(entry.value, str):
         letters = re.search("[A-Za-z]+|$", spell_greek(name))
         return name, replace(entry, value=_stated(entry.value, letters[0] if letters else "")[-1])
-    if kind not in SECTIONS_OF_PAIRS and standard_key(name) in POINTS:
+    if kind not in SECTIONS_OF_PAIRS and standard_key(name) in EQUILIBRIUM_KEYS:
         name = standard_key(name)
     if kind == "eigenvalues":
         return name, _as_pairs(_as_list(entry), name)
@@ -142,9 +149,9 @@ def _result(kind: str, name: str, entry: Node) -> tuple[str, Node]:
 def _r0(entry: Node, key: str) -> dict[str, Node]:
     """The last formula and the last number in a chain such as R_0 = ρ(K) = a/b = 2.5."""
     parts = {}
-    for text in _stated(str(entry.value), r"R\W*_?\W*0|rho *\("):
+    for text in _stated(entry.typed, r"R\W*_?\W*0|rho *\("):
         parts["r0" if is_number(text) else "r0_formula"] = replace(entry, value=text)
-    if len(parts) == 1 and key in ("r0", "r0_formula"):  # each of these keys takes either
+    if len(parts) == 1 and key in ("r0", "r0_formula"):  # Each of these keys takes either.
         return {key: parts.popitem()[1]}
     return parts
 
@@ -157,7 +164,8 @@ def _stated(text: str, subject: str) -> list[str]:
     *earlier, last = _members(text, _EQUALS_OR_NEARLY)
     stated = []
     for member in earlier:
-        name = re.sub(r"(?<=\S) ?\([^()]*\)$", "", without_layout(member))  # of ρ(K) or R_0(p)
+        # This removes the argument of ρ(K) or R_0(p).
+        name = re.sub(r"(?<=\S) ?\([^()]*\)$", "", without_layout(member))
         if name and not _is_name(name):
             stated.append(member)
     if stated and stated[0] == earlier[0] and re.search(subject, spell_greek(tidy(stated[0]))):
@@ -188,20 +196,25 @@ def _as_point(node: Node) -> Node:
 
 def _as_list(node: Node) -> Node:
     """Eigenvalues in round brackets. Their number is not known, so -1,25 stays one number."""
-    if isinstance(node.value, str) and len(items := _items(node.value, tight=False)) > 1:
+    items = _items(node.typed, may_lack_spaces=False)
+    if len(items) > 1:
         return replace(node, value=[Node(item, node.origin, node.key) for item in items])
     return node
 
 
-def _items(text: str, may_have_name: bool = False, tight: bool = True) -> list[str]:
-    """The entries of (a, b) or (a; b). A comma as in 0,5 parts two only if no comma has a space."""
+def _items(text: str, may_have_name: bool = False, may_lack_spaces: bool = True) -> list[str]:
+    """The entries of (a, b) or (a; b), or none if the text is no such bracket.
+
+    A comma as in 0,5 is a decimal comma. It separates two entries only if `may_lack_spaces` is true
+    and no comma has a space after it.
+    """
     match = _TUPLE.fullmatch(without_layout(text))
     if not match or (match["name"] and not (may_have_name and _is_name(match["name"]))):
         return []
     inner = match["items"]
     if len(items := _members(inner, ";")) > 1:
         return items
-    if tight and len(_members(inner, ", ")) == 1:
+    if may_lack_spaces and len(_members(inner, ", ")) == 1:
         return _members(inner, ",(?!0[0-9])")
     return _members(inner, r"(?<![0-9]),|,(?![0-9]+(?![0-9.]))|(?<=\b0),(?=0\b)")
 

@@ -8,11 +8,13 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from hepnb.files.typography import tidy
+from hepnb.files.typography import CLOSING_BRACKET, tidy
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.names import GREEK, NAME, spell_greek, spelled_as_in
 
-MAX_GROUPS = 80  # inside one another: twice what the grammar allows, and safe for the stack
+# At most this many groups may stand inside one another. That is twice what the grammar allows, and
+# a much deeper formula would overflow the stack.
+MAX_GROUP_DEPTH = 80
 
 _LETTERS = {name: name for name in GREEK} | {"ell": "l", "Re": "R"}
 _LETTERS |= {f"var{name}": name for name in ("epsilon", "phi", "theta", "rho", "sigma", "pi")}
@@ -22,11 +24,12 @@ _SIGNS |= {"lt": "<", "gt": ">", "approx": "≈"}
 _FUNCTIONS = ("exp", "log", "ln", "sqrt", "sin", "cos", "tan", "tanh", "min", "max")
 _PLAIN_FUNCTIONS = (*_FUNCTIONS, "abs", "heaviside", "if")
 _FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac", "nicefrac")
-_FONTS = ("mathrm", "mathit", "mathbf", "mathsf", "mathcal", "mathscr", "mathbb", "mathfrak")
-_FONTS_OF_WORDS = ("text", "textrm", "textit", "operatorname", "boldsymbol", "bm", "mbox")
+_FONTS = (
+    *("mathrm", "mathit", "mathbf", "mathsf", "mathcal", "mathscr", "mathbb", "mathfrak"),
+    *("text", "textrm", "textit", "operatorname", "boldsymbol", "bm", "mbox"),
+)
 _ACCENTS = {"bar": "bar", "overline": "bar", "hat": "hat", "widehat": "hat"}
 _ACCENTS |= {"tilde": "tilde", "widetilde": "tilde"}
-_CLOSING = {"(": ")", "[": "]", "{": "}"}
 _BRACKETS = {
     r"\lbrack": "[",
     r"\rbrack": "]",
@@ -35,7 +38,7 @@ _BRACKETS = {
     r"\{": "(",
     r"\}": ")",
 }
-COMMANDS = (*_LETTERS, *_SIGNS, *_FUNCTIONS, *_FRACTIONS, *_FONTS, *_FONTS_OF_WORDS, *_ACCENTS)
+COMMANDS = (*_LETTERS, *_SIGNS, *_FUNCTIONS, *_FRACTIONS, *_FONTS, *_ACCENTS)
 
 _EQUATION_NUMBER = r"\\q?quad\s*\([0-9][0-9.]*[a-z]?\)(?=[\s\\$]*$)"
 _LAYOUT = re.compile(
@@ -70,36 +73,38 @@ def from_latex(
     if not is_latex(text):
         return re.sub(r"(?<=\S) ?[,;]$|(?<=[^0-9.])\.$", "", text)
     has_stars = re.search(r"[\w)\]}]\s*\*", re.sub(r"\^\{?\*+\}?", "", text))
-    return _Translator(text, known, varying, calls, keeps_words=bool(has_stars)).whole()
+    return _LatexTranslator(text, known, varying, calls, keeps_words=bool(has_stars)).whole()
 
 
 def name_from_latex(text: str) -> str:
     r"""The plain spelling of one name, such as \beta_{1}."""
-    return _Translator(text).whole() if is_latex(text) else text
+    return _LatexTranslator(text).whole() if is_latex(text) else text
 
 
 def without_layout(text: str) -> str:
     r"""The text without $, spacing, \left, \right and the marks of an aligned system."""
     text = re.sub(r"\\left\s*\||\\lvert", " abs(", text)
     text = re.sub(r"\\right\s*\||\\rvert", ")", text)
-    text = re.sub(r"\\lbrack|\\rbrack|\\lbrace|\\rbrace|\\[{}]", lambda m: _BRACKETS[m[0]], text)
+    for command, bracket in _BRACKETS.items():
+        text = text.replace(command, bracket)
     return " ".join(_LAYOUT.sub(" ", text).split())
 
 
 @dataclass
-class _Translator:
-    """Reads from `rest`, the text that is still to come."""
+class _LatexTranslator:
+    """Translates one text from left to right. `rest` is the part that is still to come."""
 
     text: str
     known: Collection[str] = ()
     varying: Collection[str] = ()
     calls: Collection[str] = ()
-    keeps_words: bool = True
+    keeps_words: bool = True  # If it is false, SI is S times I unless SI is a known name.
     depth: int = 0
 
     def __post_init__(self) -> None:
         plain = without_layout(tidy(self.text)).rstrip(",.; ").replace(r"\%", "%")
-        plain = re.sub(r"\{\s*(,|\\cdot|\\times)\s*\}", r"\1", plain)  # 0{,}5 and 0{\cdot}5
+        # This removes the braces of 0{,}5 and 0{\cdot}5.
+        plain = re.sub(r"\{\s*(,|\\cdot|\\times)\s*\}", r"\1", plain)
         self.rest = re.sub(r"\{\s*\\(?:rm|it|bf|cal)\b\s*([^{}]*)\}", r"{\\mathrm{\1}}", plain)
 
     def error(self, cause: str) -> InputError:
@@ -121,7 +126,7 @@ class _Translator:
     def sequence(self) -> str:
         """Signs and factors up to a closing bracket, with * between neighbouring factors."""
         plain, last_sign, after_factor = "", "", False
-        while self.rest and self.rest[0] not in _CLOSING.values():
+        while self.rest and self.rest[0] not in CLOSING_BRACKET.values():
             if space := self.take(r"\s+"):
                 plain += space[0]
             elif sign := self.sign():
@@ -156,7 +161,7 @@ class _Translator:
             elif stars := self.take(r"\*|\\ast|\\star|\{(?:\s*(?:\*|\\ast|\\star))+\s*\}"):
                 star = "_star" * len(re.findall(r"[*\\]", stars))
             elif re.fullmatch(NAME, base) and self.take(r"0(?![0-9.])|\{0\}"):
-                star = "_0"  # S^0 marks the disease-free point
+                star = "_0"  # S^0 marks the disease-free point.
             else:
                 exponent += "^" + self.take("[+-]?") + self.argument(r"[0-9]+(?:\.[0-9]+)?")
         if not re.fullmatch(NAME, base):
@@ -164,26 +169,25 @@ class _Translator:
                 raise self.error(f"{quote(base)} is no name, so it can have no subscript or star.")
             return base + exponent
         name = spelled_as_in(self.known, base + subscript + star)
-        if (
-            self.known and name not in self.known
-        ):  # S^{**} is a second endemic point, unless it is a state
+        # S^{**} is S at a second endemic point, unless the model has a state of that name.
+        if self.known and name not in self.known:
             name = re.sub("(_star)+$", "_star", name)
         if name in self.calls and not exponent and self.rest.lstrip().startswith("("):
             self.take(r"\s*")
             return name + self.bracket()
         if name == "e" and exponent and name not in self.known:
             return f"exp({exponent[1:]})"
-        self.pass_time_argument(name)
+        self.skip_time_argument(name)
         return name + exponent
 
-    def pass_time_argument(self, name: str) -> None:
+    def skip_time_argument(self, name: str) -> None:
         r"""S(t) is S, and \mu(1 - p) is a product. Refuse a bracket that is neither."""
         if self.take(r"\s*\(\s*t\s*\)"):
             return
         if name in self.varying and re.match(r"\s*\(\s*t\s*[+-]", self.rest):
             raise self.error(f"{name}(t − …) is a delay, and hepnb solves no delay equations.")
-        lone = r"\s*(?:\\?[^\W\d]\w*(?:\{\w+\})?|[0-9]+)\s*"
-        if re.match(rf"\s*\({lone}(?:,{lone})*\)", self.rest):
+        single = r"\s*(?:\\?[^\W\d]\w*(?:\{\w+\})?|[0-9]+)\s*"
+        if re.match(rf"\s*\({single}(?:,{single})*\)", self.rest):
             raise self.error(
                 f"{name}(…) may be a function or a product. For a product write {name}*(…); "
                 "give a function under definitions, with its arguments."
@@ -196,7 +200,7 @@ class _Translator:
                     f"{number} and a fraction may be a sum or a product. Write + or *."
                 )
             return number
-        if self.rest[:1] in _CLOSING:
+        if self.rest[:1] in CLOSING_BRACKET:
             return self.bracket()
         if command := self.take(r"\\[A-Za-z]*"):
             return self.command(command[1:])
@@ -206,12 +210,12 @@ class _Translator:
 
     def bracket(self) -> str:
         self.depth += 1
-        if self.depth > MAX_GROUPS:
+        if self.depth > MAX_GROUP_DEPTH:
             raise self.error("the brackets nest too deep. Move parts to definitions.")
         opening = self.take(".")
         inner = self.sequence()
-        if not self.take(re.escape(_CLOSING[opening])):
-            raise self.error(f"a {quote(opening)} is not closed. Add {_CLOSING[opening]}.")
+        if not self.take(re.escape(CLOSING_BRACKET[opening])):
+            raise self.error(f"a {quote(opening)} is not closed. Add {CLOSING_BRACKET[opening]}.")
         self.depth -= 1
         needs_none = re.fullmatch(rf"{NAME}|{_NUMBER}|\([^()]*\)", inner)
         return inner if opening == "{" and needs_none else f"({inner})"
@@ -231,7 +235,7 @@ class _Translator:
             is_one_name = self.keeps_words or whole in self.known
             inner = self.take(r"\w+") if is_one_name else ""
             inner = inner or self.take(r"[0-9]+|[^\W_]|\\[A-Za-z]+(?:\{\w*\})?")
-        inner = re.sub(rf"\\(?:{'|'.join(_FONTS + _FONTS_OF_WORDS)})\b|[{{}}\s]", "", inner)
+        inner = re.sub(rf"\\(?:{'|'.join(_FONTS)})\b|[{{}}\s]", "", inner)
         inner = re.sub(r"\\(?=(?:min|max|inf|sup)\b)", "", inner)
         inner = re.sub(r"\\([A-Za-z]+)", lambda m: _LETTERS.get(m[1], m[0]), inner)
         if not re.fullmatch(r"[\w,]+", inner):
@@ -248,7 +252,7 @@ class _Translator:
         if name in _ACCENTS:
             letter, _, subscript = self.argument().partition("_")
             return "_".join(filter(None, [letter, _ACCENTS[name], subscript]))
-        if name in _FONTS + _FONTS_OF_WORDS:
+        if name in _FONTS:
             word = self.take(rf"\s*\{{\s*{NAME}\s*\}}").strip("{} ")
             if word in _PLAIN_FUNCTIONS:
                 return self.call(word)
@@ -268,7 +272,7 @@ class _Translator:
             return f"({self.argument()}^(1/{degree}))"
         if self.rest[:1] in ("^", "_"):
             raise self.error(f"{function} has a power or a base. Write {function}(x)^2, say.")
-        if self.rest[:1] in _CLOSING:
+        if self.rest[:1] in CLOSING_BRACKET:
             inner = self.bracket()
             return function + inner if inner.startswith("(") else f"{function}({inner})"
         inner = self.factor()

@@ -12,7 +12,7 @@ from hepnb.files.equalities import with_pairs
 from hepnb.files.model_file import SCENARIO_KEYS, build_model
 from hepnb.files.model_names import read_state
 from hepnb.files.problems import all_problems
-from hepnb.files.scenario_files import Layers, find_scenario, read_layers
+from hepnb.files.scenario_files import find_scenario, read_layers
 from hepnb.files.scenario_sections import with_sections
 from hepnb.files.symbol_names import read_name
 from hepnb.files.text_files import read_text
@@ -23,7 +23,7 @@ from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario, missing_values_error
 
 SBML_SUFFIXES = (".xml", ".sbml")
-NO_FILE = Path("model")  # what messages call a model that was given as text
+NO_FILE = Path("model")  # This is what messages call a model that was given as text.
 
 
 def load_model(path: str | PathLike[str]) -> Model:
@@ -55,7 +55,7 @@ def load_model(path: str | PathLike[str]) -> Model:
         from hepnb.files.sbml.reader import read_sbml
 
         return _model(read_sbml(path), path)
-    return _model(parse_yaml(read_text(path, MAX_BYTES), path)[0], path)
+    return _model(parse_yaml(read_text(path, MAX_BYTES), path), path)
 
 
 def read_model(text_or_mapping: str | Mapping[str, Any]) -> Model:
@@ -95,8 +95,8 @@ def read_model(text_or_mapping: str | Mapping[str, Any]) -> Model:
     is_text = isinstance(text_or_mapping, str)
     if not is_text or text_or_mapping.lower().endswith((".yaml", ".yml", *SBML_SUFFIXES)):
         raise InputError("read_model takes a model's text or a mapping. For a file use load_model.")
-    text = textwrap.dedent("\n".join(text_or_mapping.lstrip("\ufeff").split("\r\n")))
-    return _model(parse_yaml(text, NO_FILE)[0], NO_FILE)
+    text = textwrap.dedent(text_or_mapping.lstrip("\ufeff").replace("\r\n", "\n"))
+    return _model(parse_yaml(text, NO_FILE), NO_FILE)
 
 
 def load_scenario(model: Model, path: str | PathLike[str] | None = None) -> Scenario:
@@ -138,20 +138,19 @@ def load_scenario(model: Model, path: str | PathLike[str] | None = None) -> Scen
 def load_changed(
     model: Model, path: Path | None, changes: Node, allow_missing: bool = False
 ) -> Scenario:
-    """A scenario file under changes from a command line or a notebook."""
-    layers = read_layers(model, path)
-    layers = replace(layers, sections=[*layers.sections, changes.fields(*SCENARIO_KEYS)])
+    """The scenario of a file, with changes from a command line or a notebook applied to it."""
+    empty, layers = read_layers(model, path)
+    layers.append(changes.fields(*SCENARIO_KEYS))
 
     def read_again(tree: Node) -> None:
         source, *files = tree.items()
-        sections = [_scenario_sections(file) for file in files]
-        repaired = build_model(source, model.path)
-        read_printed(_scenario(repaired, replace(layers, sections=sections)))
+        repaired = Scenario(build_model(source, model.path))
+        read_printed(_scenario(repaired, [file.entries() for file in files]))
 
     try:
-        return _scenario(model, layers, allow_missing)
+        return _scenario(empty, layers, allow_missing)
     except InputError as error:
-        files = [Node(sections, "") for sections in (model.source, *layers.sections)]
+        files = [Node(sections, "") for sections in (model.source, *layers)]
         raise all_problems(error, Node(files, ""), read_again) from None
 
 
@@ -160,8 +159,7 @@ def _model(document: Node, path: Path) -> Model:
     document = with_pairs(document)
 
     def read_again(tree: Node) -> None:
-        model = build_model(tree, path)
-        read_printed(_scenario(model, read_layers(model, None)))
+        read_printed(_scenario(*read_layers(build_model(tree, path), None)))
 
     try:
         return build_model(document, path)
@@ -169,12 +167,11 @@ def _model(document: Node, path: Path) -> Model:
         raise all_problems(error, document, read_again) from None
 
 
-def _scenario_sections(file: Node) -> dict[str, Node]:
-    return {key: Node(None, "", key) for key in SCENARIO_KEYS} | file.entries()
-
-
-def _scenario(model: Model, layers: Layers, allow_missing: bool = False) -> Scenario:
-    scenario = with_sections(Scenario(model, layers.name, layers.title), layers.sections)
+def _scenario(
+    empty: Scenario, layers: list[dict[str, Node]], allow_missing: bool = False
+) -> Scenario:
+    """The scenario with its numbers. Only now can the keys of `symbols` be checked."""
+    model, scenario = empty.model, with_sections(empty, layers)
     names = [*model.names, *scenario.table, *model.shorthand.functions, "t"]
     known = one_of(names, "symbol")
     model.source["symbols"].entries(lambda key: known(scenario.model.own_name(read_name(key))))

@@ -1,24 +1,24 @@
-"""Mend the text of a file where mathematics, typed in the usual way, would not be YAML.
+"""Rewrite the text of a file where mathematics, typed in the usual way, would not be valid YAML.
 
-Signs that belong to a formula are hidden from YAML behind private characters, and `revealed`
-brings them back. No line is added or removed, so messages name the right one.
+Signs that belong to a formula are hidden from YAML as Unicode's private-use characters, and
+`revealed` brings them back. No line is added or removed, so messages name the right one.
 """
 
 import re
 from dataclasses import dataclass
 
 from hepnb.files.latex import COMMANDS
-from hepnb.files.typography import CURLY_QUOTES, tidy
+from hepnb.files.typography import CLOSING_BRACKET, CURLY_QUOTES, EQUALS, tidy
 
-POINTS = ("disease_free", "endemic")
-# The keys under which a line may be written as `name = value`.
+EQUILIBRIUM_KEYS = ("disease_free", "endemic")
+# Under these keys, a line may be written as `name = value`.
 SECTIONS_OF_PAIRS = (
     *("equations", "definitions", "new_infections", "values", "initial", "states"),
-    *("printed", *POINTS, "elasticities", "critical", "r0_of"),
+    *("printed", *EQUILIBRIUM_KEYS, "elasticities", "critical", "r0_of"),
 )
-_EQUALITY = re.compile(r"(?P<left>[^#:=<>!\"]*[^#:=<>!\"&\s])[&\s]*:?=(?!=)[&\s]*(?P<right>.*)")
-# Other spellings of the keys under `printed`, each as a pattern for the key without its spaces,
-# dashes, underscores, braces and fonts.
+_EQUALITY = re.compile(rf'(?P<left>[^#:=<>!"]*[^#:=<>!"&\s])[&\s]*{EQUALS}[&\s]*(?P<right>.*)')
+# These are other spellings of the keys under `printed`. Each is a pattern for the key without its
+# spaces, dashes, underscores, braces and fonts.
 _OTHER_KEYS = {
     "r0": r"(?:r|\\Re)0(?:\^[a-z*]+)?",
     "r0_formula": "r0formula",
@@ -32,11 +32,10 @@ _SIGNS = "{}[],\\"
 _PRIVATE = "".join(chr(0xF0000 + index) for index in range(len(_SIGNS)))
 _HIDE = str.maketrans(_SIGNS, _PRIVATE)
 _REVEAL = str.maketrans(_PRIVATE, _SIGNS)
-_OPENING = {")": "(", "]": "[", "}": "{"}
 
 _KEY_LINE = re.compile(r"[ -]*(?P<key>[^#]*?) *:(?: +(?P<value>[^#\s].*)| *(?:#.*)?)")
-# A line that only frames what was copied: of LaTeX's \begin{align}, or of a block in Markdown.
-_FRAME = re.compile(r" *(?:\\(?:begin|end)\{\w+\*?\}(?:\{\w+\})?|\$\$|\\[][]|```\w*) *")
+# This matches a line that only opens or closes a block, as \begin{align} does in LaTeX.
+_BLOCK_DELIMITER = re.compile(r" *(?:\\(?:begin|end)\{\w+\*?\}(?:\{\w+\})?|\$\$|\\[][]|```\w*) *")
 _LEADING_MINUS = re.compile(r"^( +[^\s#:-][^#:]*: +-) +(?=\S)")
 _IN_CURLY_QUOTES = re.compile(rf"[{CURLY_QUOTES}][^{CURLY_QUOTES}:\"']*?[”’]")
 _IN_NAMED_BRACKETS = re.compile(r"\\lbrac[ke].*?\\rbrac[ke]")
@@ -49,7 +48,7 @@ def as_yaml(text: str) -> str:
     """The text, changed only where YAML would refuse it or misread it."""
     lines = []
     for line in _with_colons(text.replace("\xa0", " ").replace("\u3000", " ").split("\n")):
-        line = _LEADING_MINUS.sub(r"\1", line)  # "- mu*R" would start a list
+        line = _LEADING_MINUS.sub(r"\1", line)  # YAML would read "- mu*R" as the start of a list.
         line = _IN_NAMED_BRACKETS.sub(_hide, _IN_CURLY_QUOTES.sub(_hide, line))
         lines.append(_hide_brackets(_BACKSLASH.sub(_hide_backslash, line)))
     return "\n".join(lines)
@@ -65,19 +64,20 @@ def standard_key(key: str) -> str:
 
 
 def revealed(text: str) -> str:
-    """A text from the mended file, as it was typed."""
+    """A text from the rewritten file, as it was typed."""
     return text.translate(_REVEAL)
 
 
 def _with_colons(lines: list[str]) -> list[str]:
     """`dS/dt = …` becomes `dS/dt: …`, but never inside a text that runs over several lines."""
-    mended = []
-    parents: list[tuple[int, str]] = []  # the indentation and key of each line that is still open
+    rewritten = []
+    # The list has the indentation and key of each line that is still open.
+    parents: list[tuple[int, str]] = []
     for line in lines:
         content = line.lstrip(" ")
         indentation = len(line) - len(content)
         if not content or content.startswith("#"):
-            mended.append(line)
+            rewritten.append(line)
             continue
         while parents and parents[-1][0] >= indentation:
             parents.pop()
@@ -86,15 +86,15 @@ def _with_colons(lines: list[str]) -> list[str]:
         # The space that replaces \equiv shows that the right-hand side is LaTeX.
         content = re.sub(r"\\(?:equiv|triangleq)\b", r"=\\,", content)
         equality = _EQUALITY.fullmatch(content.lstrip("& "))
-        if takes_pairs and _FRAME.fullmatch(line):
+        if takes_pairs and _BLOCK_DELIMITER.fullmatch(line):
             line = ""
         elif takes_pairs and equality and not re.match(r"[-\[']|\{(?!\})", content):
             line = f"{' ' * indentation}{equality['left']}: {equality['right']}"
         entry = _KEY_LINE.fullmatch(line)
         if line:
             parents.append((indentation, entry["key"] if entry and not entry["value"] else ""))
-        mended.append(line)
-    return mended
+        rewritten.append(line)
+    return rewritten
 
 
 def _hide(match: re.Match[str]) -> str:
@@ -102,6 +102,7 @@ def _hide(match: re.Match[str]) -> str:
 
 
 def _hide_backslash(match: re.Match[str]) -> str:
+    """Hide the backslash of a LaTeX command, but not that of one of YAML's own escapes."""
     is_escape = match[0] == "\\\\" or _YAML_ESCAPE.match(match[0])
     if is_escape and match[0][1:] not in (*COMMANDS, "nonumber", "notag", "tag", "textstyle"):
         return match[0]
@@ -121,11 +122,11 @@ def _hide_brackets(line: str) -> str:
     stack: list[_Bracket] = []
     for match in re.finditer(r"[(\[{}\])\"':=]", line):
         sign = match[0]
-        if sign in _OPENING.values():
+        if sign in CLOSING_BRACKET:
             stack.append(_Bracket(sign, match.start()))
-        elif stack and sign not in _OPENING:
+        elif stack and sign not in ")]}":
             stack[-1].is_yaml |= sign != "=" or stack[-1].sign == "{"
-        elif stack and stack[-1].sign == _OPENING[sign]:
+        elif stack and sign == CLOSING_BRACKET[stack[-1].sign]:
             bracket = stack.pop()
             if bracket.is_yaml and stack:
                 stack[-1].is_yaml = True

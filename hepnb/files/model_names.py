@@ -5,9 +5,11 @@ from collections.abc import Callable
 
 import sympy as sp
 
-from hepnb.files.formula_text import PI, read_formula, with_pi_in_waves
+from hepnb.files.formula_text import FUNCTIONS, read_formula
 from hepnb.files.latex import without_layout
-from hepnb.files.symbol_names import read_name
+from hepnb.files.numbers import is_number, read_number
+from hepnb.files.pi_constant import resolve_pi_in_formula
+from hepnb.files.symbol_names import AT_TIME_ZERO, read_name
 from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, one_of, quote
 from hepnb.modelling.formulas import TIME
@@ -18,23 +20,33 @@ def read_model_formula(model: Model, text: str) -> sp.Expr:
     """A formula in the model's own names and t. Its definitions are not written out."""
     varying = [symbol.name for symbol in (*model.states, *model.definitions)]
     formula = read_formula(text, model.names, varying, model.shorthand)
-    has_own_pi = PI.name in model.names
-    if not has_own_pi and formula.free_symbols == {PI}:
-        formula = formula.xreplace({PI: sp.pi})
-    elif not has_own_pi or any(rate.has(sp.pi) for rate in model.rates.values()):
-        formula = with_pi_in_waves(formula)
+    formula = resolve_pi_in_formula(model, formula)
     written = sorted(formula.free_symbols, key=str)
     return formula.xreplace({symbol: read_symbol(model, symbol.name) for symbol in written})
+
+
+def read_number_or_formula(model: Model, text: str) -> sp.Expr:
+    """A number, which must not look like a range or a date, or else a formula of the model."""
+    if is_number(text):
+        return sp.Rational(read_number(text).value)
+    return read_model_formula(model, text)
+
+
+def without_zero_time(text: str) -> str:
+    """The text of a formula in which I(0) becomes I, but exp(0) stays."""
+
+    def name(call: re.Match[str]) -> str:
+        return call[0] if call[1].lstrip("\\").lower() in FUNCTIONS else call[1]
+
+    return re.sub(rf"(\\?[\w{{}}]+){AT_TIME_ZERO}", name, text)
 
 
 def read_state(model: Model, text: str) -> str:
     """The name of the state that a key means. S(0), S₀, S* and S̄ are all S."""
     states = [state.name for state in model.states]
-    unmarked = re.sub(r"\s*\(\s*0\s*\)", "", text)
-    name = model.own_name(read_name(unmarked))
+    name = _name_in_key(model, text)
     if name in states:
         return name
-    _refuse_definition(model, name)
     if name in model.names:
         raise InputError(f"{quote(name)} is a parameter. Put it under values.")
     stem = model.own_name(re.sub("_?0$|_bar|_hat|_tilde", "", name))
@@ -46,8 +58,7 @@ def parameter_reader(model: Model, section_for_states: str) -> Callable[[str], s
     parameters = [parameter.name for parameter in model.parameters]
 
     def read(text: str) -> str:
-        name = model.own_name(read_name(re.sub(r"\s*\(\s*0\s*\)", "", text)))
-        _refuse_definition(model, name)
+        name = _name_in_key(model, text)
         if sp.Symbol(name) in model.equations:
             raise InputError(f"{quote(name)} is a state. Put it under {section_for_states}.")
         return one_of(parameters, "parameter")(model.own_name(read_name(text)))
@@ -74,12 +85,16 @@ def read_infected(model: Model, node: Node) -> tuple[sp.Symbol, ...]:
 
 
 def read_symbol(model: Model, text: str) -> sp.Symbol:
+    """The model's symbol for a name in any spelling."""
     known = one_of([*model.names, TIME.name], "name")
     return sp.Symbol(known(model.own_name(read_name(text))))
 
 
-def _refuse_definition(model: Model, name: str) -> None:
+def _name_in_key(model: Model, key: str) -> str:
+    """The name in a key such as S or S(0). A definition cannot be given a value, and is refused."""
+    name = model.own_name(read_name(re.sub(AT_TIME_ZERO, "", key)))
     formula = model.definitions.get(sp.Symbol(name))
     if formula is not None:
         remedy = "the names in it instead" if formula.free_symbols else "it in the model file"
         raise InputError(f"{quote(name)} is a definition. Change {remedy}.")
+    return name

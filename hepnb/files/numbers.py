@@ -1,15 +1,13 @@
-"""Read a value from a table: one number, arithmetic on numbers, or a formula."""
+"""Read a value that may be arithmetic, such as 1/(70*365), and tell a difference from a range."""
 
 import re
-from collections.abc import Callable
 from fractions import Fraction
 
 import sympy as sp
 
-from hepnb.files.formula_text import PI, read_formula
-from hepnb.files.grammar import FUNCTIONS
+from hepnb.files.formula_text import FUNCTIONS, PI, read_formula
 from hepnb.files.latex import from_latex
-from hepnb.files.numerals import MAX_POWER_OF_TEN, read_digits, repair_pasted
+from hepnb.files.numerals import MAX_POWER_OF_TEN, read_numeral, repair_pasted
 from hepnb.files.symbol_names import read_name
 from hepnb.files.typography import tidy
 from hepnb.modelling.entries import Node
@@ -17,22 +15,19 @@ from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.names import NAME
 from hepnb.modelling.number import Number
 
-# The ends of a range are of like size, while 1000 - 10 takes a few from many.
-FEW_OF_MANY = 10
+# The two ends of a range are of similar size. If the first number is at least this many times the
+# second, as in 1000 - 10, the text is a difference. It would otherwise be refused or warned of.
+DIFFERENCE_RATIO = 10
 
 _DIGITS = r"[0-9.,]+(?:[eE][+-]?[0-9]+)?"
 _POWER_OF_TEN = r"10\s*\^\s*(?:[({][+-]?[0-9]+[)}]|[+-]?[0-9]+)"
 _FRACTION = rf"{_DIGITS}\s*/\s*{_DIGITS}|\({_DIGITS}/{_DIGITS}\)"
-_END = rf"(?:{_POWER_OF_TEN}|{_FRACTION}|{_DIGITS}(?:\s*[*×·]\s*{_POWER_OF_TEN})?)"
-_TWO_ENDS = re.compile(rf"(?:^|[(\[])\s*(-?{_END})\s*%?\s*-+\s*({_END})\s*%?\s*(?:$|[)\]])")
+_OPERAND = rf"(?:{_POWER_OF_TEN}|{_FRACTION}|{_DIGITS}(?:\s*[*×·]\s*{_POWER_OF_TEN})?)"
+_RANGE_OR_DIFFERENCE = re.compile(
+    rf"(?:^|[(\[])\s*(-?{_OPERAND})\s*%?\s*-+\s*({_OPERAND})\s*%?\s*(?:$|[)\]])"
+)
 _PERCENT_CHANGE = re.compile(rf"(?P<name>{NAME})?\s*(?P<sign>[+-])\s*(?P<size>{_DIGITS}\s*%)")
 _WITH_SPREAD = re.compile(r"[0-9%]\s*(?:±|\+/?-|~|\.\.|to\b|[(\[]\s*-?[0-9])|^[<>~≈]")
-
-
-def read_numeral(text: str) -> Number | None:
-    """Read one number, such as 0.14, 9×10^-5 or 14%. Anything else gives None."""
-    digits = read_digits(from_latex(text))
-    return None if digits is None else Number(text.strip(), Fraction(digits), digits)
 
 
 def read_number(text: str) -> Number:
@@ -59,16 +54,8 @@ def read_number(text: str) -> Number:
     is_real_number = formula.is_number and formula.is_real
     if not is_real_number or not (formula == 0 or 1 / largest < abs(formula) < largest):
         raise InputError(f"{quote(text)} is out of range. Give a real number below 1e300.")
-    if formula.is_Rational:
-        return Number(text.strip(), Fraction(formula.p, formula.q), None)
-    return Number(text.strip(), Fraction(repr(float(formula))), None)
-
-
-def read_number_or_formula(text: str, read: Callable[[str], sp.Expr] = read_formula) -> sp.Expr:
-    """A number under the guards of `read_number`, or else a formula, which `read` reads."""
-    if is_number(text):
-        return sp.Rational(read_number(text).value)
-    return read(text)
+    value = formula if formula.is_Rational else float(formula)
+    return Number(text.strip(), Fraction(str(value)), None)
 
 
 def refuse_percent_change(node: Node, name: str, takes_formula: bool = False) -> None:
@@ -94,10 +81,10 @@ def is_number(text: str) -> bool:
     """Whether the text is meant as a number: it has no names in it."""
     try:
         plain = tidy(from_latex(text))
-    except InputError:  # LaTeX that may yet be read with the model's names
+    except InputError:  # The LaTeX may yet be read with the model's names.
         return False
-    is_range_in_words = re.fullmatch(rf"{_END}\s*to\s*{_END}", plain)
-    return bool(read_digits(plain) is not None or is_range_in_words or not names_in(plain))
+    is_range_in_words = re.fullmatch(rf"{_OPERAND}\s*to\s*{_OPERAND}", plain)
+    return bool(read_numeral(text) or is_range_in_words or not names_in(plain))
 
 
 def names_in(plain: str) -> set[str]:
@@ -112,20 +99,20 @@ def names_in(plain: str) -> set[str]:
 
 def may_be_range(text: str) -> bool:
     """Whether a text that was read as a number has a difference that a range would look like."""
-    return any(not _is_plain_difference(ends) for ends in _TWO_ENDS.finditer(tidy(text)))
+    return any(not _is_plain_difference(ends) for ends in _RANGE_OR_DIFFERENCE.finditer(tidy(text)))
 
 
 def _refuse_range(text: str, plain: str) -> None:
     """Refuse two numbers with a dash between them, unless they were typed as a difference."""
-    for ends in _TWO_ENDS.finditer(plain):
-        if re.search(r"\S[–—‒]\S|--", text):  # the dash that typesetters keep for ranges
+    for ends in _RANGE_OR_DIFFERENCE.finditer(plain):
+        if re.search(r"\S[–—‒]\S|--", text):  # Typesetters keep this dash for ranges.
             is_difference = False
         elif _is_plain_difference(ends):
             is_difference = True
         else:
             first, second = map(read_formula, ends.groups())
             are_reciprocals = all(end.startswith(("1/", "(1/")) for end in ends.groups())
-            are_rates_of_a_range = are_reciprocals and second * FEW_OF_MANY > first
+            are_rates_of_a_range = are_reciprocals and second * DIFFERENCE_RATIO > first
             is_difference = " - " in text and second <= first and not are_rates_of_a_range
         if not is_difference:
             raise InputError(
@@ -138,28 +125,4 @@ def _is_plain_difference(ends: re.Match[str]) -> bool:
     """No range looks like the complement 1 - 0.3, or like 1000 - 10."""
     first, second = map(read_formula, ends.groups())
     is_complement = first == 1 and second < 1
-    return bool(is_complement or (second.is_Integer and second * FEW_OF_MANY <= first))
-
-
-def refuse_thousands_dots(sections: list[Node]) -> None:
-    """Beside decimal commas, or beside 1.000.000, the dot in 1.000 may well part thousands."""
-    nodes = Node(sections, "").walk()
-    texts = [node for node in nodes if isinstance(node.value, str) and not node.from_number]
-    if not any(shows_decimal_comma(str(node.value)) for node in texts):
-        return
-    dotted = r"(?<![\w.,])[1-9][0-9]{0,2}\.[0-9]{3}(?![\w.,]|\s*[*×·x]\s*10)"
-    for node in texts:
-        if match := re.search(dotted, str(node.value)):
-            raise node.error(
-                f"{quote(match[0])} is ambiguous beside decimal commas: its dot may part "
-                f"thousands. Write {match[0].replace('.', '')}, or {match[0]}e0 for decimals."
-            )
-
-
-def shows_decimal_comma(text: str) -> bool:
-    """Whether the text is a number in the style of 0,14 and 1.000.000."""
-    with_comma = (
-        r"[0-9][0-9. ]*(?:,|\{,\})[0-9]+(?:[eE][+-]?[0-9]+|\s*%|\s*[*×·x]\s*10\D+[0-9]*.?)?"
-    )
-    with_dots = r"[0-9]{1,3}(?:\.[0-9]{3}){2,}"
-    return bool(re.fullmatch(rf"[+−-]?(?:{with_comma}|{with_dots})", text.strip("$ ,;")))
+    return bool(is_complement or (second.is_Integer and second * DIFFERENCE_RATIO <= first))

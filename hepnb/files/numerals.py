@@ -1,13 +1,21 @@
-"""Single numbers as people write them, and what a paste from a paper does to them."""
+"""Read one number as people write it, and refuse one that may be a date or a garbled paste."""
 
 import re
 from decimal import Decimal
+from fractions import Fraction
 
+from hepnb.files.latex import from_latex
 from hepnb.files.typography import tidy
+from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, quote
+from hepnb.modelling.number import Number
 
-MAX_POWER_OF_TEN = 300  # a float reaches 1e308
-MAX_DIGITS = 400  # enough to write 1e-300 out in full
+# A number may have at most this power of ten. A float reaches only 1e308, and would then be
+# infinite.
+MAX_POWER_OF_TEN = 300
+# A numeral may have at most this many characters, which is enough to write 1e-300 in full. Python
+# refuses to convert a whole number of some thousands of digits.
+MAX_DIGITS = 400
 
 _NUMERAL = re.compile(
     r"(?P<digits>[+-]?(?:[0-9]+(?:[.,][0-9]+|\.)?|[.,][0-9]+))"
@@ -20,11 +28,12 @@ _GROUPED = re.compile(
     r"(?P<decimals>(?!(?P=mark))[.,][0-9]+)?"
 )
 
-# Where a number begins that is no part of a name, of a longer number or of an exponent.
+# This matches where a number begins that is no part of a name, a longer number or an exponent.
 _START = r"(?<![\w.,^])(?<!\^-)(?<!\*\*)(?<![0-9][eE][+-])"
 _RAISED_DOT = re.compile(rf"{_START}([0-9]+)·(?!10\s*(?:\^|\*\*))([0-9]+)(?![0-9]|[.,][0-9])")
 _MANTISSA = r"(?P<mantissa>[0-9]+(?:[.,][0-9]+)?)"
 _ENDS = r"(?![0-9.,^])"
+# A copy from a PDF often loses the raised position of an exponent. Each pattern has an example.
 _GARBLED_POWERS = (
     rf"^(?P<mantissa>)10\s*(?P<power>-[0-9]+){_ENDS}",  # 10−4
     rf"{_MANTISSA}\s*[*×·xX]\s*10\s*(?P<power>-[0-9]+){_ENDS}",  # 3 × 10 −4
@@ -43,12 +52,13 @@ _DATE = re.compile(
     rf"{_YEAR}(?P<first> ?[-/.] ?){_MONTH}(?P=first){_DAY}"
     rf"|{_DAY}(?P<second> ?[-/.] ?){_MONTH}(?P=second)(?:{_YEAR}|[0-9][0-9])"
     rf"|{_MONTH}(?P<third> ?[-/.] ?){_DAY}(?P=third)(?:{_YEAR}|[0-9][0-9])"
-    rf"|(?!..00){_YEAR}-(?:0[1-9]|1[0-2])|0[1-9][-/]{_YEAR}"  # a month, such as 2021-03
+    rf"|(?!..00){_YEAR}-(?:0[1-9]|1[0-2])|0[1-9][-/]{_YEAR}"  # This is a month, such as 2021-03.
     r")(?![.,]?[0-9]|[eE]|\s*[*/^×·])"
 )
 # A rate such as 1/12/70 is a reciprocal, unless it ends in a recent year, as 1/3/21 does.
 _RECIPROCAL = re.compile("1/[0-9]+/(?!1[5-9]|2[0-9])[0-9]+")
-_UNITS_IN_A_YEAR = ("12", "52", "360", "365")  # 1/(70·365) is a product
+# These show that the dot in a text such as 1/(70·365) is a product.
+_UNITS_IN_A_YEAR = ("12", "52", "360", "365")
 
 
 def read_decimal(text: str) -> Decimal:
@@ -66,9 +76,9 @@ def read_decimal(text: str) -> Decimal:
     raise InputError(f"{quote(text)} is out of range. Keep numbers between 1e-300 and 1e300.")
 
 
-def read_digits(text: str) -> Decimal | None:
+def read_numeral(text: str) -> Number | None:
     """Read 0.14, 0,14, 0·14, 9e-05, 9×10^-5, 14% or 1 000 000. Anything else gives None."""
-    plain = tidy(text)
+    plain = tidy(from_latex(text))
     if dotted := _RAISED_DOT.match(plain.lstrip("+-")):
         may_be_product = re.fullmatch("365|10[1-9]", dotted[2]) and dotted[1] != "0"
         if not may_be_product:
@@ -81,7 +91,8 @@ def read_digits(text: str) -> Decimal | None:
     if not match:
         return None
     power = "-2" if match["percent"] else match["e"] or match["power"]
-    return read_decimal(f"{match['digits']}e{power}" if power else match["digits"])
+    digits = read_decimal(f"{match['digits']}e{power}" if power else match["digits"])
+    return Number(text.strip(), Fraction(digits), digits)
 
 
 def repair_pasted(text: str) -> str:
@@ -100,7 +111,8 @@ def repair_pasted(text: str) -> str:
             )
     for dotted in _RAISED_DOT.finditer(plain):
         is_denominator = f"/({dotted[0]})" in plain.replace(" ", "")
-        starts_with_days = dotted[1] == "365" and dotted[2] not in ("2", "24", "25")  # or 365.25
+        # 365·2, 365·24 and 365·25 may be the length of a year, with a decimal point.
+        starts_with_days = dotted[1] == "365" and dotted[2] not in ("2", "24", "25")
         if not (is_denominator and (starts_with_days or dotted[2] in _UNITS_IN_A_YEAR)):
             raise _ambiguous_dot(dotted)
     spaced = re.fullmatch(r"[+-]?([0-9]+)\s*·\s*([0-9]+)", plain)
@@ -132,3 +144,26 @@ def _certain_decimal(dotted: re.Match[str]) -> str:
     """Nobody multiplies by 0 or by 05, so the dot in 0·1 and 2·05 is a decimal point."""
     left, right = dotted.groups()
     return f"{left}.{right}" if left == "0" or right.startswith("0") else dotted[0]
+
+
+def refuse_thousands_dots(sections: list[Node]) -> None:
+    """Beside decimal commas, or beside 1.000.000, the dot in 1.000 may well separate thousands."""
+    nodes = [node for node in Node(sections, "").walk() if not node.from_number]
+    if not any(shows_decimal_comma(node.typed) for node in nodes):
+        return
+    dotted = r"(?<![\w.,])[1-9][0-9]{0,2}\.[0-9]{3}(?![\w.,]|\s*[*×·x]\s*10)"
+    for node in nodes:
+        if match := re.search(dotted, node.typed):
+            raise node.error(
+                f"{quote(match[0])} is ambiguous beside decimal commas: its dot may part "
+                f"thousands. Write {match[0].replace('.', '')}, or {match[0]}e0 for decimals."
+            )
+
+
+def shows_decimal_comma(text: str) -> bool:
+    """Whether the text is a number in the style of 0,14 and 1.000.000."""
+    with_comma = (
+        r"[0-9][0-9. ]*(?:,|\{,\})[0-9]+(?:[eE][+-]?[0-9]+|\s*%|\s*[*×·x]\s*10\D+[0-9]*.?)?"
+    )
+    with_dots = r"[0-9]{1,3}(?:\.[0-9]{3}){2,}"
+    return bool(re.fullmatch(rf"[+−-]?(?:{with_comma}|{with_dots})", text.strip("$ ,;")))

@@ -5,15 +5,17 @@ read again. A problem that such a repair may have caused is not reported.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from hepnb.files.typography import tidy
 from hepnb.modelling.entries import Node
-from hepnb.modelling.errors import ALL_NAMES, ALL_STATES, InputError, together
+from hepnb.modelling.errors import ALL_NAMES, ALL_STATES, InputError, combined_error
 from hepnb.modelling.names import spell_greek
 
-MAX_READINGS = 100  # enough for a fault in each row of a long table, and it bounds the time
+# A file is read at most this many times. That is enough for an error in each row of a long table,
+# and a file with thousands of errors would otherwise seem to hang.
+MAX_READINGS = 100
 PLACEHOLDER = "1"
 
 # These sections only use the model's names. Any other, even a misspelt one, may introduce some.
@@ -30,8 +32,11 @@ def all_problems(first: InputError, tree: Node, read: Callable[[Node], object]) 
     for _ in range(MAX_READINGS):
         problems = error.parts or [error]
         found += [problem for problem in problems if not repairs.may_explain(problem)]
-        repaired = repairs.apply(tree, problems)
-        if repaired is None or repaired == tree:  # as when the problem is in another file
+        for problem in problems:  # A problem must not be reported again in other words.
+            repairs.in_doubt.update(problem.depends_on)
+        at_fault = {problem.place.identity for problem in problems if problem.place}
+        repaired = repairs.repaired(tree, at_fault)
+        if repaired is None or repaired == tree:  # The problem may be in another file.
             break
         tree = repaired
         try:
@@ -39,53 +44,48 @@ def all_problems(first: InputError, tree: Node, read: Callable[[Node], object]) 
             break
         except InputError as later:
             error = later
-    return together(sorted(found, key=_file_and_line))
+    return combined_error(sorted(found, key=_file_and_line))
 
 
 @dataclass
 class _Repairs:
     """What has been changed in the tree so far."""
 
-    changed: set[object] = field(default_factory=set)  # entries, and those that contain them
-    in_doubt: set[str] = field(default_factory=set)  # sections, ALL_STATES and ALL_NAMES
-    lost_text: str = ""  # of the changed entries that may have introduced names
+    # These are the changed entries, and those that contain them.
+    changed: set[object] = field(default_factory=set)
+    # These are the changed sections, and perhaps ALL_STATES and ALL_NAMES.
+    in_doubt: set[str] = field(default_factory=set)
+    lost_text: str = ""  # This is the text of the changed entries that may have introduced names.
 
     def may_explain(self, problem: InputError) -> bool:
-        place, rests_on = problem.place or Node(None, ""), set(problem.rests_on)
+        """Whether the problem may only follow from one of the changes."""
+        place, depends_on = problem.place or Node(None, ""), set(problem.depends_on)
         if _section(place) in _USE_NAMES:
-            rests_on.add(ALL_STATES)
+            depends_on.add(ALL_STATES)
         if _section(place) == "new_infections":
-            rests_on.add("infected")
+            depends_on.add("infected")
         name = re.sub("(?<=.)(star|0)$", "", _letters(problem.unknown_name))
         is_name_lost = name and name in self.lost_text
-        return bool(place.identity in self.changed or rests_on & self.in_doubt or is_name_lost)
+        return bool(place.identity in self.changed or depends_on & self.in_doubt or is_name_lost)
 
-    def apply(self, tree: Node, problems: Sequence[InputError]) -> Node | None:
-        for problem in problems:
-            self.in_doubt.update(problem.rests_on)  # so that it is not reported in other words
-        return self._repair(tree, {problem.place.identity for problem in problems if problem.place})
-
-    def _repair(self, node: Node, at_fault: set[object]) -> Node | None:
-        repaired: Node | None = node
+    def repaired(self, node: Node, at_fault: set[object]) -> Node | None:
+        """The tree with each entry at fault replaced or removed."""
         if node.identity in at_fault:
             repaired = self._replacement(node)
-        elif isinstance(node.value, dict):
-            entries = {key: self._repair(entry, at_fault) for key, entry in node.value.items()}
-            repaired = replace(node, value={key: kept for key, kept in entries.items() if kept})
-        elif isinstance(node.value, list):
-            items = [self._repair(item, at_fault) for item in node.value]
-            repaired = replace(node, value=[item for item in items if item])
+        else:
+            repaired = node.map_children(lambda child, _: self.repaired(child, at_fault))
         if repaired != node:
             self.changed.add(node.identity)
         return repaired
 
     def _replacement(self, node: Node) -> Node | None:
+        """The placeholder for a faulty entry, or None if the placeholder was refused too."""
         section = _section(node)
         self.in_doubt.add(section)
         if section not in _USE_NAMES:
             for part in node.walk():
-                text = part.value if isinstance(part.value, str) else ""
-                self.lost_text += f" {_letters(part.key.removeprefix(section))} {_letters(text)}"
+                key = part.key.removeprefix(section)
+                self.lost_text += f" {_letters(key)} {_letters(part.typed)}"
         if node.value != PLACEHOLDER or node.flaw:
             return replace(node, value=PLACEHOLDER, flaw="")
         if section not in _USE_NAMES:

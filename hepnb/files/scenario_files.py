@@ -1,6 +1,5 @@
 """Find scenario files, and follow each to the one that it starts from."""
 
-from dataclasses import dataclass, replace
 from pathlib import Path
 
 from hepnb.files.equalities import with_pairs
@@ -9,15 +8,7 @@ from hepnb.files.yaml_tree import read_yaml
 from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import one_of
 from hepnb.modelling.model import Model
-
-
-@dataclass(frozen=True)
-class Layers:
-    """A scenario's name and title, and its sections after those of the files below it."""
-
-    name: str
-    title: str
-    sections: list[dict[str, Node]]
+from hepnb.modelling.scenario import Scenario
 
 
 def scenario_folder(model: Model) -> Path:
@@ -42,24 +33,31 @@ def find_scenario(model: Model, name: str, beside: Path | None = None) -> Path:
     return files[one_of(files, "scenario")(name)]
 
 
-def read_layers(model: Model, path: Path | None, above: tuple[Path, ...] = ()) -> Layers:
-    """The layers of a scenario file, or without a path those of the model's own scenario."""
+def read_layers(
+    model: Model, path: Path | None, visited: tuple[Path, ...] = ()
+) -> tuple[Scenario, list[dict[str, Node]]]:
+    """An empty scenario with the file's name and title, and the sections that give it numbers.
+
+    The sections of the file come after those of the files that it starts from. Without a path,
+    the file is the model's own. `visited` holds the files that start from this one.
+    """
     if path is None:
-        own = Layers(model.path.stem, model.name, [model.source])
+        empty, sections = Scenario(model, model.path.stem, model.name), model.source
     else:
         document, title = read_yaml(path)
-        own = Layers(path.stem, title, [with_pairs(document).refuse_flaws().fields(*SCENARIO_KEYS)])
-        above = (*above, path.resolve())
+        empty = Scenario(model, path.stem, title)
+        sections = with_pairs(document).refuse_flaws().fields(*SCENARIO_KEYS)
+        visited = (*visited, path.resolve())
 
-    parent = own.sections[0]["scenario"]
+    parent = sections["scenario"]
     if parent.value is None and path is None:
-        return own
+        return empty, [sections]
     base = None
     if parent.value is not None:
         base = parent.read(lambda name: find_scenario(model, name, path.parent if path else None))
-        if base.resolve() in above:
+        if base.resolve() in visited:
             if path and base.resolve() != path.resolve():
                 raise parent.error(f"this file and {base.name} start from each other. Change one.")
-            return own  # a file that names itself stands alone
-    below = read_layers(model, base, above)
-    return replace(own if path else below, sections=below.sections + own.sections)
+            return empty, [sections]  # A file that names itself stands alone.
+    below, layers = read_layers(model, base, visited)
+    return (empty if path else below), [*layers, sections]

@@ -7,79 +7,53 @@ from functools import partial
 import sympy as sp
 
 from hepnb.files.model_file import SCENARIO_KEYS
-from hepnb.files.model_names import parameter_reader, read_model_formula, read_state
-from hepnb.files.numbers import (
-    may_be_range,
-    read_number,
+from hepnb.files.model_names import (
+    parameter_reader,
     read_number_or_formula,
-    refuse_percent_change,
-    refuse_thousands_dots,
-)
-from hepnb.files.scenario_files import find_scenario, read_layers
-from hepnb.files.values import (
-    possible_products,
-    read_values,
-    refuse_typos,
-    unused_value_warning,
+    read_state,
     without_zero_time,
 )
+from hepnb.files.numbers import read_number, refuse_percent_change
+from hepnb.files.numerals import refuse_thousands_dots
+from hepnb.files.parameter_values import reading_warnings, refuse_typos, with_values
+from hepnb.files.scenario_files import find_scenario, read_layers
 from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.formulas import TIME
-from hepnb.modelling.interventions import (
-    Intervention,
-    refuse_too_many,
-)
+from hepnb.modelling.interventions import Intervention, refuse_too_many
 from hepnb.modelling.model import Model
-from hepnb.modelling.names import GREEK
-from hepnb.modelling.number import Number
 from hepnb.modelling.scenario import Scenario, in_parameters
 
 
 def changed_by(scenario: Scenario, sections: Mapping[str, Node]) -> Scenario:
-    """The scenario under the five keys of a scenario file. Any other key is passed over."""
-    own = {key: sections.get(key, Node(None, "scenario", key)) for key in SCENARIO_KEYS}
-    if own["scenario"].value is None:
-        return with_sections(scenario, [own])
-    path = own["scenario"].read(partial(find_scenario, scenario.model))
-    layers = read_layers(scenario.model, path)
-    empty = Scenario(scenario.model, layers.name, layers.title)
-    return with_sections(empty, [*layers.sections, own])
+    """The scenario with the five sections of a scenario file applied. Other keys are ignored."""
+    parent = sections.get("scenario")
+    if parent is None or parent.value is None:
+        return with_sections(scenario, [sections])
+    path = parent.read(partial(find_scenario, scenario.model))
+    empty, layers = read_layers(scenario.model, path)
+    return with_sections(empty, [*layers, sections])
 
 
 def with_sections(scenario: Scenario, layers: Sequence[Mapping[str, Node]]) -> Scenario:
-    """The scenario under the sections of each file in turn, with the result checked."""
-    for sections in layers:
-        refuse_thousands_dots([sections[key] for key in SCENARIO_KEYS])
-        scenario = _with_initial(_with_values(scenario, sections), sections["initial"])
+    """The scenario with the sections of each file applied in turn, and the result checked."""
+    for layer in layers:
+        sections = {key: layer.get(key, Node(None, "scenario", key)) for key in SCENARIO_KEYS}
+        refuse_thousands_dots(list(sections.values()))
+        scenario = _with_initial(with_values(scenario, sections), sections["initial"])
         scenario = scenario.with_computed_values(sections["values"])
         scenario = _with_timing(scenario, sections["t_end"], sections["interventions"])
-    refuse_typos(scenario.model, scenario.missing, scenario.unused)
+    refuse_typos(scenario)
     refuse_too_many(scenario.interventions, scenario.t_end or 0.0)
-    return replace(scenario.checked(), warnings=_warnings(scenario))
-
-
-def _with_values(scenario: Scenario, sections: Mapping[str, Node]) -> Scenario:
-    model, changes, unused = read_values(scenario.model, sections, scenario.table, scenario.unused)
-    table, computed = dict(scenario.table), dict(scenario.computed)
-    for name, value in changes.items():
-        if isinstance(value, Number):
-            table[name] = value
-            computed.pop(name, None)
-        else:
-            computed[name] = value
-    return replace(scenario, model=model, table=table, computed=computed, unused=unused)
+    return replace(scenario.checked(), warnings=reading_warnings(scenario))
 
 
 def _with_initial(scenario: Scenario, section: Node) -> Scenario:
     if not section.value:
         return scenario
-    is_endemic, changes = read_initial(scenario.model, section)
-    states, written, computed = (
-        scenario.model.states,
-        scenario.start | scenario.tied,
-        scenario.computed,
-    )
+    is_endemic, changes = _read_initial(scenario.model, section)
+    states, computed = scenario.model.states, scenario.computed
+    written = scenario.start | scenario.tied
     if scenario.starts_endemic and not is_endemic and len(changes) < len(states):
         computed = {}  # The point is an equilibrium only at the values that it was found for.
         written = {name: sp.Rational(repr(float(x))) for name, x in scenario.initial.items()}
@@ -101,32 +75,11 @@ def _with_timing(scenario: Scenario, horizon: Node, plan: Node) -> Scenario:
         t_end = float(horizon.read(read_number))
         if t_end <= 0:
             raise horizon.error("the horizon must be positive. Give a time after 0.")
-    steps = tuple(read_intervention(node, scenario.model) for node in plan.items())
+    steps = tuple(_read_intervention(node, scenario.model) for node in plan.items())
     return replace(scenario, t_end=t_end, interventions=steps or scenario.interventions)
 
 
-def _warnings(scenario: Scenario) -> list[str]:
-    """The doubts that came up while the files were read."""
-    model = scenario.model
-    warnings, known = list(model.warnings), {*model.names, *scenario.unused, *GREEK}
-    warnings += map(str, possible_products(model, scenario.missing, known).values())
-    for name, node in scenario.unused.items():
-        warnings.append(unused_value_warning(model, name, node))
-    for name, number in scenario.table.items():
-        if number.value < 0 and "%" in number.text:
-            warnings.append(
-                f"{name}: {quote(number.text)} is read as the negative number "
-                f"{float(number):g}, and not as a change."
-            )
-        if number.digits is None and may_be_range(number.text):
-            warnings.append(
-                f"{name}: {quote(number.text)} is read as a difference. "
-                "If it is a range, give one value from it."
-            )
-    return warnings
-
-
-def read_intervention(node: Node, model: Model) -> Intervention:
+def _read_intervention(node: Node, model: Model) -> Intervention:
     """One entry under `interventions`."""
     fields = node.fields("at", "every", "values", "states")
     at = float(fields["at"].read(read_number))
@@ -140,10 +93,7 @@ def read_intervention(node: Node, model: Model) -> Intervention:
 
     def read_change(name: str, entry: Node) -> sp.Expr:
         refuse_percent_change(entry, name, takes_formula=True)
-        formula = entry.read(
-            lambda text: read_number_or_formula(text, partial(read_model_formula, model))
-        )
-        return model.spell_out(formula)
+        return model.spell_out(entry.read(partial(read_number_or_formula, model)))
 
     values = {}
     for name, entry in fields["values"].entries(parameter_reader(model, "states")).items():
@@ -158,7 +108,7 @@ def read_intervention(node: Node, model: Model) -> Intervention:
     return Intervention(at, every, values, states, node)
 
 
-def read_initial(model: Model, section: Node) -> tuple[bool, dict[str, sp.Expr]]:
+def _read_initial(model: Model, section: Node) -> tuple[bool, dict[str, sp.Expr]]:
     """Whether the section asks for the endemic point, and its formula for each state."""
     if isinstance(section.value, str):
         if section.text().lower() not in ("endemic", "endemik"):
@@ -172,9 +122,7 @@ def read_initial(model: Model, section: Node) -> tuple[bool, dict[str, sp.Expr]]
         section = section.entries()["endemic"]
 
     def read_size(text: str) -> sp.Expr:
-        formula = read_number_or_formula(
-            without_zero_time(text), partial(read_model_formula, model)
-        )
+        formula = read_number_or_formula(model, without_zero_time(text))
         if formula.is_negative:
             raise InputError(f"the initial state {quote(text)} is negative. Make it zero or more.")
         return model.spell_out(formula).xreplace({TIME: sp.S.Zero})

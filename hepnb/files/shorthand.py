@@ -2,22 +2,26 @@
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
-from hepnb.files.latex import from_latex, is_latex
+from hepnb.files.latex import from_latex, is_latex, without_layout
+from hepnb.files.symbol_names import ARGUMENTS_IN_KEY, read_defined_name
 from hepnb.files.typography import split_outside_brackets, tidy
+from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.names import NAME, spell_greek, spelled_as_in
 
-MAX_LENGTH = 10_000  # characters in a formula; the longest in the five papers is far shorter
+# A formula may have at most this many characters, far more than any in the five papers. The limit
+# also stops a function that calls itself from being written out without end.
+MAX_CHARACTERS = 10_000
 
-# A name and its stars, and what follows them if that is a factor.
+# This matches a name and its stars, and what follows them if that is a factor.
 _STARRED = re.compile(rf"(?<!\w)({NAME})(\*+)(?=((?!\(t\))\s*[\w(\[\\])?)")
 _RAISED = re.compile(rf"(?<!\w)({NAME})\s*\^\s*({NAME}|[({{][\w*]+[)}}])")
 
 
 @dataclass(frozen=True)
-class Function:
+class DefinedFunction:
     """A definition that is written out where it is used."""
 
     arguments: tuple[str, ...]
@@ -26,11 +30,17 @@ class Function:
 
 @dataclass(frozen=True)
 class Shorthand:
-    """The names whose keys have a mark, such as T1* and H^T, and the functions, by name."""
+    """The notation of one model file, which all of its formulas may use."""
 
-    marked: Collection[str] = ()
-    functions: Mapping[str, Function] = field(default_factory=dict)
-    has_bare_star: bool = False  # whether a key is typed as T*, and not as T^*
+    # These are the names whose keys have a star or a superscript, such as T1* and H^T.
+    marked: Collection[str]
+    functions: dict[str, DefinedFunction]
+    has_bare_star: bool = False  # It is true if a key is typed as T*, and not as T^*.
+    has_latex: bool = False  # It is true if an equation or a definition is in LaTeX.
+
+    def with_dollars(self, text: str) -> str:
+        """In a file in LaTeX, a line such as `kE - dI` is LaTeX too, though it does not show it."""
+        return f"${text}$" if self.has_latex and "*" not in text and not is_latex(text) else text
 
     def plain(self, text: str, known: Collection[str], varying: Collection[str] = ()) -> str:
         """A formula as the grammar takes it: with no LaTeX, no marks and no calls of definitions.
@@ -53,23 +63,26 @@ class Shorthand:
             if name in known and given and given == function.arguments:
                 plain = plain[:position] + rest
                 continue
-            formula = self._without_marks(function.formula, [*known, *function.arguments], varying)
+            formula = self.with_dollars(function.formula)
+            formula = self._without_marks(formula, [*known, *function.arguments], varying)
             formula = _substituted(formula, dict(zip(function.arguments, given, strict=True)))
             plain, position = f"{plain[: match.start()]}({formula}){rest}", match.start()
-            if len(plain) > MAX_LENGTH:
+            if len(plain) > MAX_CHARACTERS:
                 raise InputError(f"{quote(name)} is circular, or too long when it is written out.")
         return plain
 
     def _without_marks(self, text: str, known: Collection[str], varying: Collection[str]) -> str:
+        """The plain text of a formula, in which T* has become T_star and H^T has become H_T."""
+
         def raised(match: re.Match[str]) -> str:
             mark = re.sub(r"\W", "", match[2])
             name = spelled_as_in(self.marked, spell_greek(f"{match[1]}_{mark}"))
             return name if name in self.marked else match[0]
 
         if any(name.endswith("_star") for name in self.marked):
-            if not self.has_bare_star:  # so b*-1 is a product, even beside b^*
+            if not self.has_bare_star:  # Then b*-1 is a product, even beside b^*.
                 text = re.sub(r"(?<=[\w}])\*(?=[-+])", " *", text)
-            if is_latex(text):  # kT* and T_{1}* end in a star that no factor follows
+            if is_latex(text):  # kT* and T_{1}* end in a star that no factor follows.
                 text = re.sub(r"(?<=[\w}])\*+(?=\s*(?:[-+/,)\]}$]|$))", r"^{\g<0>}", text)
             text = _STARRED.sub(lambda match: self._starred(match, known), tidy(text))
         calls = [name for name, function in self.functions.items() if function.arguments]
@@ -92,11 +105,30 @@ class Shorthand:
         )
 
 
-NO_SHORTHAND = Shorthand()
+NO_SHORTHAND = Shorthand((), {})
+
+
+def read_shorthand(
+    equations: dict[str, Node], definitions: dict[str, Node], values: dict[str, Node]
+) -> Shorthand:
+    """The notation that the entries of these sections declare. Each section is given by name."""
+    formulas = equations | definitions
+    has_latex = any(is_latex(node.key) or is_latex(node.text()) for node in formulas.values())
+    functions = {}
+    for name, node in definitions.items():
+        brackets = ARGUMENTS_IN_KEY.search(without_layout(node.key))
+        if brackets and brackets[1].strip() not in ("t", "0"):
+            texts = split_outside_brackets(brackets[1], ",")
+            arguments = tuple(replace(node, value=text).read(read_defined_name) for text in texts)
+            functions[name] = DefinedFunction(arguments, node.read(str))
+    entries = [*formulas.items(), *values.items()]
+    marked = {name for name, node in entries if re.search("[*∗^]", node.key)}
+    has_bare_star = any(re.search(r"[\w}][*∗]", node.key) for _, node in entries)
+    return Shorthand(marked, functions, has_bare_star, has_latex)
 
 
 def _arguments(
-    name: str, function: Function, text: str, is_quantity: bool
+    name: str, function: DefinedFunction, text: str, is_quantity: bool
 ) -> tuple[tuple[str, ...], str]:
     """The arguments with which the text starts, or else the function's own, and the rest."""
     if not function.arguments or not text.lstrip().startswith("("):
@@ -121,6 +153,8 @@ def _arguments(
 
 
 def _substituted(formula: str, arguments: Mapping[str, str]) -> str:
+    """The text of a function with the given text in place of each argument."""
+
     def argument(match: re.Match[str]) -> str:
         given = arguments.get(spelled_as_in(arguments, spell_greek(match[1])))
         return f"({given})" if given else match[0]

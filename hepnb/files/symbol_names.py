@@ -6,12 +6,13 @@ import unicodedata
 from hepnb.files.latex import name_from_latex, without_layout
 from hepnb.files.typography import tidy
 from hepnb.modelling.errors import InputError, quote
-from hepnb.modelling.names import (
-    NAME,
-    spell_greek,
-)
+from hepnb.modelling.names import NAME, spell_greek
 
-MAX_NAME = 100  # characters
+# A name may have at most this many characters. The search for names that were run together into it
+# would be slow for a much longer one.
+MAX_NAME_LENGTH = 100
+AT_TIME_ZERO = r"\s*\(\s*0\s*\)"  # This is the (0) of S(0).
+ARGUMENTS_IN_KEY = re.compile(r"\((.*)\)$")  # This is the (S, I) of a key f(S, I).
 _DOT_ABOVE = "\u0307"
 _UPRIGHT_D = r"\\(?:mathrm|text|textrm|operatorname)\{(dt?)\}|\{\\rm (d)\}|\\partial|∂"
 _DERIVATIVES = (
@@ -22,8 +23,8 @@ _DERIVATIVES = (
     r"\\dot(?![A-Za-z])(.+)",
     r"(.+?)(?:'|\^\\prime|\^\{\\prime\s*\}|\^\{'\})(_.+)?",
 )
-# A D with an order and then a state, or a dt with an order that is not 2 or more.
 _SUBSCRIPT = r"(?:_(?:\{[^{}]*\}|\w))?"
+# This matches a D with an order and then a state, or a dt with an order that is not 2 or more.
 _FRACTIONAL = re.compile(
     rf"(?<!_)D\}}?{_SUBSCRIPT}\^(?:\{{[^{{}}]*\}}|\\[a-z]+(?![a-z])|[α-ω]|\w+ ){_SUBSCRIPT}"
     r" ?(?:[^\W_]|[\\(\[])|d ?t\^(?!\{?[2-9])"
@@ -36,9 +37,14 @@ def read_name(text: str) -> str:
     name = re.sub(r"(?<=\w)\^\{?([^\W\d]\w*)\}?$", r"_\1", name_from_latex(plain))
     if name.startswith("1/"):
         raise InputError(f"{quote(text)} is not a name. Give the rate itself, as in 'mu: 1/70'.")
-    if not re.fullmatch(NAME, name) or len(name) > MAX_NAME:
+    if not re.fullmatch(NAME, name) or len(name) > MAX_NAME_LENGTH:
         raise InputError(f"{quote(text)} is not a name. Use a letter, then letters, digits or _.")
     return spell_greek(name)
+
+
+def read_defined_name(key: str) -> str:
+    """N(t) and N(S, I) name N. S(0) names S, which `values` then refuses as a state."""
+    return read_name(ARGUMENTS_IN_KEY.sub("", without_layout(key)) if "(" in key else key)
 
 
 def read_derivative(key: str) -> str:
@@ -58,15 +64,3 @@ def read_derivative(key: str) -> str:
             state = "".join(match.groups(default="")).strip()
             return read_name(re.sub(r"^\{(\w+)\}(?=\^|$)|^\((.+)\)$", r"\1\2", state))
     return read_name(plain)
-
-
-def as_product(name: str, known: set[str]) -> list[str] | None:
-    """Known names that run together into `name`, as beta, S and I do into betaSI."""
-    factors_up_to: dict[int, list[str]] = {0: []}
-    for end in range(1, len(name) + 1):
-        for start in sorted(factors_up_to):
-            factor = name[start:end]
-            if factor in known and factor != name:
-                factors_up_to[end] = [*factors_up_to[start], factor]
-                break
-    return factors_up_to.get(len(name))

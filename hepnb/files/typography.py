@@ -3,11 +3,12 @@
 import re
 import unicodedata
 
-from hepnb.modelling.names import (
-    ACCENTS,
-)
+from hepnb.modelling.names import ACCENTS
 
-CURLY_QUOTES = "“”„‘"  # but not ’, which may be the prime of S’
+CLOSING_BRACKET = {"(": ")", "[": "]", "{": "}"}
+# This matches an equals sign, or :=, that is no part of a comparison such as <= or ==.
+EQUALS = r"(?<![<>=!]):?=(?!=)"
+CURLY_QUOTES = "“”„‘"  # The sign ’ is left out, since it may be the prime of S’.
 
 _SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _SIGNS = str.maketrans(
@@ -20,7 +21,7 @@ _SIGNS = str.maketrans(
         **dict.fromkeys("≥⩾", ">="),
         "≠": "!=",
         "∗": "*",
-        **dict.fromkeys("\u200b\u2060\ufeff\xad", ""),  # invisible
+        **dict.fromkeys("\u200b\u2060\ufeff\xad", ""),  # These are invisible.
     }
 )
 
@@ -32,7 +33,7 @@ def tidy(text: str) -> str:
     """
     text = _SUPERSCRIPT.sub(lambda power: f"^{power[0]} ", unquoted(text))
     text = unicodedata.normalize("NFKC", text).translate(_SIGNS).strip()
-    for word, mark in ACCENTS.items():  # β̃vh becomes β_tilde_vh, as its LaTeX does
+    for word, mark in ACCENTS.items():  # β̃vh becomes β_tilde_vh, as its LaTeX does.
         text = re.sub(rf"{mark}(?=[^\W_])", f"{mark}_", text).replace(mark, f"_{word}")
     return text
 
@@ -54,6 +55,6 @@ def split_outside_brackets(text: str, separator: str) -> list[str]:
             depth += 1
         elif match[0] in ")]}":
             depth -= 1
-            if depth < 0:  # as inside (a, b)*(c, d), which is no list
+            if depth < 0:  # This happens inside (a, b)*(c, d), which is no list.
                 return [text]
     return [*pieces, text[start:]]

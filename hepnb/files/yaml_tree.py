@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import compress, pairwise
 from pathlib import Path
@@ -15,16 +15,23 @@ from typing import Any
 
 from ruamel.yaml import YAML, YAMLError, events
 
-from hepnb.files.math_in_yaml import POINTS, as_yaml, revealed, standard_key
+from hepnb.files.math_in_yaml import EQUILIBRIUM_KEYS, as_yaml, revealed, standard_key
 from hepnb.files.text_files import read_text
 from hepnb.files.typography import unquoted
 from hepnb.modelling.entries import Node, given_twice
 from hepnb.modelling.errors import InputError, quote
 
-MAX_BYTES = 200_000  # a model of 200 states takes a tenth of this
-MAX_NESTING = 10
-TAB_WIDTHS = (4, 2, 8)  # what editors use; the first under which the file is valid is taken
-NEVER_FOLD = 1_000_000  # a line width, so that a written formula stays on one line
+# A YAML file may have at most this many bytes, so that a wrong file is refused at once and is not
+# parsed for minutes. A model of 200 states takes a tenth of this.
+MAX_BYTES = 200_000
+# Lists and mappings may nest at most this deep. The readers recurse, and a very deep file would
+# overflow the stack.
+MAX_YAML_DEPTH = 10
+# YAML forbids tabs, so they are replaced by spaces. Editors use these widths, and the first that
+# makes the file valid is taken.
+TAB_WIDTHS = (4, 2, 8)
+# With this line width, a written formula is never broken over several lines.
+LINE_WIDTH = 1_000_000
 
 
 def add_entry(entries: dict[str, Node], key: str, entry: Node) -> None:
@@ -40,7 +47,7 @@ def wrap(data: Any, origin: str, key: str = "", depth: int = 0) -> Node:
         entries = {}
         for name, entry in data.items():
             entries[str(name)] = wrap(entry, origin, join_keys(key, str(name)), depth + 1)
-        return replace(node, value=_unsplit(list(entries.items()))).refuse_flaws()
+        return replace(node, value=_mapping_of(entries.items())).refuse_flaws()
     if isinstance(data, list | tuple):
         return replace(node, value=[wrap(item, origin, key, depth + 1) for item in data])
     if data is None or isinstance(data, str):
@@ -50,19 +57,19 @@ def wrap(data: Any, origin: str, key: str = "", depth: int = 0) -> Node:
 
 def read_yaml(path: Path) -> tuple[Node, str]:
     """The tree of a file, and the first line of the comment that opens it."""
-    document, title = parse_yaml(read_text(path, MAX_BYTES), path)
-    return document.refuse_flaws(), title
+    text = read_text(path, MAX_BYTES)
+    title = re.match(r"\s*#(.*)", text)
+    return parse_yaml(text, path).refuse_flaws(), title[1].strip() if title else ""
 
 
-def parse_yaml(text: str, path: Path) -> tuple[Node, str]:
-    """The same for the text of a file, whose entries may have flaws. Messages name `path`."""
+def parse_yaml(text: str, path: Path) -> Node:
+    """The tree for the text of a file. Its entries may have flaws. Messages name `path`."""
     documents = _documents_at_any_tab_width(text, path)
     if len(documents) > 1:
         raise documents[1].error("a second document starts here. Remove the '---' above it.")
     if not documents:
         raise InputError(f"{path}: the file is empty. Write 'name: value' pairs in it.")
-    title = re.match(r"\s*#(.*)", text)
-    return documents[0], title[1].strip() if title else ""
+    return documents[0]
 
 
 def write_yaml(data: Mapping[str, Any], title: str = "") -> str:
@@ -71,7 +78,7 @@ def write_yaml(data: Mapping[str, Any], title: str = "") -> str:
     if title:
         text.write(f"# {' '.join(title.split())}\n")
     yaml = YAML()
-    yaml.width = NEVER_FOLD
+    yaml.width = LINE_WIDTH
     yaml.dump(dict(data), text)
     return text.getvalue()
 
@@ -83,14 +90,14 @@ def join_keys(*keys: str) -> str:
 
 def _documents_at_any_tab_width(text: str, path: Path) -> list[Node]:
     has_tabs = re.search(r"(?m)^ *\t\s*\S", text)
-    complaints = []
+    failures = []
     for width in TAB_WIDTHS if has_tabs else TAB_WIDTHS[:1]:
-        mended = as_yaml(text.expandtabs(width))
+        rewritten = as_yaml(text.expandtabs(width))
         try:
-            return _documents(mended, path)
+            return _documents(rewritten, path)
         except YAMLError as error:
-            complaints.append(_complaint(error, mended))
-    line, cause = complaints[0]
+            failures.append(_line_and_cause(error, rewritten))
+    line, cause = failures[0]
     if re.search("[\a\b\f\v]", text):
         advice = "If Python took a backslash of LaTeX for an escape, use a raw string: r'…'."
     elif has_tabs:
@@ -100,7 +107,7 @@ def _documents_at_any_tab_width(text: str, path: Path) -> list[Node]:
     raise InputError(f"{path}, line {line}: this is not valid YAML ({cause}). {advice}")
 
 
-def _complaint(error: YAMLError, text: str) -> tuple[int, str]:
+def _line_and_cause(error: YAMLError, text: str) -> tuple[int, str]:
     """The line and the cause, in the parser's words."""
     mark = getattr(error, "problem_mark", None)
     line = mark.line if mark else text.count("\n", 0, getattr(error, "position", 0))
@@ -113,11 +120,11 @@ def _documents(text: str, path: Path) -> list[Node]:
     documents = []
     for event in stream:
         if isinstance(event, events.DocumentStartEvent):
-            documents.append(_Builder(stream, path).node(next(stream), ()))
+            documents.append(_TreeBuilder(stream, path).node(next(stream), ()))
     return [document for document in documents if document.value is not None]
 
 
-class _Builder:
+class _TreeBuilder:
     """Makes the tree of one document from the parser's events."""
 
     def __init__(self, stream: Iterator[Any], path: Path) -> None:
@@ -138,27 +145,30 @@ class _Builder:
             raise node.error("YAML tags such as !!python are not read. Write the plain value.")
         if isinstance(event, events.ScalarEvent):
             if event.style or event.value not in ("", "~", "null"):
-                node = replace(node, value=_typed(event))
+                node = replace(node, value=_as_typed(event))
         elif isinstance(event, events.SequenceStartEvent):
             node = self.sequence(node, keys)
         else:
-            node = replace(node, value=_unsplit(self.entries(node, keys)))
+            node = replace(node, value=_mapping_of(self.entries(node, keys)))
         if event.anchor:
             self.anchors[event.anchor] = node
         return node
 
     def sequence(self, node: Node, keys: tuple[str, ...]) -> Node:
-        items, is_tight, previous_end = [], [], None  # tight: only a comma stands before the item
+        # An item lacks a space if only a comma stands between it and the one before.
+        items, lacks_space, previous_end = [], [], None
         while not isinstance(event := next(self.stream), events.SequenceEndEvent):
             items.append(self.node(event, (*keys, "")))
-            is_tight.append(event.start_mark.index - 1 == previous_end)
+            lacks_space.append(event.start_mark.index - 1 == previous_end)
             previous_end = event.end_mark.index
         # Where the length of a list is known, as in [0,1], a wrong reading could not go unnoticed.
         *_, case, section, key = ("", "", "", *keys)
-        is_point = standard_key(key) in POINTS and (section == "printed" or case == "cases")
-        if key in ("range", "position") or (is_point and all(is_tight[1:])):
+        is_point = standard_key(key) in EQUILIBRIUM_KEYS and (
+            section == "printed" or case == "cases"
+        )
+        if key in ("range", "position") or (is_point and all(lacks_space[1:])):
             return replace(node, value=items)
-        flaws = [_split_number(*pair) for pair in compress(pairwise(items), is_tight[1:])]
+        flaws = [_split_number(*pair) for pair in compress(pairwise(items), lacks_space[1:])]
         return replace(node, value=items, flaw=next(filter(None, flaws), ""))
 
     def entries(self, mapping: Node, keys: tuple[str, ...]) -> list[tuple[str, Node]]:
@@ -166,27 +176,25 @@ class _Builder:
         while not isinstance(event := next(self.stream), events.MappingEndEvent):
             if not isinstance(event, events.ScalarEvent):
                 raise mapping.error("a key must be a plain name. Remove the extra brackets.")
-            key = _typed(event)
+            key = _as_typed(event)
             entry = replace(self.node(next(self.stream), (*keys, key)), origin=self.origin(event))
             entries.append((key, entry))
         return entries
 
 
-def _typed(scalar: Any) -> str:
+def _as_typed(scalar: Any) -> str:
     text = revealed(scalar.value)
     return text if scalar.style else unquoted(text)
 
 
 def _refuse_deep(node: Node, depth: int) -> None:
-    if depth > MAX_NESTING:
-        raise node.error(f"lists and mappings nest over {MAX_NESTING} deep. Flatten them.")
+    if depth > MAX_YAML_DEPTH:
+        raise node.error(f"lists and mappings nest over {MAX_YAML_DEPTH} deep. Flatten them.")
 
 
 def _split_number(first: Node, second: Node) -> str:
     """The flaw of [-1,25], which YAML reads as -1 and 25. Only a comma stood between the two."""
-    if not (isinstance(first.value, str) and isinstance(second.value, str)):
-        return ""
-    if re.search(r"(?<![\w.])[0-9]+$", first.value) and re.match(r"[0-9]+(?![0-9.])", second.value):
+    if re.search(r"(?<![\w.])[0-9]+$", first.typed) and re.match(r"[0-9]+(?![0-9.])", second.typed):
         return (
             f"the comma in {quote(f'{first.value},{second.value}')} splits the […] list. "
             "Use a decimal point, or put a space after a comma that parts two entries."
@@ -194,7 +202,7 @@ def _split_number(first: Node, second: Node) -> str:
     return ""
 
 
-def _unsplit(pairs: list[tuple[str, Node]]) -> dict[str, Node]:
+def _mapping_of(pairs: Iterable[tuple[str, Node]]) -> dict[str, Node]:
     """The mapping, with a flaw where YAML has read {beta: 0,14} as beta: 0 and a key 14."""
     entries: dict[str, Node] = {}
     for key, node in pairs:

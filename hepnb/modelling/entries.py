@@ -13,25 +13,31 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Node:
-    """A text, a list or a mapping; None where nothing was written."""
+    """One entry of a file. Its value is a text, a list, a mapping, or None if it is empty."""
 
     value: str | list[Node] | dict[str, Node] | None
-    origin: str  # file and line, or the name of an argument
-    key: str = ""
-    from_number: bool = False  # a Python number, whose spelling leaves no doubt
-    flaw: str = ""  # what is wrong with how it was typed; `refuse_flaws` reports it
-    identity: object = field(default_factory=object, compare=False, repr=False)  # copies share it
+    origin: str  # This is the file and line, or the name of an argument.
+    key: str = ""  # This is the path of keys to the entry, such as values.beta.
+    from_number: bool = False  # It is true for a Python number, whose spelling leaves no doubt.
+    flaw: str = ""  # It says what is wrong with how the entry was typed. `refuse_flaws` reports it.
+    # Copies share this object, so an entry can be found again in a changed tree.
+    identity: object = field(default_factory=object, compare=False, repr=False)
 
-    def error(self, cause: object, rests_on: Sequence[str] = ()) -> InputError:
+    @property
+    def typed(self) -> str:
+        """The text as it was typed. It is empty for a list or a mapping."""
+        return self.value if isinstance(self.value, str) else ""
+
+    def error(self, cause: object, depends_on: Sequence[str] = ()) -> InputError:
         """An error that starts with this place."""
         place = f"{self.origin} ({quote(self.key)[1:-1]})" if self.key else self.origin
         error = InputError(f"{place}: {cause}")
-        error.place, error.rests_on = self, rests_on
+        error.place, error.depends_on = self, depends_on
         error.unknown_name = getattr(cause, "unknown_name", "")
         return error
 
     def read(self, reader: Callable[[str], T]) -> T:
-        """Apply a reader to the text, and add the place to any complaint."""
+        """Apply a reader to the text, and add the place to any error."""
         if self.value is None:
             raise self.error("the value is missing. Write it after the colon.")
         if not isinstance(self.value, str):
@@ -46,7 +52,7 @@ class Node:
         return "" if self.value is None else " ".join(self.read(str).split())
 
     def items(self) -> list[Node]:
-        """The list."""
+        """The items of a list. An empty entry has none."""
         if isinstance(self.value, str | dict):
             raise self.error("expected a list. Write it as [a, b], or start each entry with '- '.")
         return self.value or []
@@ -66,6 +72,16 @@ class Node:
     def children(self) -> list[Node]:
         """The items of a list, or the values of a mapping."""
         return list(self.value.values()) if isinstance(self.value, dict) else self.items()
+
+    def map_children(self, change: Callable[[Node, str], Node | None]) -> Node:
+        """This node with `change(child, key)` in place of each child. None removes the child."""
+        if isinstance(self.value, dict):
+            entries = {key: change(entry, key) for key, entry in self.value.items()}
+            return replace(self, value={key: entry for key, entry in entries.items() if entry})
+        if isinstance(self.value, list):
+            items = [change(item, "") for item in self.value]
+            return replace(self, value=[item for item in items if item])
+        return self
 
     def walk(self) -> Iterator[Node]:
         """This node and all those inside it."""
@@ -88,4 +104,5 @@ class Node:
 
 
 def given_twice(key: str) -> str:
+    """The message for a key that stands twice in one mapping."""
     return f"duplicate key: {quote(key)} is given twice. Keep one."

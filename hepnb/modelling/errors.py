@@ -4,11 +4,16 @@ import difflib
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any
 
-# A message is one line, so it shows only so much.
-SHOWN = 60  # characters of someone's text
-LISTED = 20  # options to choose from
-ALIKE = 0.65  # the least likeness of a misspelling: gama is like gamma, and not like Lambda
-# What a problem may rest on, besides the sections: that no such entry had to be removed.
+# A message quotes at most this many characters of the text that a user typed. A long formula would
+# otherwise hide the cause.
+MAX_QUOTED = 60
+# A message lists at most this many names. A model of 200 states would otherwise fill the screen.
+MAX_LISTED = 20
+# A word counts as a misspelling of a name only if difflib finds them at least this similar. With
+# difflib's own 0.6, gama would be taken for Lambda as well as for gamma.
+MIN_SIMILARITY = 0.65
+# A problem may depend on a section of the file, or on one of these two groups of entries. It is not
+# reported once `files/problems.py` has had to remove an entry of that group.
 ALL_STATES = "every equation"
 ALL_NAMES = "every equation, definition and value"
 
@@ -28,11 +33,12 @@ class InputError(ValueError):
     model, line 1 (equations.I): '-gamma*I/0' has no real value. Look for a division by zero.
     """
 
-    # These serve problems.py, which looks for the other problems of the same file.
-    place: Any = None  # the entry at fault
-    unknown_name = ""  # the name that the model lacks, if that is the cause
-    rests_on: Sequence[str] = ()  # the parts of the file that must be sound for this to be so
-    parts: Sequence["InputError"] = ()  # the problems, if there are several
+    # These attributes serve `files/problems.py`, which looks for the other problems of a file.
+    place: Any = None  # This is the entry that has the problem.
+    unknown_name = ""  # This is the name that the model lacks, if that is the cause.
+    # The problem may only follow from an error in one of these parts of the file.
+    depends_on: Sequence[str] = ()
+    parts: Sequence["InputError"] = ()  # These are the problems, if there are several.
 
 
 class SolveError(RuntimeError):
@@ -50,7 +56,7 @@ class SolveError(RuntimeError):
     """
 
 
-def together(problems: Sequence[InputError]) -> InputError:
+def combined_error(problems: Sequence[InputError]) -> InputError:
     """One error with a line for each problem."""
     error = InputError("\n".join(dict.fromkeys(map(str, problems))))
     error.parts = problems
@@ -58,16 +64,16 @@ def together(problems: Sequence[InputError]) -> InputError:
 
 
 def quote(text: object) -> str:
-    """Someone's text, short and on one line, for use inside a message."""
-    shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text)[: SHOWN + 1])
-    return f"'{shown[:SHOWN]}…'" if len(shown) > SHOWN else f"'{shown}'"
+    """A user's text in quotes, short and on one line, for use inside a message."""
+    shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text)[: MAX_QUOTED + 1])
+    return f"'{shown[:MAX_QUOTED]}…'" if len(shown) > MAX_QUOTED else f"'{shown}'"
 
 
 def nearest(word: str, options: Iterable[str]) -> str | None:
     """The option of which the word looks like a misspelling, if there is one."""
     options = list(options)
     near = [option for option in options if option.lower() == word.lower()]
-    near += difflib.get_close_matches(word[:SHOWN], options, n=1, cutoff=ALIKE)
+    near += difflib.get_close_matches(word[:MAX_QUOTED], options, n=1, cutoff=MIN_SIMILARITY)
     return near[0] if near else None
 
 
@@ -78,15 +84,15 @@ def suggest(word: str, options: Iterable[str]) -> str:
         return f"Did you mean '{meant}'?"
     if not options:
         return "There is none to choose from."
-    ending = ", …" if len(options) > LISTED else "."
-    return f"Choose from {', '.join(options[:LISTED])}{ending}"
+    ending = ", …" if len(options) > MAX_LISTED else "."
+    return f"Choose from {', '.join(options[:MAX_LISTED])}{ending}"
 
 
 def listed(names: Iterable[object]) -> str:
-    """Such as "S, E and I". Of very many names, only the first ones."""
+    """The names as a phrase, such as "S, E and I". A very long list is cut short."""
     *first, last = map(str, names)
-    if len(first) >= LISTED:
-        return f"{', '.join(first[:LISTED])} and others"
+    if len(first) >= MAX_LISTED:
+        return f"{', '.join(first[:MAX_LISTED])} and others"
     return f"{', '.join(first)} and {last}" if first else last
 
 

@@ -7,13 +7,14 @@ import sympy as sp
 from hepnb.modelling.entries import Node
 
 TIME = sp.Symbol("t")
-MAX_EXPONENT = 100
 Formulas = dict[sp.Symbol, sp.Expr]
+# An exponent may be at most this large. Exact arithmetic on a power such as 9^9^9 would not finish.
+MAX_EXPONENT = 100
 
 
 def write_formula(formula: sp.Expr) -> str:
     """Text that `read_formula` reads back."""
-    return _Writer().doprint(formula)
+    return _FormulaPrinter().doprint(formula)
 
 
 def plain_value(formula: sp.Expr) -> int | float | str:
@@ -25,7 +26,7 @@ def plain_value(formula: sp.Expr) -> int | float | str:
     return write_formula(formula)
 
 
-class _Writer(sp.StrPrinter):
+class _FormulaPrinter(sp.StrPrinter):
     """SymPy's own spelling, except where the grammar has another."""
 
     def _print_Exp1(self, _: sp.Expr) -> str:
@@ -38,7 +39,8 @@ class _Writer(sp.StrPrinter):
         *earlier, last = choice.args
         text = self._print(last.expr)
         for value, condition in reversed(earlier):
-            plain = sp.to_nnf(condition, simplify=False)  # in `and`, `or` and comparisons alone
+            # This form has only `and`, `or` and comparisons, as the grammar does.
+            plain = sp.to_nnf(condition, simplify=False)
             text = f"if({self._print(plain)}, {self._print(value)}, {text})"
         return text
 
@@ -57,30 +59,46 @@ class _Writer(sp.StrPrinter):
 
 
 def jacobian(rates: list[sp.Expr], states: tuple[sp.Symbol, ...]) -> sp.Matrix:
-    """Like Matrix.jacobian, but quick where most entries are zero."""
+    """The same matrix as Matrix.jacobian, found quickly where most entries are zero."""
     matrix = sp.zeros(len(rates), len(states))
     for row, rate in enumerate(rates):
         present = rate.free_symbols
         for column, state in enumerate(states):
             if state in present:
-                matrix[row, column] = _slope(rate, state)
+                matrix[row, column] = _derivative(rate, state)
     return matrix
 
 
-def _slope(rate: sp.Expr, state: sp.Symbol) -> sp.Expr:
+def _derivative(rate: sp.Expr, state: sp.Symbol) -> sp.Expr:
     if any(power.base == state and not power.exp.is_number for power in rate.atoms(sp.Pow)):
-        return sp.powsimp(rate.diff(state), deep=True)  # x^(p - 1), not x^p/x
+        # This gives x^(p - 1), since x^p/x has no value at x = 0.
+        return sp.powsimp(rate.diff(state), deep=True)
     return rate.diff(state)
 
 
 def in_order(formulas: Formulas, nodes: dict[sp.Symbol, Node], what: str) -> Formulas:
-    """The formulas, each after those that it uses."""
+    """The formulas, each after those that it uses.
+
+    A cycle is refused at its entry in `nodes`, and the message calls the formulas `what`.
+    """
     uses = {s: sorted(f.free_symbols & set(formulas), key=str) for s, f in formulas.items()}
     try:
         order = list(graphlib.TopologicalSorter(uses).static_order())
     except graphlib.CycleError as error:
-        circle = error.args[1][::-1]
-        raise nodes[circle[0]].error(
-            f"circular {what}: {' → '.join(map(str, circle))}. Write one without the others."
+        cycle = error.args[1][::-1]
+        raise nodes[cycle[0]].error(
+            f"circular {what}: {' → '.join(map(str, cycle))}. Write one without the others."
         ) from None
     return {symbol: formulas[symbol] for symbol in order}
+
+
+def names_needed(start: set[sp.Symbol], *tables: Formulas) -> set[sp.Symbol]:
+    """The names in `start`, and all that their formulas use, directly or through other names."""
+    needed, waiting = set(start), list(start)
+    while waiting:
+        name = waiting.pop()
+        for formulas in tables:
+            new = formulas.get(name, name).free_symbols - needed
+            needed |= new
+            waiting += new
+    return needed

@@ -11,8 +11,12 @@ from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.formulas import plain_value
 
-MAX_OCCURRENCES = 100_000  # a daily dose for a century is 36,525
-LARGEST_DENOMINATOR = 10**9  # of the fraction that a typed time such as 1/12 or 0.1 stands for
+# Interventions may occur at most this often in a run. The solver restarts at each, so a tiny
+# `every` would seem to hang. A daily dose for a century occurs 36,525 times.
+MAX_OCCURRENCES = 100_000
+# A time such as 1/12 is recognised as a fraction with at most this denominator. With floats alone,
+# a repeat that should fall on the end of the run could fall just after it.
+LARGEST_DENOMINATOR = 10**9
 
 
 @dataclass(frozen=True)
@@ -60,17 +64,6 @@ def refuse_too_many(plan: Sequence[Intervention], stop: float) -> None:
             f"up to t = {stop:g} the interventions repeat more often than the limit of "
             f"{MAX_OCCURRENCES} times. Make 'every' longer, or the run shorter."
         )
-
-
-def occurrences(plan: Sequence[Intervention], stop: float) -> list[tuple[float, Intervention]]:
-    """Each occurrence up to and including `stop`: by time, and then in the order of the plan."""
-    refuse_too_many(plan, stop)
-    found = []
-    for step in plan:
-        first, period = as_fraction(step.at), as_fraction(step.every or 0.0)
-        for repeat in range(step.count(stop)):
-            found.append((float(first + repeat * period), step))
-    return sorted(found, key=lambda occurrence: occurrence[0])
 
 
 def as_fraction(time: float) -> Fraction:

@@ -15,7 +15,8 @@ from hepnb.modelling.formulas import TIME
 from hepnb.modelling.names import spelled_as_in
 from hepnb.modelling.nested_functions import substitute
 
-_AS_YAML_READ_THEM = {"True": ("yes", "on"), "False": ("no", "off")}  # papermill passes these
+# papermill reads a scenario file with YAML's types, so a parameter `no` arrives as False.
+_YAML_BOOLEANS = {"True": ("yes", "on"), "False": ("no", "off")}
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Label:
     meaning: str = ""
     unit: str = ""
     range: tuple[float, float] | None = None
-    position: tuple[float, float] | None = None  # of a state, in the flow diagram
+    position: tuple[float, float] | None = None  # This places a state in the flow diagram.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,11 +68,11 @@ class Model(Displayable):
     infected: tuple[sp.Symbol, ...]
     new_infections: dict[sp.Symbol, sp.Expr]
     labels: dict[str, Label]
-    source: dict[str, Node]  # the file's sections
-    first_use: dict[str, Node]  # of each parameter
-    warnings: tuple[str, ...] = ()  # from reading the equations
+    source: dict[str, Node]  # These are the sections of the file.
+    first_use: dict[str, Node]  # This is the first entry that uses each parameter.
+    warnings: tuple[str, ...] = ()  # These came up while the equations were read.
     incidence: dict[str, sp.Expr] = field(default_factory=dict)
-    shorthand: Any = None  # the notation that the file declares, which only `files` uses
+    shorthand: Any = None  # This is the notation that the file declares, for reading more text.
 
     @cached_property
     def states(self) -> tuple[sp.Symbol, ...]:
@@ -94,7 +95,7 @@ class Model(Displayable):
         return any(rate.has(TIME) for rate in self.rates.values())
 
     @cached_property
-    def _spelled(self) -> dict[sp.Symbol, sp.Expr]:
+    def _written_out(self) -> dict[sp.Symbol, sp.Expr]:
         spelled: dict[sp.Symbol, sp.Expr] = {}
         for name, formula in self.definitions.items():
             spelled[name] = substitute(formula, spelled)
@@ -121,7 +122,7 @@ class Model(Displayable):
         >>> model.spell_out(1 / g)
         1/(gamma + mu)
         """
-        return substitute(formula, self._spelled)
+        return substitute(formula, self._written_out)
 
     def abbreviate(self, formula: sp.Expr) -> sp.Expr:
         """Collect the terms in each state, and write definitions where their sums appear.
@@ -151,7 +152,7 @@ class Model(Displayable):
             if term.as_independent(*self.states, as_Add=False)[1] in self.states:
                 linear += term
         formula += sp.collect(sp.expand(linear), self.states) - linear
-        longest_first = sorted(self._spelled.items(), key=lambda pair: -sp.count_ops(pair[1]))
+        longest_first = sorted(self._written_out.items(), key=lambda pair: -sp.count_ops(pair[1]))
         return formula.subs([(meaning, name) for name, meaning in longest_first if meaning.args])
 
     def symbols(self, names: str) -> tuple[sp.Symbol, ...]:
@@ -209,7 +210,7 @@ class Model(Displayable):
         """The model's spelling of a name that may have been written in another way."""
         if name in self.names:
             return name
-        for word in _AS_YAML_READ_THEM.get(name, ()):
+        for word in _YAML_BOOLEANS.get(name, ()):
             if word in self.names:
                 return word
         for state in (name, name.removesuffix("_star"), name.removesuffix("_star_star")):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_SUBSCRIPT_DIGITS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 GREEK = dict(
     zip(
         [
@@ -16,11 +16,12 @@ GREEK = dict(
         strict=True,
     )
 )
-ACCENTS = {"tilde": "\u0303", "bar": "\u0304", "hat": "\u0302"}  # as combining marks
+ACCENTS = {"tilde": "\u0303", "bar": "\u0304", "hat": "\u0302"}  # Each is a combining mark.
 NAME = r"[^\W\d]\w*"
 _PARTS = re.compile(rf"({'|'.join(GREEK)})([A-Za-z]?\d*)|(.+?)(\d*)")
 _GREEK_SPELLED = str.maketrans({letter: name for name, letter in GREEK.items()})
-_SUBSCRIPT_MARK = re.compile("(?<=[^_])_(?=[^_])")  # so t_ is never taken for t
+# It matches only inside a name, so that t_ is never taken for t.
+_SUBSCRIPT_MARK = re.compile("(?<=[^_])_(?=[^_])")
 
 
 def tex_name(name: str) -> str:
@@ -42,7 +43,7 @@ def plain_name(name: str) -> str:
     head, lower = _head_and_subscript(bare)
     letter = GREEK.get(head, head) + ACCENTS.get(accent, "")
     if lower.isdigit():
-        return letter + lower.translate(_LOWERED)
+        return letter + lower.translate(_SUBSCRIPT_DIGITS)
     return f"{letter}_{lower}" if lower else letter
 
 
@@ -55,9 +56,10 @@ def _without_accent(name: str) -> tuple[str, str]:
 
 
 def _head_and_subscript(name: str) -> tuple[str, str]:
+    """The letter or word of a name, and its subscript: beta1_v gives beta and 1,v."""
     head, *tails = name.split("_")
     parts = _PARTS.fullmatch(head)
-    if not parts or "" in tails:  # _R and R_ have no subscript, and must not look like R
+    if not parts or "" in tails:  # _R and R_ have no subscript, and must not look like R.
         return name, ""
     subscripts = [parts[2] or parts[4], *tails]
     return parts[1] or parts[3], ",".join(filter(None, subscripts))
@@ -66,7 +68,7 @@ def _head_and_subscript(name: str) -> tuple[str, str]:
 def _tex_word(word: str) -> str:
     if word in GREEK:
         return "\\" + word
-    if re.fullmatch(r"\d*[^\W_]", word):  # v, 12 or 1v
+    if re.fullmatch(r"\d*[^\W_]", word):  # A word such as v, 12 or 1v needs no font.
         return word
     return r"\mathit{" + word.replace("_", r"\_") + "}"
 
@@ -83,3 +85,10 @@ def spelled_as_in(known: Collection[str], name: str) -> str:
     joined = _SUBSCRIPT_MARK.sub("", name)
     alike = [other for other in known if _SUBSCRIPT_MARK.sub("", other) == joined]
     return alike[0] if len(alike) == 1 else name
+
+
+def unused_name(name: str, taken: Collection[str]) -> str:
+    """The name, with as many underscores after it as make it differ from all that are taken."""
+    while name in taken:
+        name += "_"
+    return name

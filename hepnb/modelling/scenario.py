@@ -13,14 +13,17 @@ import sympy as sp
 from hepnb import deferred
 from hepnb.deferred import Displayable
 from hepnb.modelling.entries import Node
-from hepnb.modelling.errors import ALL_NAMES, InputError, nearest, quote, together
+from hepnb.modelling.errors import ALL_NAMES, InputError, combined_error, nearest, quote
 from hepnb.modelling.formulas import MAX_EXPONENT, in_order, plain_value, write_formula
-from hepnb.modelling.interventions import Intervention, occurrences
+from hepnb.modelling.interventions import Intervention, as_fraction, refuse_too_many
 from hepnb.modelling.model import Model
 from hepnb.modelling.number import Number
 
-SPAN_WITHOUT_RANGE = 4  # times the value: room to double it twice
-_NUMBERS = ("values", "definitions")  # the sections on which a computed size rests
+# A parameter with no range in the file runs from 0 to this multiple of its value. Sliders and plots
+# need some range, and this one leaves room to double the value twice.
+SPAN_WITHOUT_RANGE = 4
+# An initial size that is given by a formula depends on these sections.
+_VALUE_SECTIONS = ("values", "definitions")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -60,17 +63,20 @@ class Scenario(Displayable):
     model: Model
     name: str = ""
     title: str = ""
+    # This holds each value with the digits that it was written with.
     table: dict[str, Number] = field(default_factory=dict)
-    start: dict[str, sp.Expr] = field(default_factory=dict)  # in the parameters
+    # This holds each initial size as a formula in the parameters.
+    start: dict[str, sp.Expr] = field(default_factory=dict)
     t_end: float | None = None
-    interventions: tuple[Intervention, ...] = ()  # in the order of the file
-    starts_endemic: bool = False  # then `start` gives only the size of conserved totals
-    # The entries of `start` that were written in other states, as S: N - I is.
+    interventions: tuple[Intervention, ...] = ()  # They are in the order of the file.
+    starts_endemic: bool = False  # If it is true, `start` gives only the conserved totals.
+    # These are the entries of `start` that were written in other states, as S: N - I is.
     tied: dict[str, sp.Expr] = field(default_factory=dict)
-    # The values that follow the start, as N: S(0) + I(0) does. `table` has their present numbers.
+    # These values are computed from the start, as N: S(0) + I(0) is. `table` has their present
+    # numbers.
     computed: dict[str, sp.Expr] = field(default_factory=dict)
     start_place: Node = Node(None, "scenario", "initial")
-    # Values that no formula uses, each with its entry in the file.
+    # These are the values that no formula uses, each with its entry in the file.
     unused: dict[str, Node] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 
@@ -106,30 +112,12 @@ class Scenario(Displayable):
         try:
             return deferred.endemic_start(replace(self, starts_endemic=False, interventions=()))
         except InputError as error:
-            raise self.start_place.error(error, [*_NUMBERS, "equations"]) from None
+            raise self.start_place.error(error, [*_VALUE_SECTIONS, "equations"]) from None
 
     @cached_property
     def exact(self) -> dict[sp.Symbol, sp.Rational]:
         """The values that are given, as exact fractions."""
         return {sp.Symbol(name): sp.Rational(number.value) for name, number in self.table.items()}
-
-    def span(self, name: str) -> tuple[float, float]:
-        """A parameter's range from the model file, or else one around its value."""
-        value = self.values[name]
-        low, high = 0.0, SPAN_WITHOUT_RANGE * abs(value) or 1.0
-        low, high = self.model.label(name).range or (low, high)
-        lowest = SPAN_WITHOUT_RANGE * value if value < 0 else value
-        return min(low, lowest), max(high, value)
-
-    def schedule(self, stop: float) -> list[tuple[float, Intervention]]:
-        """Each occurrence of an intervention up to and including `stop`, in order."""
-        return occurrences(self.interventions, stop)
-
-    def formulas_at_start(self, given: Collection[str] = ()) -> dict[str, sp.Expr]:
-        """Each initial size and each computed value, in the other parameters and those `given`."""
-        written = self.start | self.tied | self.computed
-        others = {name: formula for name, formula in written.items() if name not in given}
-        return in_parameters(others, self.start_place)
 
     def at(self, formula: sp.Expr) -> sp.Expr:
         """A formula at these parameter values, in exact arithmetic.
@@ -155,7 +143,7 @@ class Scenario(Displayable):
         if isinstance(formula, sp.MatrixBase):
             return formula.applyfunc(self.at)
 
-        @cache  # long formulas repeat their parts
+        @cache  # Long formulas repeat their parts.
         def value(part: sp.Expr) -> sp.Expr:
             if not part.args:
                 meaning = self.model.definitions.get(part)
@@ -168,7 +156,8 @@ class Scenario(Displayable):
                     f"values. Keep it within ±{MAX_EXPONENT}."
                 )
             if isinstance(part, sp.Min | sp.Max) and not all(arg.is_number for arg in args):
-                return part.func(*args, evaluate=False)  # SymPy would try long to order them
+                # SymPy would take a long time to put the arguments in order.
+                return part.func(*args, evaluate=False)
             return part.func(*args)
 
         return value(formula)
@@ -219,7 +208,10 @@ class Scenario(Displayable):
     def with_numbers(
         self, values: Mapping[str, Any], sizes: Mapping[str, float] | None = None
     ) -> Scenario:
-        """As `replace`, for numbers under the model's own names. `sizes` has all states or none."""
+        """A copy with other numbers, as from `replace`, but with no text to read.
+
+        The keys are the model's own names. `sizes` has every state, or none.
+        """
         numbers = {name: Number.of(value) for name, value in values.items()}
         computed = {name: formula for name, formula in self.computed.items() if name not in values}
         changed = replace(self, table=self.table | numbers, computed=computed)
@@ -227,6 +219,65 @@ class Scenario(Displayable):
             start = {name: sp.Rational(Number.of(size).value) for name, size in sizes.items()}
             changed = replace(changed, start=start, tied={}, starts_endemic=False)
         return changed.with_computed_values(self.start_place).checked()
+
+    def with_computed_values(self, place: Node) -> Scenario:
+        """The scenario with a present number for each value such as N: S(0) + I(0)."""
+        if not self.computed:
+            return self
+        table, formulas = dict(self.table), self.formulas_at_start()
+        for name in self.computed:
+            value = self.at(formulas[name])
+            if not value.is_number:  # A size or value that it needs may come in a later file.
+                table.pop(name, None)
+            elif not value.is_real:
+                raise place.error(f"{name} has no value at this start. Look for a division by 0.")
+            else:
+                exact = Fraction(str(value if value.is_Rational else float(value)))
+                table[name] = Number(str(plain_value(sp.Rational(exact))), exact, None)
+        return replace(self, table=table)
+
+    def checked(self) -> Scenario:
+        """This scenario, unless its initial state is partial or its formulas make it negative."""
+        if not self.start:
+            return self
+        place = self.start_place
+        if absent := [state for state in self.model.states if state.name not in self.start]:
+            causes = [f"{x} has no initial value. Add '{x}: 0' or its size." for x in absent]
+            raise combined_error([place.error(cause) for cause in causes])
+        for name, formula in self.start.items():
+            size = self.at(formula)
+            if size.is_number and not size.is_nonnegative:
+                raise place.error(
+                    f"{name} starts at {size.n(6)}. Make it zero or more.", _VALUE_SECTIONS
+                )
+        return self
+
+    def span(self, name: str) -> tuple[float, float]:
+        """A parameter's range from the model file, or else one around its value."""
+        value = self.values[name]
+        low, high = 0.0, SPAN_WITHOUT_RANGE * abs(value) or 1.0
+        low, high = self.model.label(name).range or (low, high)
+        lowest = SPAN_WITHOUT_RANGE * value if value < 0 else value
+        return min(low, lowest), max(high, value)
+
+    def schedule(self, stop: float) -> list[tuple[float, Intervention]]:
+        """Each occurrence of an intervention up to and including `stop`.
+
+        They are sorted by time. Those that fall together keep the order of the file.
+        """
+        refuse_too_many(self.interventions, stop)
+        found = []
+        for step in self.interventions:
+            first, period = as_fraction(step.at), as_fraction(step.every or 0.0)
+            for repeat in range(step.count(stop)):
+                found.append((float(first + repeat * period), step))
+        return sorted(found, key=lambda occurrence: occurrence[0])
+
+    def formulas_at_start(self, given: Collection[str] = ()) -> dict[str, sp.Expr]:
+        """Each initial size and each computed value, in the other parameters and those `given`."""
+        written = self.start | self.tied | self.computed
+        others = {name: formula for name, formula in written.items() if name not in given}
+        return in_parameters(others, self.start_place)
 
     def as_parameters(self) -> dict[str, Any]:
         """The four sections as plain data that replay to exactly these numbers."""
@@ -246,36 +297,6 @@ class Scenario(Displayable):
             "t_end": self.t_end,
             "interventions": [step.as_parameters() for step in self.interventions],
         }
-
-    def with_computed_values(self, place: Node) -> Scenario:
-        """The scenario with a present number for each value such as N: S(0) + I(0)."""
-        if not self.computed:
-            return self
-        table, formulas = dict(self.table), self.formulas_at_start()
-        for name in self.computed:
-            value = self.at(formulas[name])
-            if not value.is_number:  # a size or value that it needs may come in a later file
-                table.pop(name, None)
-            elif not value.is_real:
-                raise place.error(f"{name} has no value at this start. Look for a division by 0.")
-            else:
-                exact = Fraction(str(value if value.is_Rational else float(value)))
-                table[name] = Number(str(plain_value(sp.Rational(exact))), exact, None)
-        return replace(self, table=table)
-
-    def checked(self) -> Scenario:
-        """This scenario, unless its initial state is partial or its formulas make it negative."""
-        if not self.start:
-            return self
-        place = self.start_place
-        if absent := [state for state in self.model.states if state.name not in self.start]:
-            causes = [f"{x} has no initial value. Add '{x}: 0' or its size." for x in absent]
-            raise together([place.error(cause) for cause in causes])
-        for name, formula in self.start.items():
-            size = self.at(formula)
-            if size.is_number and not size.is_nonnegative:
-                raise place.error(f"{name} starts at {size.n(6)}. Make it zero or more.", _NUMBERS)
-        return self
 
 
 def write_at_zero_time(formula: sp.Expr) -> str:

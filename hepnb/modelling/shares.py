@@ -35,7 +35,7 @@ def find_shares(scenario: Scenario) -> set[str]:
 
 
 def _terms(formula: sp.Expr) -> list[sp.Expr]:
-    """The terms of a sum. A product of several brackets stays whole, since it could be vast."""
+    """The terms of a sum. A product of several brackets stays whole, since it could be huge."""
     terms = []
     for term in sp.Add.make_args(formula):
         brackets = [factor for factor in sp.Mul.make_args(term) if factor.is_Add]

@@ -1,5 +1,6 @@
 """Open an SBML file. Read past a fault that cannot change the solution, and refuse any other."""
 
+import io
 import json
 import re
 from pathlib import Path
@@ -10,11 +11,17 @@ from hepnb.files.sbml.library import sbml
 from hepnb.files.text_files import read_text
 from hepnb.modelling.errors import InputError, nearest, quote
 
-MAX_BYTES = 5_000_000
-MAX_NESTING = 400  # libsbml recurses, and crashes Python on elements some thousands deep
-ANNOTATION = "urn:hepnb:model"  # what SBML has no place for: infected, printed, t_end and so on
+# An SBML file may have at most this many bytes, so that a wrong file is refused before it fills the
+# memory.
+MAX_SBML_BYTES = 5_000_000
+# Elements may nest at most this deep. libsbml recurses, and it crashes Python on elements that are
+# some thousands deep.
+MAX_XML_DEPTH = 400
+# This annotation holds what SBML has no place for, such as infected, printed and t_end.
+ANNOTATION = "urn:hepnb:model"
 
-_PACKAGES = ("comp", "fbc", "qual", "multi", "spatial", "distrib", "arrays")  # they add mathematics
+# These packages add mathematics that hepnb does not read.
+_PACKAGES = ("comp", "fbc", "qual", "multi", "spatial", "distrib", "arrays")
 _REFERENCES = ("id", "species", "variable", "symbol", "compartment")
 _DECISIVE_ATTRIBUTES = (
     *("stoichiometry", "boundaryCondition", "hasOnlySubstanceUnits", "constant", "size"),
@@ -26,7 +33,7 @@ _NUMBER = r"\s*[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?\s*"
 
 def open_sbml(path: Path) -> tuple[Any, dict[str, Any]]:
     """The libsbml document, and what hepnb's own annotation in it holds."""
-    text = re.sub(r"^\s*<\?xml[^>]*\?>", "", read_text(path, MAX_BYTES))
+    text = re.sub(r"^\s*<\?xml[^>]*\?>", "", read_text(path, MAX_SBML_BYTES))
     root = _parse(text, path)
     document = sbml.readSBMLFromString(f'<?xml version="1.0" encoding="UTF-8"?>{text}')
     for error in map(document.getError, range(document.getNumErrors())):
@@ -47,33 +54,29 @@ def _parse(text: str, path: Path) -> ElementTree.Element:
     """The XML tree. Refuse what would exhaust libsbml, before libsbml sees it."""
     if "<!ENTITY" in text:
         raise InputError(f"{path}: XML entities are not read. Remove the DOCTYPE.")
-    parser: Any = ElementTree.XMLPullParser(["start", "end"])
-    open_elements = []
+    depth = 0
     try:
-        parser.feed(text)
-        for event, element in parser.read_events():
-            if event == "start":
-                open_elements.append(element)
-            else:
-                closed = open_elements.pop()
-            if len(open_elements) > MAX_NESTING:
-                raise InputError(f"{path}: elements nest over {MAX_NESTING} deep.")
-        parser.close()
+        for event, element in ElementTree.iterparse(io.StringIO(text), ["start", "end"]):
+            depth += 1 if event == "start" else -1
+            if depth > MAX_XML_DEPTH:
+                raise InputError(f"{path}: elements nest over {MAX_XML_DEPTH} deep.")
+            root = element  # The root is the last element to end.
     except ElementTree.ParseError as error:
         raise InputError(f"{path}, line {error.position[0]}: this is not valid XML.") from None
-    return closed
+    return root
 
 
 def _may_change_the_solution(error: Any) -> bool:
-    """Curated models often have a second annotation, an empty list or a stray attribute."""
+    """Curated models often have a second annotation, an empty list or an unknown attribute."""
     if error.getSeverity() < sbml.LIBSBML_SEV_ERROR:
         return False
     message = " ".join(error.getMessage().split())
     if missing := re.search(r"attribute '(\w+)' is (?:missing|required)", message):
         return missing[1] in _REFERENCES
-    if stray := re.search(r"Attribute '(\w+)' is not part", message):
-        is_misplaced = stray[1] in _DECISIVE_ATTRIBUTES  # as `constant` is in Level 2
-        return not is_misplaced and nearest(stray[1], _DECISIVE_ATTRIBUTES) is not None
+    if unknown := re.search(r"Attribute '(\w+)' is not part", message):
+        # For example, `constant` is misplaced in Level 2.
+        is_misplaced = unknown[1] in _DECISIVE_ATTRIBUTES
+        return not is_misplaced and nearest(unknown[1], _DECISIVE_ATTRIBUTES) is not None
     unreadable = (sbml.LIBSBML_CAT_XML, sbml.LIBSBML_CAT_MATHML_CONSISTENCY)
     has_lost_element = re.search(r"Element '\w+' is not part", message)
     return bool(error.isFatal() or error.getCategory() in unreadable or has_lost_element)

@@ -7,21 +7,21 @@ from typing import Any
 
 import sympy as sp
 
-from hepnb.files.formula_text import read_formula, waves_in
-from hepnb.files.grammar import FUNCTIONS
+from hepnb.files.formula_text import FUNCTIONS, read_formula
+from hepnb.files.pi_constant import TRIGONOMETRIC, with_pi_in_angles
 from hepnb.files.sbml.library import sbml
-from hepnb.files.shorthand import MAX_LENGTH
+from hepnb.files.shorthand import MAX_CHARACTERS
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.nested_functions import InnerPiecewise
 
-# SymPy is left to turn a comparison with at most this many `if`s into plain conditions. That is how
-# `not` and `xor` are resolved, so that the times of an event can be read from its trigger.
-FEW_CHOICES = 3
+# SymPy turns a comparison with at most this many `if`s into plain conditions. That resolves `not`
+# and `xor`, so that the times of an event can be read from its trigger. SymPy lists every
+# combination of the branches, which would be too slow for more.
+MAX_EXPANDED_IFS = 3
 
-_PI = sp.Symbol("pi__constant")  # the constant, beside any parameter named pi
+_PI = sp.Symbol("pi__constant")  # This keeps the constant apart from any parameter named pi.
 _CONSTANTS = {
-    sbml.AST_NAME_TIME: TIME.name,
     sbml.AST_CONSTANT_E: "exp(1)",
     sbml.AST_CONSTANT_PI: _PI.name,
     sbml.AST_CONSTANT_TRUE: "1",
@@ -47,22 +47,21 @@ _JOINS = {sbml.AST_LOGICAL_AND: " and ", sbml.AST_LOGICAL_OR: " or "}
 
 
 def formula_from(text: str) -> sp.Expr:
-    """The formula for a text of `Spelling`. Outside a wave, π becomes a number, as in a file."""
+    """The formula for a text of `TextWriter`. Outside sin, cos and tan, π becomes a number."""
     formula, plain = read_formula(text), {}
     for comparison in formula.atoms(sp.Rel):
-        if len(comparison.atoms(InnerPiecewise)) <= FEW_CHOICES:
+        if len(comparison.atoms(InnerPiecewise)) <= MAX_EXPANDED_IFS:
             plain[comparison] = comparison.replace(InnerPiecewise, sp.Piecewise)
-    formula = formula.xreplace(plain)
-    formula = formula.xreplace({wave: wave.xreplace({_PI: sp.pi}) for wave in waves_in(formula)})
+    formula = with_pi_in_angles(formula.xreplace(plain), _PI)
     return formula.xreplace({_PI: sp.Rational(repr(math.pi))})
 
 
 @dataclass(frozen=True)
-class Spelling:
+class TextWriter:
     """Writes libsbml's trees as text. `name` gives the text for an id."""
 
     name: Callable[[str], str]
-    functions: Mapping[str, Any]  # the file's function definitions, which are written out
+    functions: Mapping[str, Any]  # These are the file's functions, which are written out.
     time: str = TIME.name
 
     def text(self, node: Any) -> str:
@@ -70,8 +69,8 @@ class Spelling:
         if node is None:
             raise InputError("its formula is missing.")
         text = self._text(node)
-        if len(text) > MAX_LENGTH:
-            raise InputError(f"written out, its formula has over {MAX_LENGTH} characters.")
+        if len(text) > MAX_CHARACTERS:
+            raise InputError(f"written out, its formula has over {MAX_CHARACTERS} characters.")
         return text
 
     def _text(self, node: Any) -> str:
@@ -87,11 +86,11 @@ class Spelling:
         if kind in (*_COMPARISONS, *_JOINS, sbml.AST_LOGICAL_NOT, sbml.AST_LOGICAL_XOR):
             return f"if({self._condition(node)}, 1, 0)"
         if kind == sbml.AST_FUNCTION_PIECEWISE:
-            return self._choice(_children(node))
+            return self._piecewise(_children(node))
         if kind == sbml.AST_PLUS and node.getNumChildren():
-            return f"({'+'.join(map(self._bare, _children(node)))})"
+            return f"({'+'.join(map(self._without_brackets, _children(node)))})"
         if kind not in (sbml.AST_FUNCTION, sbml.AST_FUNCTION_LOG) and node.getName() in FUNCTIONS:
-            return f"{node.getName()}({', '.join(map(self._bare, _children(node)))})"
+            return f"{node.getName()}({', '.join(map(self._without_brackets, _children(node)))})"
         parts = [self.text(child) for child in _children(node)]
         if kind == sbml.AST_MINUS and len(parts) == 1:
             return f"(-{parts[0]})"
@@ -108,7 +107,7 @@ class Spelling:
             raise InputError("it uses delay, which hepnb cannot represent.")
         raise InputError(f"it uses {quote(node.getName())}, which hepnb cannot represent.")
 
-    def _bare(self, node: Any) -> str:
+    def _without_brackets(self, node: Any) -> str:
         """The text without its outer brackets, which would count towards the limit on nesting."""
         text = self.text(node)
         return text[1:-1] if node.getType() in _OPERATORS and node.getNumChildren() else text
@@ -116,7 +115,7 @@ class Spelling:
     def _condition(self, node: Any) -> str:
         kind, children = node.getType(), _children(node)
         if kind in _COMPARISONS:
-            return f" {_COMPARISONS[kind]} ".join(map(self._bare, children))
+            return f" {_COMPARISONS[kind]} ".join(map(self._without_brackets, children))
         if kind in _JOINS:
             return f"({_JOINS[kind].join(map(self._condition, children))})"
         if kind == sbml.AST_LOGICAL_NOT and len(children) == 1:
@@ -128,9 +127,9 @@ class Spelling:
             raise InputError(f"it uses {node.getName()} on {len(children)} conditions.")
         return f"{self.text(node)} != 0"
 
-    def _choice(self, children: list[Any]) -> str:
+    def _piecewise(self, children: list[Any]) -> str:
         """The children are a value, its condition, the next value and so on."""
-        values = [self._bare(child) for child in children[::2]]
+        values = [self._without_brackets(child) for child in children[::2]]
         conditions = [self._condition(child) for child in children[1::2]]
         if len(values) == len(conditions):
             if not conditions or not _always(" or ".join(conditions)):
@@ -142,8 +141,13 @@ class Spelling:
         return text
 
     def _call(self, function: str, arguments: list[str]) -> str:
+        """The body of a function with its arguments put in.
+
+        libsbml's own converter is not used, because it sets no limit on the length of the result
+        and does not say which call is wrong.
+        """
         others = dict(self.functions)
-        definition = others.pop(function)  # SBML allows no recursion
+        definition = others.pop(function)  # SBML allows no recursion.
         names = [definition.getArgument(i).getName() for i in range(definition.getNumArguments())]
         if len(names) != len(arguments):
             raise InputError(f"{quote(function)} is given the wrong number of arguments.")
@@ -169,7 +173,8 @@ def _number(node: Any) -> str:
     if node.isRational():
         return f"{node.getNumerator()}/{node.getDenominator()}"
     if node.getType() == sbml.AST_REAL_E and "e" not in repr(node.getMantissa()):
-        return f"{node.getMantissa()!r}e{node.getExponent()}"  # getValue would round twice
+        # getValue would round the number twice.
+        return f"{node.getMantissa()!r}e{node.getExponent()}"
     return repr(node.getValue())
 
 
@@ -179,6 +184,6 @@ def _always(condition: str) -> bool:
     if choice.is_number:
         return bool(choice)
     holds = choice.args[0].cond
-    if holds.free_symbols == {TIME} and not holds.has(sp.sin, sp.cos, sp.tan):
+    if holds.free_symbols == {TIME} and not holds.has(*TRIGONOMETRIC):
         return bool(sp.Interval(0, sp.oo).is_subset(holds.as_set()))
     return bool(sp.simplify_logic(holds) == sp.true)

@@ -3,6 +3,7 @@
 A species keeps the meaning that it has in SBML's formulas: an amount or a concentration.
 """
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,9 +11,10 @@ from typing import Any, NoReturn
 
 import sympy as sp
 
-from hepnb.files.sbml.from_mathml import Spelling, formula_from
+from hepnb.files.sbml.from_mathml import TextWriter, formula_from
 from hepnb.files.sbml.library import sbml
 from hepnb.modelling.errors import InputError, quote
+from hepnb.modelling.names import unused_name
 
 
 class Quantities:
@@ -31,19 +33,20 @@ class Quantities:
             self.items[item.getId()] = item
         self.rules = {rule.getVariable(): rule for rule in model.getListOfRules()}
         self.assigned = {rule.getSymbol(): rule for rule in model.getListOfInitialAssignments()}
-        self.changed: set[str] = set()  # by events
+        self.changed: set[str] = set()  # These are the ids that events assign to.
         for event in model.getListOfEvents():
             self.changed.update(each.getVariable() for each in event.getListOfEventAssignments())
-        self.local_values: dict[sp.Symbol, sp.Expr] = {}  # of the rates that were asked for
+        # This holds the local parameters of the rates that have been read so far.
+        self.local_values: dict[sp.Symbol, sp.Expr] = {}
         self.functions = {each.getId(): each for each in model.getListOfFunctionDefinitions()}
 
     @contextmanager
     def at(self, element: Any, name: str = "") -> Iterator[None]:
-        """Name the element in any complaint about it."""
+        """Name the element in any error about it."""
         try:
             yield
         except InputError as error:
-            if str(error).startswith(str(self.path)):  # an inner element is named already
+            if str(error).startswith(str(self.path)):  # An inner element is named already.
                 raise
             what = element.getElementName()
             if name := name or element.getId() or element.getName():
@@ -55,15 +58,15 @@ class Quantities:
         with self.at(element, name):
             raise InputError(f"hepnb cannot represent {what}.")
 
-    def own_name(self, key: str) -> str:
-        """An id as a name of ours, where t is time and inf is no name."""
+    def symbol(self, key: str) -> sp.Symbol:
+        """The symbol for an id. One that hepnb reads as time or as a number gets an underscore."""
         if key in ("t", "inf", "Infinity") or key.lower() == "nan":
-            return self._free_name(f"{key}_")
-        return key
+            key = unused_name(f"{key}_", self.items)
+        return sp.Symbol(key)
 
-    def formula(self, math: Any) -> sp.Expr:
+    def formula(self, tree: Any) -> sp.Expr:
         """The formula of a libsbml tree, during the run."""
-        return formula_from(Spelling(self._text_of, self.functions).text(math))
+        return formula_from(TextWriter(self._text_of, self.functions).text(tree))
 
     def is_state(self, key: str) -> bool:
         """Whether it has a differential equation."""
@@ -75,7 +78,11 @@ class Quantities:
         return not (item.getConstant() or item.getBoundaryCondition())
 
     def equation(self, key: str) -> sp.Expr:
-        """The rate of a state, or the formula of an assignment rule."""
+        """The rate of a state, or the formula of an assignment rule.
+
+        libsbml's converter for reactions is not used, because it refuses files with harmless faults
+        of the schema and loses the line numbers.
+        """
         if rule := self.rules.get(key):
             with self.at(rule, key):
                 return self.formula(rule.getMath())
@@ -87,9 +94,9 @@ class Quantities:
             scale /= formula_from(self._text_of(species.getCompartment()))
         terms = []
         for reaction in self.model.getListOfReactions():
-            for gain in self._gains(reaction, key):
+            for stoichiometry in self._stoichiometries(reaction, key):
                 with self.at(reaction):
-                    terms.append(sp.Mul(gain, formula_from(self._rate(reaction)), scale))
+                    terms.append(sp.Mul(stoichiometry, formula_from(self._rate(reaction)), scale))
         return sp.Add(*terms)
 
     def start(self, key: str, keeps_names: bool = False) -> str:
@@ -117,9 +124,10 @@ class Quantities:
             return self._text_of(other)
 
         with self.at(source, key):
-            return Spelling(text_at_start, self.functions, time="0").text(source.getMath())
+            return TextWriter(text_at_start, self.functions, time="0").text(source.getMath())
 
     def _text_of(self, key: str) -> str:
+        """The text for an id in a formula. The id of a reaction stands for its rate."""
         if reaction := self.model.getReaction(key):
             return self._rate(reaction)
         if key not in self.items:
@@ -128,24 +136,25 @@ class Quantities:
         is_plain = not (key in self.rules or key in self.assigned or key in self.changed)
         if is_plain and isinstance(item, sbml.Compartment) and item.getSize() == 1:
             return "1"
-        return self.own_name(key)
+        return self.symbol(key).name
 
     def _rate(self, reaction: Any) -> str:
+        """The text of a reaction's rate. A local parameter gets the name REACTION_NAME."""
         law = reaction.getKineticLaw()
         if law is None or (reaction.isSetFast() and reaction.getFast()):
             self.refuse(reaction, "a fast reaction, or one without a kinetic law")
         local = {}
         for parameter in (*law.getListOfParameters(), *law.getListOfLocalParameters()):
-            name = self._free_name(f"{reaction.getId()}_{parameter.getId()}")
+            name = unused_name(f"{reaction.getId()}_{parameter.getId()}", self.items)
             local[parameter.getId()] = name
             if value := self._stated_value(parameter):
                 with self.at(parameter):
                     self.local_values[sp.Symbol(name)] = formula_from(value)
-        spelling = Spelling(lambda key: local.get(key) or self._text_of(key), self.functions)
+        writer = TextWriter(lambda key: local.get(key) or self._text_of(key), self.functions)
         with self.at(reaction):
-            return spelling.text(law.getMath())
+            return writer.text(law.getMath())
 
-    def _gains(self, reaction: Any, key: str) -> Iterator[sp.Rational]:
+    def _stoichiometries(self, reaction: Any, key: str) -> Iterator[sp.Rational]:
         """The stoichiometry of a species in a reaction: negative where it is used up."""
         for sign, side in ((-1, reaction.getListOfReactants()), (1, reaction.getListOfProducts())):
             for use in side:
@@ -163,7 +172,8 @@ class Quantities:
         if isinstance(item, sbml.Parameter):
             return _decimal(item.getValue()) if item.isSetValue() else ""
         if isinstance(item, sbml.Compartment):
-            return _decimal(item.getSize())  # an unset size is 1 in Level 2, as in libRoadRunner
+            # In Level 2 a size that is not set is 1, as it is in libRoadRunner.
+            return _decimal(item.getSize())
         is_amount = item.isSetInitialAmount()
         if not is_amount and not item.isSetInitialConcentration():
             return ""
@@ -179,12 +189,7 @@ class Quantities:
             self.refuse(species, "a species in no known compartment")
         return species.getHasOnlySubstanceUnits() or compartment.getSpatialDimensionsAsDouble() == 0
 
-    def _free_name(self, name: str) -> str:
-        while name in self.items:
-            name += "_"
-        return name
-
 
 def _decimal(value: float) -> str:
     """The shortest text of a number, or nothing for NaN. 1000.0 would claim a fifth digit."""
-    return "" if value != value else repr(value).removesuffix(".0")
+    return "" if math.isnan(value) else repr(value).removesuffix(".0")

@@ -9,29 +9,32 @@ import sympy as sp
 
 from hepnb.files.numbers import read_number
 from hepnb.files.sbml.document import open_sbml
-from hepnb.files.sbml.events import Events, Firing, Formulas
+from hepnb.files.sbml.events import EventReader, Firing
 from hepnb.files.sbml.from_mathml import formula_from
 from hepnb.files.sbml.library import sbml
 from hepnb.files.sbml.quantities import Quantities
 from hepnb.files.yaml_tree import wrap
 from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError
-from hepnb.modelling.formulas import plain_value, write_formula
+from hepnb.modelling.formulas import Formulas, names_needed, plain_value, write_formula
 from hepnb.modelling.scenario import write_at_zero_time
 
 EXTRAS = ("infected", "new_infections", "incidence", "symbols", "t_end", "printed")
-SAME_NUMBER = 1e-13  # SBML holds 15 digits, so a larger change was made by another program
+# SBML holds 15 digits, so a larger relative change than this was made by another program. An exact
+# comparison would take 1/70 for a changed value, and lose the fraction.
+SBML_PRECISION = 1e-13
 
 
 @dataclass
-class _System:
+class _ModelSections:
     """What the file says, sorted into the sections of a model file."""
 
     equations: Formulas = field(default_factory=dict)
     definitions: Formulas = field(default_factory=dict)
     initial: Formulas = field(default_factory=dict)
     values: Formulas = field(default_factory=dict)
-    computed: Formulas = field(default_factory=dict)  # at t = 0, from states and parameters
+    # These values are computed at t = 0 from states and parameters.
+    computed: Formulas = field(default_factory=dict)
     plan: list[Firing] = field(default_factory=list)
 
 
@@ -62,10 +65,10 @@ def _refuse_other_kinds(quantities: Quantities) -> None:
             quantities.refuse(rule, "a compartment whose size follows a rule", key)
 
 
-def _read_quantities(quantities: Quantities) -> _System:
-    system, starts, written = _System(), {}, {}
+def _read_quantities(quantities: Quantities) -> _ModelSections:
+    system, starts, written = _ModelSections(), {}, {}
     for key, item in quantities.items.items():
-        name = sp.Symbol(quantities.own_name(key))
+        name = quantities.symbol(key)
         with quantities.at(item):
             if quantities.is_state(key):
                 system.equations[name] = quantities.equation(key)
@@ -79,8 +82,7 @@ def _read_quantities(quantities: Quantities) -> _System:
 
     # A parameter that starts from others is a definition, unless it or they change during a run.
     # Then it has a value of its own, which is computed from theirs at t = 0.
-    changing = {sp.Symbol(quantities.own_name(key)) for key in quantities.changed}
-    changing.update(system.equations)
+    changing = {*map(quantities.symbol, quantities.changed), *system.equations}
     for name, formula in written.items():
         if formula.free_symbols and changing.isdisjoint({name, *formula.free_symbols}):
             system.definitions[name] = formula
@@ -92,22 +94,22 @@ def _read_quantities(quantities: Quantities) -> _System:
     return system
 
 
-def _read_events(quantities: Quantities, system: _System) -> None:
-    events = Events(quantities, system.definitions, system.values)
+def _read_events(quantities: Quantities, system: _ModelSections) -> None:
+    events = EventReader(quantities, system.definitions, system.values)
     system.plan = events.firings()
     # An intervention's time is a number. A constant that gave it must not be changed without it.
-    for name in sorted(events.timing & set(events.constants), key=str):
+    for name in sorted(events.timing, key=str):
         system.definitions[name] = system.values.pop(name)
         system.computed.pop(name, None)
 
 
-def _sections(quantities: Quantities, system: _System) -> dict[str, Any]:
+def _sections(quantities: Quantities, system: _ModelSections) -> dict[str, Any]:
     used = _used(system)
     meanings = {}
     for key, item in quantities.items.items():
-        name = quantities.own_name(key)
-        if item.getName() not in ("", key) and sp.Symbol(name) in used:
-            meanings[name] = {"meaning": item.getName()}
+        symbol = quantities.symbol(key)
+        if item.getName() not in ("", key) and symbol in used:
+            meanings[symbol.name] = {"meaning": item.getName()}
     plan = [_intervention(step, system, used) for step in system.plan]
     definitions = {
         name: formula
@@ -127,20 +129,14 @@ def _sections(quantities: Quantities, system: _System) -> dict[str, Any]:
     }
 
 
-def _used(system: _System) -> set[sp.Symbol]:
+def _used(system: _ModelSections) -> set[sp.Symbol]:
     """The states, and the names that a formula uses or that give such a name its value."""
     formulas = (*system.equations.values(), *system.definitions.values(), *system.initial.values())
     used = set(system.equations) | sp.Tuple(*formulas).free_symbols
-    count = 0
-    while count < len(used):
-        count = len(used)
-        for changes in (system.computed, *(step.changes for step in system.plan)):
-            for name in used & set(changes):
-                used |= changes[name].free_symbols
-    return used
+    return names_needed(used, system.computed, *(step.changes for step in system.plan))
 
 
-def _intervention(step: Firing, system: _System, used: set[sp.Symbol]) -> dict[str, Any]:
+def _intervention(step: Firing, system: _ModelSections, used: set[sp.Symbol]) -> dict[str, Any]:
     entry: dict[str, Any] = {"at": _value(step.at), "values": {}, "states": {}}
     if step.every is not None:
         entry["every"] = _value(step.every)
@@ -158,13 +154,13 @@ def _value(formula: sp.Expr) -> int | float | str:
 
 
 def _restore_values(
-    sections: dict[str, Any], system: _System, extras: dict[str, Any], quantities: Quantities
+    sections: dict[str, Any], system: _ModelSections, extras: dict[str, Any], quantities: Quantities
 ) -> None:
     """Take each value as it was typed, such as 1/70 or 0.140, unless it was changed since."""
     typed = wrap(extras.get("values", {}), str(quantities.path), "values")
     for name, node in typed.entries().items():
         stated = system.values.get(sp.Symbol(name))
-        if name not in quantities.items:  # no formula uses it
+        if name not in quantities.items:  # No formula uses it.
             sections["values"][name] = node.value
         elif stated is not None and sp.Symbol(name) not in system.computed:
             is_unchanged = _is_same(float(stated), float(node.read(read_number)))
@@ -172,8 +168,9 @@ def _restore_values(
 
 
 def _restore_endemic_start(
-    sections: dict[str, Any], system: _System, extras: dict[str, Any]
+    sections: dict[str, Any], system: _ModelSections, extras: dict[str, Any]
 ) -> None:
+    """Start at the endemic point again, unless another program has changed the initial sizes."""
     point = extras.get("endemic_point", {})
     for state in system.equations:
         size, found = system.initial.get(state, sp.nan), point.get(state.name)
@@ -183,4 +180,4 @@ def _restore_endemic_start(
 
 
 def _is_same(one: float, other: float) -> bool:
-    return math.isclose(one, other, rel_tol=SAME_NUMBER)
+    return math.isclose(one, other, rel_tol=SBML_PRECISION)

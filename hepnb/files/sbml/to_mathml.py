@@ -8,8 +8,10 @@ from hepnb.files.sbml.library import sbml
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.nested_functions import Abs, InnerPiecewise, Max, Min
 
-WRITTEN_DIGITS = 15  # all that libsbml writes of a real number
-BLOCK = 10**WRITTEN_DIGITS  # a longer whole number is written in blocks of this size
+# libsbml writes only this many digits of a real number, so a longer number would be rounded.
+WRITTEN_DIGITS = 15
+# A longer whole number is written as a sum of blocks of this size, which keeps it exact.
+BLOCK = 10**WRITTEN_DIGITS
 
 _KINDS = {
     sp.Add: sbml.AST_PLUS,

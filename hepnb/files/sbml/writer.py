@@ -1,7 +1,7 @@
 """Write a model as SBML Level 3. States get rate rules, and interventions become events."""
 
 import json
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -14,16 +14,17 @@ from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.interventions import Intervention, as_fraction
 from hepnb.modelling.model import Model
+from hepnb.modelling.names import unused_name
 from hepnb.modelling.scenario import Scenario
 
 
 def write_sbml(scenario: Scenario, extras: Mapping[str, Any]) -> str:
-    """`extras` are the sections that SBML has no place for. They travel in an annotation."""
+    """The text of an SBML file. What SBML has no place for, the `extras`, is in an annotation."""
     model = scenario.model
     for name in model.names:
         if not name.isascii():
             raise InputError(f"{model.path}: SBML cannot hold the name {quote(name)}. Use A–Z.")
-    if scenario.starts_endemic:  # other programs start from the numbers
+    if scenario.starts_endemic:  # Other programs start from the numbers.
         initial = scenario.as_parameters()["initial"]
         extras = {**extras, "initial": initial, "endemic_point": scenario.initial}
     document = sbml.SBMLDocument(3, 2)
@@ -53,7 +54,7 @@ def _add_parameters(out: Any, scenario: Scenario) -> None:
 
 def _add_states(out: Any, scenario: Scenario) -> None:
     model = scenario.model
-    place = _free_name("population", model.names)
+    place = unused_name("population", model.names)
     _set(out.createCompartment(), Id=place, Size=1, SpatialDimensions=3, Constant=True)
     amounts = {} if scenario.missing else scenario.initial
     starts = {} if scenario.starts_endemic else scenario.start | scenario.tied
@@ -80,20 +81,14 @@ def _add_event(out: Any, step: Intervention, position: int, model: Model) -> Non
     _set(event.createPriority(), Math=to_tree(sp.Integer(-position)))
     changes = step.values | step.states
     due = sp.Rational(as_fraction(step.at))
-    if step.every is not None:  # a counter moves the trigger on
-        count = sp.Symbol(_free_name(f"repeats_{position + 1}", model.names))
+    if step.every is not None:  # A counter moves the trigger to the next time.
+        count = sp.Symbol(unused_name(f"repeats_{position + 1}", model.names))
         _set(out.createParameter(), Id=count.name, Value=0, Constant=False)
         due += count * sp.Rational(as_fraction(step.every))
         changes[count.name] = count + 1
     _set(event.createTrigger(), Math=to_tree(sp.Ge(TIME, due)), InitialValue=False, Persistent=True)
     for name, formula in changes.items():
         _set(event.createEventAssignment(), Variable=name, Math=to_tree(formula))
-
-
-def _free_name(name: str, taken: Collection[str]) -> str:
-    while name in taken:
-        name += "_"
-    return name
 
 
 def _declare(element: Any, model: Model, symbol: sp.Symbol, **settings: Any) -> None:
