@@ -115,7 +115,9 @@ def factorisation(p: Polynomial) -> tuple[Polynomial, list[tuple[Polynomial, int
     So equal factors of different polynomials compare as equal.
     """
     degrees = int(sum(p.degrees()))
-    spend(5 * PART_COST + TERM_COST * degrees * (stored_size(p) + degrees))
+    # This estimate is a rough fit to timings of polynomials with up to 100 variables.
+    size = stored_size(p) * (1 + p.context().nvars() / 20)
+    spend(5 * PART_COST + TERM_COST * degrees * (size + degrees))
     constant, factors = p.factor()
     return p.context().constant(constant), factors
 

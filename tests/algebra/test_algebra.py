@@ -124,6 +124,15 @@ def test_a_factorisation_is_declared_before_it_starts():
     assert with_limit(1, lambda: as_one_fraction(x**5040 - y**5040)) is None
 
 
+def test_a_groebner_basis_of_equations_with_fractions():
+    """The basis is found over the integers, so FLINT's factors must have whole coefficients."""
+    equations = [x**2 / 3 + y**2 / 7 - 4, 2 * x**2 / 3 + x * y / 5 + 2 * y**2 / 7 - 9]
+    found = solve(equations, [x, y])
+    assert len(found) == 4
+    for solution in found:
+        assert [float(equation.subs(solution)) for equation in equations] == approx([0, 0])
+
+
 def test_a_groebner_basis_that_grows_too_large_is_given_up():
     draw, unknowns = np.random.default_rng(0), sp.symbols("x:5")
     monomials = sorted(sp.itermonomials(unknowns, 3), key=str)
