@@ -1,19 +1,14 @@
-"""Follow R₀ and the equilibria as values change, by reusing what was found once."""
+"""Find the equilibria at many sets of values, by reusing what was found at the first set.
+
+A sweep that starts each run at its endemic point needs this, and so does a bifurcation diagram.
+"""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hepnb.algebra.elimination import Solution
-from hepnb.analysis.equilibria import (
-    Equilibrium,
-    classify,
-    classify_disease_free,
-    is_at,
-    kind_of,
-    negative_remainder,
-)
+from hepnb.analysis.equilibria import Equilibrium, classify_all
 from hepnb.analysis.long_run import LongRun, long_run_of
 from hepnb.analysis.steady_states import Point, SteadyStateSystem
 from hepnb.dynamics.compiled_formulas import evaluate
@@ -37,85 +32,77 @@ def r0_and_equilibria(long_run: LongRun) -> R0AndEquilibria:
 
 
 class Continuation:
-    """Answers in a millisecond or two where closed forms exist, and afresh where it must."""
+    """Remembers one analysis, and repeats it only where its results cannot be reused."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        self.long_run = long_run_of(scenario)
+    def __init__(self, scenario: Scenario | None = None) -> None:
+        self._long_run = long_run_of(scenario) if scenario else None
 
     def at(self, scenario: Scenario) -> R0AndEquilibria:
-        """R₀ and the equilibria of another scenario of the same model."""
-        if not _same_totals(self.formulas_for(scenario).system, scenario):
-            self.long_run = long_run_of(scenario)
-        if scenario is self.long_run.scenario:
-            return r0_and_equilibria(self.long_run)
+        """R₀ and the equilibria of a scenario."""
+        known = self.formulas_for(scenario)
+        if known.scenario is scenario:
+            return r0_and_equilibria(known)
         with suppress(SolveError):
-            return self._carried_over(scenario)
+            return _continued(known, scenario)
         return r0_and_equilibria(LongRun(scenario))
 
     def formulas_for(self, scenario: Scenario) -> LongRun:
-        """A long run whose formula for R₀ holds for this scenario: the last one, if it does."""
-        if scenario.model != self.long_run.scenario.model or not self._r0_carries_over(scenario):
-            self.long_run = long_run_of(scenario)
-        return self.long_run
+        """A long run whose formulas hold for this scenario. It is the last one, if those do."""
+        known = self._long_run
+        if known is None or not _formulas_hold(known, scenario):
+            known = self._long_run = long_run_of(scenario)
+        return known
 
-    def _r0_carries_over(self, scenario: Scenario) -> bool:
-        """It does unless a rate is switched on or off, or a conserved total moves."""
-        old, values = self.long_run, scenario.values
-        if any(bool(value) != bool(values[name]) for name, value in old.scenario.values.items()):
+
+def _formulas_hold(known: LongRun, scenario: Scenario) -> bool:
+    """They do unless a rate is switched on or off, or a conserved total changes its size."""
+    if scenario.model != known.scenario.model or known.r0 is None or known.system is None:
+        return False
+    free, values = known.r0.disease_free, scenario.values
+    for name, value in known.scenario.values.items():
+        if (value == 0) != (values[name] == 0):
             return False
-        if old.r0 is None:
-            return False
-        free = old.r0.disease_free
-        return free.growth is None and _same_totals(free.system, scenario)
+    for system in (free.system, known.system):
+        if system.conserved:
+            moved = replace(system, scenario=scenario)
+            if scenario.start != known.scenario.start or moved.equations != system.equations:
+                return False
+    return free.growth is None
 
-    def _branches(self) -> list[Solution] | None:
-        system, free = self.long_run.system, self.long_run.disease_free
-        return system.formulas if system and (free is None or free.formulas) else None
 
-    def _carried_over(self, scenario: Scenario) -> R0AndEquilibria:
-        """SolveError means that the analysis must be done afresh."""
-        old, free, values = self.long_run, self.long_run.disease_free, scenario.values
-        if old.system is None or free is None or old.r0 is None:
-            raise SolveError("there is nothing to carry over")
-        state = free.at(values)
-        point = dict(zip(scenario.model.states, state.tolist(), strict=True))
-        found = [classify_disease_free(scenario, free, point)]
-        for point in self._moved_points(old.system, scenario):
-            kind = kind_of(point, old.infected)
-            is_new = not any(is_at(point, known.point) for known in found)
-            is_listed = kind != "disease_free" or not free.is_conserved
-            if is_new and is_listed and negative_remainder(scenario, old.infected, point) is None:
-                found.append(classify(scenario, kind, point, len(old.system.conserved)))
-        if self._branches() is None and _pattern(found) != _pattern(old.equilibria):
-            raise SolveError("a bifurcation was passed, so there may be new points")
-        r0 = old.r0.at(values, state)
-        if r0 > 1 and old.endemic_formulas and all(e.kind != "endemic" for e in found):
-            raise SolveError("the formulas may divide by 0 at these special values")
-        return R0AndEquilibria(r0, sorted(found, key=lambda e: e.kind))
+def _continued(known: LongRun, scenario: Scenario) -> R0AndEquilibria:
+    """The known results at the scenario's values. SolveError means that they cannot be reused."""
+    system, free, values = known.system, known.disease_free, scenario.values
+    if system is None or free is None or known.r0 is None:
+        raise SolveError("there is nothing to reuse")
+    state = free.at(values)
+    free = replace(free, point=dict(zip(free.point, state.tolist(), strict=True)))
+    points = _moved_points(system, values)
+    found = classify_all(scenario, known.infected, free, system, points).found
+    if system.formulas is None and _kinds(found) != _kinds(known.equilibria):
+        raise SolveError("a bifurcation was passed, so there may be new points")
+    r0 = known.r0.radius(values, state)
+    if r0 > 1 and known.endemic_formulas and found[-1].kind != "endemic":
+        raise SolveError("the formulas may divide by 0 at these special values")
+    return R0AndEquilibria(r0, found)
 
-    def _moved_points(self, system: SteadyStateSystem, scenario: Scenario) -> list[Point]:
-        """By formulas or, where the list came from a search anyway, by Newton's method."""
-        branches, points = self._branches(), []
-        if branches is None and system.points.complete:
-            raise SolveError("exact elimination is quick here, and misses nothing")
-        for branch in branches or []:
-            row = evaluate(scenario.model, branch.values(), scenario.values)
+
+def _moved_points(system: SteadyStateSystem, values: dict[str, float]) -> list[Point]:
+    """The steady states by their formulas or, if they came from a search, by Newton's method."""
+    points = []
+    if system.formulas is not None:
+        for branch in system.formulas:
+            row = evaluate(system.scenario.model, branch.values(), values)
             if np.isfinite(row).all() and (row >= 0).all():
                 points.append(dict(zip(branch, row.tolist(), strict=True)))
-        for point in system.points.isolated if branches is None else []:
-            if (moved := system.steady_near(point, scenario.values)) is not None:
+    elif system.points.complete:
+        raise SolveError("exact elimination is quick here, and misses nothing")
+    else:
+        for point in system.points.isolated:
+            if moved := system.steady_near(point, values):
                 points.append(moved)
-        return points
+    return points
 
 
-def _same_totals(system: SteadyStateSystem | None, scenario: Scenario) -> bool:
-    if system is None:
-        return False
-    if not system.conserved:
-        return True
-    is_same_start = scenario.start == system.scenario.start
-    return is_same_start and replace(system, scenario=scenario).equations == system.equations
-
-
-def _pattern(equilibria: list[Equilibrium]) -> list[tuple[str, bool]]:
+def _kinds(equilibria: list[Equilibrium]) -> list[tuple[str, bool]]:
     return sorted((found.kind, found.stable) for found in equilibria)

@@ -1,4 +1,4 @@
-"""The other readings of R₀ that papers use, so that none of them is taken for an error."""
+"""List the other conventions for R₀ that papers use, so that none is taken for an error."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,16 +8,20 @@ import numpy as np
 import sympy as sp
 from scipy.sparse.csgraph import connected_components
 
-from hepnb.analysis.new_infections import Gain, Gains, as_rates, find_gains, terms_by_state
+from hepnb.analysis.new_infections import Gain, Gains, as_rates, find_gains
 from hepnb.analysis.splits import SAME_RADIUS, SINGULAR, Split
-from hepnb.analysis.transfers import reached_from
+from hepnb.analysis.transfers import reached_from, terms_by_state
 from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.model import Model
 
-# Each reading is one more chance for a wrong number to match, so the lists are kept short.
-MOST_SINGLE_GAINS = 6  # that are counted as new one at a time
-MOST_TYPES = 3  # of host, whose infections are left out one at a time
-LONGEST_NAME = 60  # characters of a formula that is quoted
+# Each convention is one more chance for a wrong number to match, so the list is kept short. Single
+# gains are counted as new infection, one at a time, only if there are at most this many.
+MOST_SINGLE_GAINS = 6
+# For the same reason, the infections of one kind of host are left out only up to this many kinds.
+MOST_HOST_KINDS = 3
+# A formula with more characters than this would make a note hard to read, so it is not quoted.
+LONGEST_QUOTED_GAIN = 60
+
 WITH_INITIAL_SIZE = (
     "R₀ with the initial number of susceptibles, S₀, in place of the whole population"
 )
@@ -29,27 +33,32 @@ THRESHOLD_ONLY = (
 
 @dataclass(frozen=True)
 class Convention:
-    """Another accepted reading of R₀. The name completes "It is …"."""
+    """Another accepted convention for R₀. The name completes "It is …"."""
 
     name: str
-    value: float
-    formula: sp.Expr | None
-    split: Split  # with `power`, this follows the reading to other values
-    power: int = 1
-    is_other_split: bool = False  # then a model file's own `new_infections` rules it out
+    split: Split
+    power: int = 1  # The split's R₀ is raised to this power.
+    is_other_split: bool = False  # If so, a model file's own `new_infections` rules it out.
+
+    @property
+    def value(self) -> float:
+        return self.split.value**self.power
+
+    @property
+    def formula(self) -> sp.Expr | None:
+        return None if self.split.formula is None else self.split.formula**self.power
 
 
-def other_readings(ours: Split) -> list[Convention]:
-    """Every accepted reading that is defined here and is not ours, the most usual first."""
-    found = whole_cycle(ours)
-    for is_other_split, splits in ((False, _other_starts(ours)), (True, _other_splits(ours))):
-        for name, split in splits:
-            if split.value_or_none:
-                found.append(Convention(name, split.value, split.formula, split, 1, is_other_split))
-    distinct = [Convention("", ours.value, ours.formula, ours)]
-    for reading in found:
-        if not any(_is_same(reading, other) for other in distinct):
-            distinct.append(reading)
+def other_conventions(ours: Split) -> list[Convention]:
+    """Every accepted convention that is defined here and is not ours, the most usual first."""
+    found = whole_cycle(ours) + list(_other_starts(ours))
+    for name, gains in _other_splits(ours):
+        found.append(Convention(name, counting(ours, gains), is_other_split=True))
+    distinct = [Convention("", ours)]
+    for convention in found:
+        is_defined = convention.split.value_or_none
+        if is_defined and not any(_is_same(convention, other) for other in distinct):
+            distinct.append(convention)
     return distinct[1:]
 
 
@@ -62,20 +71,20 @@ def strains_of(split: Split) -> list[tuple[set[sp.Symbol], Split]]:
     states, links = split.infected, (F != 0) | (V != 0)
     labels = connected_components(links, connection="strong")[1]
     arrows = [(states[j], states[i]) for i, j in zip(*np.nonzero(links), strict=True)]
-    cores = []
+    components = []  # These are the strongly connected sets of states that have new infections.
     for label in dict.fromkeys(labels):
         if F[np.ix_(labels == label, labels == label)].any():
-            cores.append(set(compress(states, labels == label)))
+            components.append(set(compress(states, labels == label)))
     found = []
-    for core in cores:
-        elsewhere = reached_from(set().union(*cores) - core, arrows)
+    for component in components:
+        elsewhere = reached_from(set().union(*components) - component, arrows)
         new, rates = {}, dict(split.rates)
         for state, rate in zip(states, split.new_rates, strict=True):
-            if state in core:
+            if state in component:
                 new[state] = rate
             else:
                 rates[state] -= rate
-        members = core | (reached_from(core, arrows) - elsewhere)
+        members = component | (reached_from(component, arrows) - elsewhere)
         found.append((members, Split(split.scenario, split.disease_free, new, rates)))
     return found
 
@@ -89,7 +98,7 @@ def describe(ours: Split, gains: list[Gain]) -> str:
     """The gains as formulas or, where those are long, by the states that they enter."""
     rates = as_rates(ours.scenario.model, gains)
     text = ", ".join(map(write_formula, rates.values()))
-    if len(text) <= LONGEST_NAME:
+    if len(text) <= LONGEST_QUOTED_GAIN:
         return text
     states = [state.name for state in rates]
     return f"the further inflow to {', '.join(states[:3])}{' and others' if states[3:] else ''}"
@@ -101,37 +110,34 @@ def in_numbers(ours: Split) -> Split:
 
 
 def _is_same(one: Convention, other: Convention) -> bool:
+    """Do the two conventions give one R₀, so that only the first need be listed?"""
     is_close = abs(one.value - other.value) <= SAME_RADIUS**2 * other.value
-    return is_close and (one.formula == other.formula or one.value != 1)
-
-
-def _generations(split: Split) -> np.ndarray:
-    """The next generation matrix, among the states that new infections enter."""
-    F, V = split.own_numbers
-    entered = F.any(axis=1)
-    return (F @ np.linalg.inv(V))[np.ix_(entered, entered)]
+    # At the threshold all conventions give 1, so only their formulas can tell them apart.
+    return is_close and (one.value != 1 or one.formula == other.formula)
 
 
 def whole_cycle(ours: Split) -> list[Convention]:
     """Where infection must pass through n kinds of host, n eigenvalues have the size of R₀."""
     if ours.value == 0:
         return []
-    roots = np.linalg.eigvals(_generations(ours)) / ours.value
+    F, V = ours.own_numbers
+    roots = np.linalg.eigvals(F @ np.linalg.inv(V)) / ours.value
     angles = np.angle(roots[abs(roots) > 1 - SAME_RADIUS])
-    turns = abs(angles[abs(angles) > SAME_RADIUS])
-    if len(turns) == 0:
+    rotations = abs(angles[abs(angles) > SAME_RADIUS])
+    if len(rotations) == 0:
         return []
-    steps = round(2 * np.pi / turns.min())
+    steps = round(2 * np.pi / rotations.min())
     power = {2: "square", 3: "cube"}.get(steps, f"power {steps}")
     name = f"the {power} of ours, as when a whole cycle of transmission counts as one generation"
-    formula = None if ours.formula is None else ours.formula**steps
-    return [Convention(name, ours.value**steps, formula, ours, steps)]
+    return [Convention(name, ours, steps)]
 
 
-def _other_starts(ours: Split) -> Iterator[tuple[str, Split]]:
+def _other_starts(ours: Split) -> Iterator[Convention]:
+    """The conventions that take the uninfected population at another size."""
     scenario, free = ours.scenario, ours.disease_free
     if free.growth is not None:
-        yield "the threshold for the number infected, and not for their share", in_numbers(ours)
+        name = "the threshold for the number infected, and not for their share"
+        yield Convention(name, in_numbers(ours))
     gains = find_gains(scenario.model, ours.infected)
     if not (free.is_conserved and scenario.start and _is_one_outbreak(ours, gains)):
         return
@@ -146,11 +152,11 @@ def _other_starts(ours: Split) -> Iterator[tuple[str, Split]]:
         scaled = contact * source.xreplace(start) / source.xreplace(before)
         new[gain.target] += scaled
         rates[gain.target] += scaled - contact
-    yield WITH_INITIAL_SIZE, Split(scenario, free, new, rates)
+    yield Convention(WITH_INITIAL_SIZE, Split(scenario, free, new, rates))
 
 
 def _is_one_outbreak(ours: Split, gains: Gains) -> bool:
-    """S₀ is usual only where no birth or recovery refills the susceptible."""
+    """Does no birth or recovery refill the susceptible? Only then is it usual to take S₀."""
     terms = terms_by_state(ours.scenario.model)
     for state in gains.susceptible:
         if any(t.is_positive and state not in t.symbols_above for t in terms[state]):
@@ -158,28 +164,31 @@ def _is_one_outbreak(ours: Split, gains: Gains) -> bool:
     return True
 
 
-def _other_splits(ours: Split) -> Iterator[tuple[str, Split]]:
-    """Any gain of an infected state may be called new infection: the threshold is the same."""
+def _other_splits(ours: Split) -> Iterator[tuple[str, list[Gain]]]:
+    """The name of each other split, with the gains that it counts as new infection.
+
+    Any gain of an infected state may be counted, since the threshold stays the same.
+    """
     model = ours.scenario.model
     gains = find_gains(model, ours.infected)
-    born = [gain for gain in gains.reliefs if not _is_branching(model, gain)]
-    contacts, others = gains.contacts, gains.births + gains.moves + born
-    yield "R₀ with contact alone counted as new infection", counting(ours, contacts)
-    choices = [gains.births, gains.doubtful, gains.births + born]
+    possible_births = [gain for gain in gains.loss_reductions if not _is_branching(model, gain)]
+    contacts, others = gains.contacts, gains.births + gains.moves + possible_births
+    yield "R₀ with contact alone counted as new infection", contacts
+    choices = [gains.births, gains.doubtful, gains.births + possible_births]
     if len(others) <= MOST_SINGLE_GAINS:
         choices += [[gain] for gain in others]
     for chosen in filter(None, choices):
         kind = THRESHOLD_ONLY if chosen[0] in gains.moves else "another valid split"
         name = f"R₀ with {describe(ours, chosen)} counted as new infection, {kind}"
-        yield name, counting(ours, contacts + chosen)
+        yield name, contacts + chosen
     if len(others) > 1:
         kind = THRESHOLD_ONLY if gains.moves else "another valid split"
         name = f"R₀ with all that enters an infected state counted as new, {kind}"
-        yield name, counting(ours, contacts + others)
+        yield name, contacts + others
 
     for vector in _vectors(ours, contacts):
         name = f"R₀ with infections of {vector} counted as transitions, another valid split"
-        yield name, counting(ours, [gain for gain in contacts if gain.target != vector])
+        yield name, [gain for gain in contacts if gain.target != vector]
 
 
 def _is_branching(model: Model, gain: Gain) -> bool:
@@ -198,13 +207,11 @@ def _is_branching(model: Model, gain: Gain) -> bool:
 def _vectors(ours: Split, contacts: list[Gain]) -> list[sp.Symbol]:
     """The states that are infected by others and pass it back to them, but not to themselves."""
     targets = list(dict.fromkeys(gain.target for gain in contacts))
-    if not 1 < len(targets) <= MOST_TYPES:
+    if not 1 < len(targets) <= MOST_HOST_KINDS:
         return []
     F, V = counting(ours, contacts).own_numbers
     rows = [ours.infected.index(target) for target in targets]
     infects = np.nan_to_num(F @ np.linalg.pinv(np.nan_to_num(V)))[np.ix_(rows, rows)] > SINGULAR
     if connected_components(infects, connection="strong")[0] > 1:
         return []
-    return [
-        target for target, itself in zip(targets, infects.diagonal(), strict=True) if not itself
-    ]
+    return list(compress(targets, ~infects.diagonal()))

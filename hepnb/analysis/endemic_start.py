@@ -1,19 +1,19 @@
-"""The state that `initial: endemic` stands for."""
+"""Find the state that `initial: endemic` means, or say why there is none."""
 
 from hepnb.analysis.continuation import Continuation, R0AndEquilibria
 from hepnb.analysis.long_run import long_run_of
 from hepnb.modelling.errors import InputError
-from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
 
-MOST_MODELS = 16
-_continuations: dict[Model, Continuation] = {}  # sweeps and sliders ask about one model many times
+# A sweep asks about one model many times, so the last analysis is kept.
+_continuation = Continuation()
 
 
 def stable_endemic_state(scenario: Scenario) -> dict[str, float]:
     """The one stable endemic point at the scenario's values, before any intervention.
 
-    A state that only counts never settles. It starts from its ordinary initial size, or from 0.
+    A state that only counts, such as the deaths so far, never settles. It starts from its ordinary
+    initial size, or from 0.
     """
     model = scenario.model
     if model.depends_on_time:
@@ -23,29 +23,19 @@ def stable_endemic_state(scenario: Scenario) -> dict[str, float]:
         )
     if not model.infected:
         raise InputError("an endemic point needs to know who is infected. Add 'infected'.")
-    found = _continuation(scenario).at(scenario)
+    found = _continuation.at(scenario)
     stable = [e.point for e in found.equilibria if e.kind == "endemic" and e.stable]
     if not stable:
         raise InputError(f"{_why_none(scenario, found)} Give the initial state.")
     if len(stable) > 1:
-        totals = []
-        for point in stable:
-            totals.append(f"{sum(point[x] for x in model.infected):.4g}")
-        sizes = " and ".join(totals)
+        totals = [sum(point[x] for x in model.infected) for point in stable]
+        sizes = " and ".join(f"{total:.4g}" for total in totals)
         raise InputError(
             f"these values have {len(stable)} stable endemic points, with {sizes} infected. "
             "Give an initial state near the one that you mean."
         )
     given = {name: float(scenario.at(size)) for name, size in scenario.start.items()}
     return {x.name: stable[0].get(x, given.get(x.name, 0.0)) for x in model.states}
-
-
-def _continuation(scenario: Scenario) -> Continuation:
-    if scenario.model not in _continuations:
-        if len(_continuations) >= MOST_MODELS:
-            _continuations.clear()
-        _continuations[scenario.model] = Continuation(scenario)
-    return _continuations[scenario.model]
 
 
 def _why_none(scenario: Scenario, found: R0AndEquilibria) -> str:

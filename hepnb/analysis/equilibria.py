@@ -1,8 +1,8 @@
-"""All equilibria of a scenario, each with its eigenvalues and stability."""
+"""List the equilibria of a scenario, each with its eigenvalues and its stability."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
@@ -10,27 +10,34 @@ import sympy as sp
 from hepnb.analysis.disease_free import DiseaseFree
 from hepnb.analysis.jacobian import jacobian_at, positions
 from hepnb.analysis.new_infections import States, find_gains
-from hepnb.analysis.steady_states import RESIDUAL, ROUNDING, Point, SteadyStateSystem, same_point
-from hepnb.analysis.totals import bystanders
+from hepnb.analysis.steady_states import (
+    RELATIVE_ROUNDING,
+    RESIDUAL,
+    Point,
+    SteadyStateSystem,
+    decoupled_states,
+    same_point,
+)
 from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.scenario import Scenario
 
-REPEATED_ZERO = 1e-8  # of the largest eigenvalue: a repeated 0 comes with only half the digits
+# An eigenvalue below this share of the largest may be the 0 that a conserved total brings. A
+# repeated 0 is computed with only half the digits, and would otherwise decide the stability.
+REPEATED_ZERO = 1e-8
 
 
 @dataclass(frozen=True)
 class Equilibrium:
     """A steady state, and how the states near it behave."""
 
-    kind: str  # disease_free, endemic, or unclassified where no state is marked as infected
+    kind: str  # It is disease_free or endemic, or unclassified if no state is marked as infected.
     point: Point
-    eigenvalues: list[complex]  # the largest real part first
+    eigenvalues: list[complex]  # The one with the largest real part comes first.
     stable: bool
 
 
-@dataclass(frozen=True, eq=False)
-class Equilibria:
+class Equilibria(NamedTuple):
     """The equilibria found, and the system whose formulas describe the endemic ones."""
 
     found: list[Equilibrium]
@@ -45,7 +52,7 @@ def kind_of(point: Mapping[sp.Symbol, Any], infected: States) -> str:
     return "endemic" if any(point.get(state) for state in infected) else "disease_free"
 
 
-def negative_remainder(scenario: Scenario, infected: States, point: Point) -> sp.Expr | None:
+def _negative_remainder(scenario: Scenario, infected: States, point: Point) -> sp.Expr | None:
     """A remainder, such as S = N - I - R, that is negative here and that no solution makes so.
 
     Which states a remainder subtracts is a guess. It is trusted only if, where the remainder is 0
@@ -56,9 +63,9 @@ def negative_remainder(scenario: Scenario, infected: States, point: Point) -> sp
     for members, whole in find_gains(model, infected).wholes.items():
         rows, size = positions(model, members), evaluate(model, [whole], values, state)[0]
         if state[rows].sum() > (1 + RESIDUAL) * size:
-            edge = state.copy()
-            edge[rows] *= size / state[rows].sum()
-            rates = evaluate(model, model.rates.values(), values, edge)
+            boundary = state.copy()
+            boundary[rows] *= size / state[rows].sum()
+            rates = evaluate(model, model.rates.values(), values, boundary)
             if not rates[rows].sum() > RESIDUAL * abs(rates).max():
                 return whole - sp.Add(*members)
     return None
@@ -68,35 +75,42 @@ def classify(scenario: Scenario, kind: str, point: Point, conserved: int) -> Equ
     """Linearise at a point. Each conserved total gives an eigenvalue 0 that decides nothing."""
     model = scenario.model
     whole = [point.get(state, 0.0) for state in model.states]
-    slopes = jacobian_at(model, model.rates.values(), scenario.values, whole, list(point))
-    matrix = slopes[positions(model, point)]
+    jacobian = jacobian_at(model, model.rates.values(), scenario.values, whole, list(point))
+    matrix = jacobian[positions(model, point)]
     if not np.isfinite(matrix).all():
         return Equilibrium(kind, point, [], False)
     roots = sorted(map(complex, np.linalg.eigvals(matrix)), key=abs)
     largest = abs(roots[-1])
     neutral = sum(abs(root) <= REPEATED_ZERO * largest for root in roots[:conserved])
-    stable = all(root.real < -ROUNDING * largest for root in roots[neutral:])
+    stable = all(root.real < -RELATIVE_ROUNDING * largest for root in roots[neutral:])
     roots[:neutral] = [0j] * neutral
     return Equilibrium(kind, point, sorted(roots, key=lambda z: (-z.real, -z.imag)), stable)
 
 
 def classify_disease_free(scenario: Scenario, free: DiseaseFree, point: Point) -> Equilibrium:
-    """As `classify`. A state that only counts gives an eigenvalue 0 too."""
-    point = {x: size for x, size in point.items() if x not in bystanders(scenario.model)}
-    tallies = len(point) - len(free.system.rates) - len(free.infected)
-    return classify(scenario, "disease_free", point, len(free.system.conserved) + tallies)
+    """Linearise at a disease-free point. There a state that only counts gives a 0 too."""
+    point = {x: size for x, size in point.items() if x not in decoupled_states(scenario.model)}
+    counters = len(point) - len(free.system.rates) - len(free.infected)
+    return classify(scenario, "disease_free", point, len(free.system.conserved) + counters)
 
 
-def find_equilibria(scenario: Scenario, infected: States, free: DiseaseFree | None) -> Equilibria:
-    """The disease-free state first, where there is one. No equilibrium has a negative state."""
-    system, warnings = _system_that_settles(scenario, infected, free)
-    result = system.points
+def classify_all(
+    scenario: Scenario,
+    infected: States,
+    free: DiseaseFree | None,
+    system: SteadyStateSystem,
+    points: list[Point],
+) -> Equilibria:
+    """The disease-free state, where there is one, and then the system's other steady states."""
     found = [classify_disease_free(scenario, free, free.point)] if free else []
-    for point in sorted(result.isolated, key=lambda point: kind_of(point, infected)):
+    warnings = []
+    for point in sorted(points, key=lambda point: kind_of(point, infected)):
         kind = kind_of(point, infected)
-        if kind == "disease_free" and free and (free.is_conserved or is_at(point, free.point)):
+        if kind == "disease_free" and free and free.is_conserved:
             continue
-        if (remainder := negative_remainder(scenario, infected, point)) is not None:
+        if any(is_at(point, known.point) for known in found):
+            continue
+        if (remainder := _negative_remainder(scenario, infected, point)) is not None:
             sizes = ", ".join(f"{state} = {size:.6g}" for state, size in point.items())
             warnings.append(
                 f"The equations also vanish at {sizes}. That point is not listed, because "
@@ -104,18 +118,27 @@ def find_equilibria(scenario: Scenario, infected: States, free: DiseaseFree | No
             )
         else:
             found.append(classify(scenario, kind, point, len(system.conserved)))
+    return Equilibria(found, system, warnings)
 
+
+def find_equilibria(scenario: Scenario, infected: States, free: DiseaseFree | None) -> Equilibria:
+    """Every equilibrium with no negative state, and warnings on what the list may lack."""
+    system = _system_that_settles(scenario, infected, free)
+    points = system.points
+    found, _, warnings = classify_all(scenario, infected, free, system, points.isolated)
+    if left_out := ", ".join(x.name for x in scenario.model.states if x not in system.rates):
+        warnings.insert(0, f"{left_out} only counts and never settles, so it is left out.")
     if scenario.start and (system.conserved or (free and free.is_conserved)):
         warnings.append(
             "A total is conserved, so its size is taken from the initial state. The eigenvalues 0 "
             "that this brings are left out when stability is judged."
         )
-    if any(kind_of(point, infected) == "endemic" for point in result.others):
+    if _has_endemic(points.others, infected):
         warnings.append(
             "The equations also vanish along a whole line or plane with infection in it. "
             "Only isolated equilibria are listed, so the list may be incomplete."
         )
-    if not result.complete:
+    if not points.complete:
         warnings.append(
             "Exact elimination was out of reach, so equilibria were searched for numerically. "
             "The list may be incomplete."
@@ -130,23 +153,20 @@ def is_at(point: Point, other: Point) -> bool:
 
 def _system_that_settles(
     scenario: Scenario, infected: States, free: DiseaseFree | None
-) -> tuple[SteadyStateSystem, list[str]]:
-    """The model less any states that keep it from an endemic point, and a warning of those."""
+) -> SteadyStateSystem:
+    """The model without any states that keep it from having an endemic point."""
     model = scenario.model
     start = {sp.Symbol(name): formula for name, formula in scenario.start.items()}
-    rates = {x: rate for x, rate in model.rates.items() if x not in bystanders(model)}
-    system = SteadyStateSystem(scenario, rates or model.rates, start)
     if free and not start:
-        system = replace(system, start=free.system.start)
+        start = free.system.start
+    rates = {x: rate for x, rate in model.rates.items() if x not in decoupled_states(model)}
+    system = SteadyStateSystem(scenario, rates or model.rates, start)
+    smaller = system.without_counters()
+    has_counters = 0 < len(smaller.rates) < len(system.rates)
+    if not has_counters or _has_endemic(system.points.isolated, infected):
+        return system
+    return smaller if _has_endemic(smaller.points.isolated, infected) else system
 
-    def has_endemic(candidate: SteadyStateSystem) -> bool:
-        return any(kind_of(point, infected) == "endemic" for point in candidate.points.isolated)
 
-    smaller = system.without_tallies()
-    has_tallies = 0 < len(smaller.rates) < len(system.rates)
-    if has_tallies and not has_endemic(system) and has_endemic(smaller):
-        system = smaller
-    left_out = ", ".join(x.name for x in model.states if x not in system.rates)
-    if left_out:
-        return system, [f"{left_out} only counts and never settles, so it is left out."]
-    return system, []
+def _has_endemic(points: list[Point], infected: States) -> bool:
+    return any(kind_of(point, infected) == "endemic" for point in points)

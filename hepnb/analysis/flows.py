@@ -1,4 +1,8 @@
-"""Read a model's equations as flows between compartments."""
+"""Read a model's equations as flows between compartments, as the diagram shows them.
+
+Unlike `transfers`, this keeps definitions and brackets as the paper wrote them, and it uses the
+values of the parameters to decide whether a loss is large enough to supply a gain.
+"""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -11,7 +15,8 @@ from hepnb.algebra.terms import add_up, terms_of
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.scenario import Scenario
 
-MOST_FACTORED = 12  # terms of a flow; a longer one fits no label, and is slow to factor
+# A flow with more terms than this is not factored. It fits no label, and factoring would be slow.
+MOST_FACTORED_TERMS = 12
 
 
 @dataclass(frozen=True)
@@ -33,27 +38,27 @@ def find_flows(scenario: Scenario, rates: Mapping[sp.Symbol, sp.Expr]) -> list[F
     flows = defaultdict(list)
     for supplies in (_contains, _covers):
         unpaired = []
-        for target, gain, kernel in gains:
-            for source, loss in losses[kernel].items():
+        for target, gain, monomial in gains:
+            for source, loss in losses[monomial].items():
                 if source != target and supplies(scenario, loss, gain):
-                    losses[kernel][source] = _expanded(loss - gain)
-                    flows[source, target].append(gain * kernel)
+                    losses[monomial][source] = _expanded(loss - gain)
+                    flows[source, target].append(gain * monomial)
                     break
             else:
-                unpaired.append((target, gain, kernel))
+                unpaired.append((target, gain, monomial))
         gains = unpaired
     branching = _branching_losses(gains, losses)
-    for target, gain, kernel in gains:
-        flows[branching.get(kernel), target].append(gain * kernel)
-    for kernel, source in branching.items():
-        del losses[kernel][source]
-    for kernel, lost in losses.items():
+    for target, gain, monomial in gains:
+        flows[branching.get(monomial), target].append(gain * monomial)
+    for monomial, source in branching.items():
+        del losses[monomial][source]
+    for monomial, lost in losses.items():
         for source, loss in lost.items():
-            flows[source, None].append(loss * kernel)
+            flows[source, None].append(loss * monomial)
     found = []
     for (source, target), parts in flows.items():
         if (rate := sp.Add(*parts)) != 0:
-            is_short = len(parts) <= MOST_FACTORED
+            is_short = len(parts) <= MOST_FACTORED_TERMS
             found.append(Flow(source, target, sp.factor_terms(rate) if is_short else rate))
     return found
 
@@ -61,35 +66,36 @@ def find_flows(scenario: Scenario, rates: Mapping[sp.Symbol, sp.Expr]) -> list[F
 def _branching_losses(
     gains: list[tuple[sp.Symbol, sp.Expr, sp.Expr]], losses: dict[sp.Expr, dict[sp.Symbol, sp.Expr]]
 ) -> dict[sp.Expr, sp.Symbol]:
-    """By kernel, the state whose loss is just the sum of the gains, as 1 is of p and 1 - p."""
+    """By monomial, the state whose loss is just the sum of the gains, as 1 is of p and 1 - p."""
     gained: dict[sp.Expr, sp.Expr] = defaultdict(int)
-    for _, gain, kernel in gains:
-        gained[kernel] += gain
+    for _, gain, monomial in gains:
+        gained[monomial] += gain
     sources = {}
-    for kernel, total in gained.items():
-        for source, loss in losses[kernel].items():
+    for monomial, total in gained.items():
+        for source, loss in losses[monomial].items():
             if _expanded(loss - total) == 0:
-                sources[kernel] = source
+                sources[monomial] = source
     return sources
 
 
 def _gains_and_losses(
     scenario: Scenario, rates: Mapping[sp.Symbol, sp.Expr]
 ) -> tuple[list[tuple[sp.Symbol, sp.Expr, sp.Expr]], dict[sp.Expr, dict[sp.Symbol, sp.Expr]]]:
-    """The gains as (state, coefficient, kernel), and the losses by kernel and state."""
+    """The gains as (state, coefficient, monomial), and the losses by monomial and state."""
     model, varying = scenario.model, {*rates, TIME}
     for name in model.definitions:
         if not model.spell_out(name).free_symbols.isdisjoint(rates):
             varying.add(name)
     gains = []
     losses: dict[sp.Expr, dict[sp.Symbol, sp.Expr]] = defaultdict(dict)
-    for state in sorted(rates, key=lambda s: s not in model.infected):  # before any tally of cases
+    # Infected states come first, so that a running total of cases does not take their inflow.
+    for state in sorted(rates, key=lambda s: s not in model.infected):
         for term in summands(rates[state], varying):
-            coefficient, kernel = coefficient_and_monomial(term, varying)
+            coefficient, monomial = coefficient_and_monomial(term, varying)
             if _is_loss(coefficient):
-                losses[kernel][state] = losses[kernel].get(state, 0) - coefficient
+                losses[monomial][state] = losses[monomial].get(state, 0) - coefficient
             else:
-                gains.append((state, coefficient, kernel))
+                gains.append((state, coefficient, monomial))
     return gains, losses
 
 

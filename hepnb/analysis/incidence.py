@@ -1,4 +1,4 @@
-"""Which terms of a model are people who become infected, route by route.
+"""Find the terms of a model that are people who become infected, route by route.
 
 This is not the split for R₀. That split may leave out infection at birth and include shedding,
 and it covers hosts and vectors together.
@@ -11,14 +11,8 @@ from functools import lru_cache
 import sympy as sp
 
 from hepnb.algebra.terms import Term, add_up, terms_of
-from hepnb.analysis.new_infections import (
-    Gain,
-    as_rates,
-    find_gains,
-    terms_by_state,
-    unlisted_infected,
-)
-from hepnb.analysis.transfers import Transfer, reached_from, transfers_of
+from hepnb.analysis.new_infections import Gain, as_rates, find_gains, unlisted_infected
+from hepnb.analysis.transfers import Transfer, reached_from, terms_by_state, transfers_of
 from hepnb.modelling.errors import listed, quote
 from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.model import Model
@@ -30,52 +24,57 @@ CONTACT, ENVIRONMENT, SPILLOVER, BIRTH, ASSUMED = ROUTES = (
     "at birth",
     "by an assumed route",
 )
-SETTLE_IT = "Give 'incidence' in the model file to say what counts."
+HOW_TO_SETTLE = "Give 'incidence' in the model file to say what counts."
 
 
 @dataclass(frozen=True)
 class Incidence:
     """What is counted as a new infection."""
 
-    routes: dict[str, sp.Expr]  # the rate of each, in states, parameters and t
-    population: tuple[sp.Symbol, ...] = ()  # the states of the first infected state's population
-    infected: tuple[sp.Symbol, ...] = ()  # those of them that are infected
-    left_out: tuple[sp.Symbol, ...] = ()  # the states that other populations' infections enter
-    doubts: tuple[str, ...] = ()  # a sentence on each thing that the equations cannot tell
+    # The rate of each route is a formula in states, parameters and t.
+    routes: dict[str, sp.Expr]
+    # Only the population of the first infected state is counted. These are its states.
+    population: tuple[sp.Symbol, ...] = ()
+    # These are the infected states of that population.
+    infected: tuple[sp.Symbol, ...] = ()
+    # The infections of other populations, such as mosquitoes, enter these states.
+    left_out: tuple[sp.Symbol, ...] = ()
+    # There is a sentence on each thing that the equations cannot tell.
+    doubts: tuple[str, ...] = ()
 
 
 @lru_cache(maxsize=32)
 def incidence_of(model: Model) -> Incidence:
     """The model file's `incidence`, or else what its equations show. It may have no route."""
     is_marked = bool(model.infected or model.new_infections)
-    found = _Reading(model).incidence() if is_marked else Incidence({})
+    found = _RouteFinder(model).incidence() if is_marked else Incidence({})
     if not model.incidence:
         return found
     routes = {name: model.spell_out(rate) for name, rate in model.incidence.items()}
     return Incidence(routes, found.population, found.infected)
 
 
-class _Reading:
+class _RouteFinder:
     """Sorts the gains of one population's infected states into routes."""
 
     def __init__(self, model: Model) -> None:
         self.model, self.terms, self.transfers = model, terms_by_state(model), transfers_of(model)
         self.infected = self._infected_states()
         self.infected += self._latent_states()
-        entering = find_gains(model, tuple(self.infected)).contacts
+        contacts = find_gains(model, tuple(self.infected)).contacts
         self.susceptible = self._moved_by_contact()
-        self.entering_terms = {(gain.target, term) for gain in entering for term in gain.terms}
+        self.contact_terms = {(gain.target, term) for gain in contacts for term in gain.terms}
 
-        links = [(gain.target, state) for gain in entering for state in self._states(gain.source)]
+        links = [(gain.target, state) for gain in contacts for state in self._states(gain.source)]
         for source, target, term in self.transfers:
-            if (target, term) not in self.entering_terms:
+            if (target, term) not in self.contact_terms:
                 links.append((source, target))
         links += [(other, one) for one, other in links]
-        entered = [state for state in self.infected if any(g.target == state for g in entering)]
+        entered = [state for state in self.infected if any(g.target == state for g in contacts)]
         self.hosts = reached_from(entered, links) & set(self.infected)
         first = next((state for state in self.infected if state in self.hosts), self.infected[0])
         self.population = reached_from([first], links)
-        self.entering = [gain for gain in entering if gain.target in self.population]
+        self.contacts = [gain for gain in contacts if gain.target in self.population]
         self.left_out = tuple(state for state in entered if state not in self.population)
         self.counted: dict[str, list[Gain]] = defaultdict(list)
         self.doubts: list[str] = []
@@ -87,10 +86,10 @@ class _Reading:
                 f"No susceptible state leads to {first}, the first infected state, so another "
                 "population is counted."
             )
-        for gain in self.entering:
-            self._sort_entering(gain)
+        for gain in self.contacts:
+            self._sort_contact(gain)
         for state in self.infected:
-            if state in self.population and self.entering:
+            if state in self.population and self.contacts:
                 self._sort_other_gains(state)
         self._doubt_other_contacts()
 
@@ -98,9 +97,9 @@ class _Reading:
         for route in ROUTES:
             if route in self.counted:
                 routes[route] = sp.Add(*as_rates(model, self.counted[route]).values())
-        if not self.entering:
+        if not self.contacts:
             routes = self._assumed_routes()
-        doubts = tuple(f"{doubt} {SETTLE_IT}" for doubt in dict.fromkeys(self.doubts))
+        doubts = tuple(f"{doubt} {HOW_TO_SETTLE}" for doubt in dict.fromkeys(self.doubts))
         population = tuple(state for state in model.states if state in self.population)
         infected = tuple(state for state in self.infected if state in self.population)
         return Incidence(routes, population, infected, self.left_out, doubts)
@@ -135,8 +134,8 @@ class _Reading:
         moved = {transfer.source for transfer in self.transfers if self._is_contact(transfer)}
         return [x for x in self.model.states if x in moved and x not in self.infected]
 
-    def _sort_entering(self, gain: Gain) -> None:
-        """Sort what moves from one uninfected state, or from a remainder, to an infected state."""
+    def _sort_contact(self, gain: Gain) -> None:
+        """Find the routes by which people from one uninfected state or remainder are infected."""
         source = self._states(gain.source) if isinstance(gain.source, sp.Symbol) else set()
         by_route = defaultdict(list)
         spontaneous = []
@@ -150,7 +149,7 @@ class _Reading:
             else:
                 by_route[CONTACT].append(term)
         nobody = dict.fromkeys(set(self.model.states) - source, sp.S.Zero)
-        for terms in by_route.values():  # the 1 in S*(1 - exp(-I)) is a part of the contact
+        for terms in by_route.values():  # The 1 in S*(1 - exp(-I)) is a part of the contact.
             offset = terms_of(-add_up(terms).xreplace(nobody), frozenset(self.model.states))
             terms += [term for term in spontaneous if term in offset]
             spontaneous = [term for term in spontaneous if term not in offset]
@@ -168,20 +167,20 @@ class _Reading:
         found: list[Term] = []
         for term in equation:
             if not term.is_positive and term.variables == {(gain.target, 1)}:
-                drawn = terms_of(-term.formula / gain.target * gain.source, variables)
-                if set(drawn) <= set(equation):
-                    found += drawn
+                spillover = terms_of(-term.formula / gain.target * gain.source, variables)
+                if set(spillover) <= set(equation):
+                    found += spillover
         return found
 
     def _is_relapse(self, source: sp.Expr | None) -> bool:
         """Is it a state of the recovered from which people enter infection without contact?"""
-        links = []  # recovery, but not the later loss of immunity
+        links = []  # These include recovery, but not the later loss of immunity.
         for origin, target, _ in self.transfers:
             is_waning = origin not in self.infected and target in self.susceptible
             if origin not in self.susceptible and not is_waning:
                 links.append((origin, target))
         first = [state for state in self.susceptible if state in self.population][:1]
-        first = first or [self.entering[0].source]
+        first = first or [self.contacts[0].source]
         if source in first or source not in reached_from(self.infected, links):
             return False
         if source in self.susceptible:
@@ -192,7 +191,7 @@ class _Reading:
         return True
 
     def _for_each_state(self, term: Term) -> dict[sp.Symbol, Term]:
-        """The same rate per head in each state of the population, but for totals of the dead."""
+        """The same rate per head in each state of the population, except for totals of the dead."""
         living = [state for state in self.population if self.model.rates[state].has(state)]
         return {state: term._replace(variables=frozenset([(state, 1)])) for state in living}
 
@@ -222,7 +221,7 @@ class _Reading:
 
     def _sort_other_gains(self, state: sp.Symbol) -> None:
         """Find the births among the gains that are in proportion to an infected state."""
-        others = [term for term in self.terms[state] if (state, term) not in self.entering_terms]
+        others = [term for term in self.terms[state] if (state, term) not in self.contact_terms]
         moved_in = {transfer.term for transfer in self.transfers if transfer.target == state}
         losses = [term for term in others if not term.is_positive and term.constants]
         taken: set[Term] = set()
@@ -236,7 +235,7 @@ class _Reading:
                 whole += [t for t in others if t != term and t.is_multiple_of(term)]
             is_explained = term in moved_in or any(map(term.is_multiple_of, losses))
             if (parent, 2) in term.variables or self._is_arrival(state, term):
-                taken.update(whole)  # a square, as in a model of shares, is no number of births
+                taken.update(whole)  # A square, as in a model of shares, is not a birth.
             elif term.symbols_above == parents and self._is_birth(term):
                 taken.update(whole)
                 self.counted[BIRTH].append(Gain(state, tuple(whole)))
@@ -250,22 +249,27 @@ class _Reading:
         They do if the term is subtracted from those births, as in b*(1 - p*I), or if the same
         mothers bear susceptible children at the same birth rate, as in b*S + (1 - p)*b*I.
         """
-        for gain in self.entering:
+        for gain in self.contacts:
             equation = self.terms.get(gain.source, ())
             gains = [other for other in equation if other.is_positive]
-            siblings = [other for other in gains if other.variables == term.variables]
+            same_parents = [other for other in gains if other.variables == term.variables]
             is_subtracted = term._replace(number=-term.number) in equation
-            if is_subtracted and not any(term.is_multiple_of(other) for other in siblings):
+            if is_subtracted and not any(term.is_multiple_of(other) for other in same_parents):
                 return True
             births = [other for other in gains if other.symbols_above.isdisjoint(self.infected)]
             for birth in births:
-                if any(birth.constants & term.constants & other.constants for other in siblings):
+                if any(
+                    birth.constants & term.constants & other.constants for other in same_parents
+                ):
                     return True
         return False
 
     def _doubt_gain(self, gain: Gain, parent: sp.Symbol) -> None:
-        """A gain that no state supplies. Babies join their mother's state, or new cases."""
-        entry_states = {entry.target for entry in self.entering}
+        """Record a doubt about a gain that no state supplies.
+
+        It is counted as birth if it enters the mother's own state, or a state that new cases enter.
+        """
+        entry_states = {entry.target for entry in self.contacts}
         rate = as_rates(self.model, [gain])[gain.target]
         said = (
             f"Nothing shows the source of the gain {quote(write_formula(rate))} of {gain.target}."
@@ -286,7 +290,7 @@ class _Reading:
             if source not in self.population or not self._is_contact(transfer):
                 continue
             if source in self.infected and target in self.infected:
-                if (target, term) not in self.entering_terms:
+                if (target, term) not in self.contact_terms:
                     reinfected.append(source)
             elif source in self.susceptible and target not in (*self.infected, *self.susceptible):
                 is_running_total = self._is_all_counted(source, term)
@@ -307,7 +311,7 @@ class _Reading:
     def _is_all_counted(self, source: sp.Symbol, like: Term) -> bool:
         """Do the infected states gain all that the source loses in terms with these variables?"""
         terms = list(self.terms[source])
-        for gain in self.entering:
+        for gain in self.contacts:
             if gain.source == source:
                 terms += gain.terms
         return add_up(term for term in terms if term.variables == like.variables) == 0

@@ -1,7 +1,7 @@
-"""Derivatives as numbers, exact to rounding and with no symbolic work.
+"""Compute Jacobians as numbers, exact to rounding and with no symbolic work.
 
 For a tiny h, the imaginary part of f(x + ih) is h times the derivative. No difference is taken,
-so no digit is lost (the complex step).
+so no digit is lost. This is called the complex step.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,21 +14,26 @@ from hepnb.dynamics.compiled_formulas import compile_formulas, evaluate
 from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.model import Model
 
-STEP = 2.0**-300  # a power of two, so that it rounds nothing
-FINER_STEP = 2.0**-800  # gives the same slope, except at a root or a power such as I^0.9 at I = 0
-SMALLEST_JUMP = 1e-9  # of a formula's size; a change this large over so tiny a step is a switch
+# This is the h above. It is a power of two, so that dividing by it rounds nothing.
+COMPLEX_STEP = 2.0**-300
+# A much smaller step gives the same derivative, unless there is a root or a power such as I^0.9 at
+# I = 0. Without this second step, such a formula would seem to have a finite derivative.
+FINER_STEP = 2.0**-800
+# If a formula changes by this share of its size over so tiny a step, then it has a jump. The
+# complex step alone would not see that.
+SMALLEST_JUMP = 1e-9
 
 
 def directional_derivative(
     model: Model,
     formulas: Iterable[sp.Expr],
     values: Mapping[str, Any],
-    state: Iterable[Any],
-    direction: Iterable[float],
+    states: np.ndarray,
+    direction: np.ndarray,
 ) -> np.ndarray:
-    """Each formula's derivative in one direction, broadcast over any arrays given."""
-    stepped = [size + 1j * STEP * way for size, way in zip(state, direction, strict=True)]
-    return _at_complex_state(model, formulas, values, stepped).imag / STEP
+    """Each formula's derivative in the direction of one column, at each column of `states`."""
+    stepped = states + 1j * COMPLEX_STEP * direction
+    return _at_complex_states(model, formulas, values, stepped).imag / COMPLEX_STEP
 
 
 def jacobian_at(
@@ -41,15 +46,17 @@ def jacobian_at(
     """The derivative of each formula by each of some states. It is NaN where there is none."""
     sizes, count = np.fromiter(state, float), len(by)
     index = positions(model, by)
-    ways = np.eye(len(sizes))[:, index]
-    steps = np.hstack([STEP * ways, FINER_STEP * ways, np.zeros((len(sizes), 1))])
-    results = _at_complex_state(model, formulas, values, list(sizes[:, None] + 1j * steps))
+    directions = np.eye(len(sizes))[:, index]
+    steps = np.hstack(
+        [COMPLEX_STEP * directions, FINER_STEP * directions, np.zeros((len(sizes), 1))]
+    )
+    results = _at_complex_states(model, formulas, values, sizes[:, None] + 1j * steps)
     coarse, fine, here = np.split(results, [count, 2 * count], axis=1)
     with np.errstate(all="ignore"):
-        slope, finer_slope = coarse.imag / STEP, fine.imag / FINER_STEP
+        slope, finer_slope = coarse.imag / COMPLEX_STEP, fine.imag / FINER_STEP
         scale = abs(here) + abs(slope * sizes[index]).sum(axis=1, keepdims=True)
-        jumps = abs(fine.real - here.real) > SMALLEST_JUMP * scale + STEP
-        steepens = abs(finer_slope) > 2 * abs(slope) + STEP
+        jumps = abs(fine.real - here.real) > SMALLEST_JUMP * scale + COMPLEX_STEP
+        steepens = abs(finer_slope) > 2 * abs(slope) + COMPLEX_STEP
         flattens = abs(finer_slope) < abs(slope) / 2
     has_no_value = ~np.isfinite(here) | (here.imag != 0)
     return np.where(jumps | steepens | has_no_value, np.nan, np.where(flattens, 0, finer_slope))
@@ -72,15 +79,15 @@ def zero_denominator(model: Model, values: Mapping[str, float], state: Iterable[
     return ""
 
 
-def _at_complex_state(
-    model: Model, formulas: Iterable[sp.Expr], values: Mapping[str, Any], state: list[Any]
+def _at_complex_states(
+    model: Model, formulas: Iterable[sp.Expr], values: Mapping[str, Any], states: np.ndarray
 ) -> np.ndarray:
+    """A row for each formula, with a column for each column of `states`."""
     function = compile_formulas(model, tuple(formulas), True)
     parameters = [np.asarray(values[p.name], dtype=float) for p in model.parameters]
     with np.errstate(all="ignore"):
-        rows = function(np.float64(0), state, parameters)
-    shape = np.broadcast_shapes(*{np.shape(array) for array in (*parameters, *state)})
-    results = np.empty((len(rows), *shape), complex)
+        rows = function(np.float64(0), states, parameters)
+    results = np.empty((len(rows), states.shape[1]), complex)
     for i, row in enumerate(rows):
         results[i] = row
     return results

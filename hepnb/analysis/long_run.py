@@ -1,4 +1,4 @@
-"""R₀ and the equilibria of a scenario together."""
+"""Bring together what is known of a scenario's long run: R₀, the equilibria and the warnings."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -12,8 +12,7 @@ from hepnb.algebra.elimination import Solution
 from hepnb.analysis.disease_free import DiseaseFree, find_disease_free
 from hepnb.analysis.equilibria import Equilibria, Equilibrium, find_equilibria
 from hepnb.analysis.next_generation import Reproduction, reproduction
-from hepnb.analysis.steady_states import ROUNDING, SteadyStateSystem
-from hepnb.dynamics.compiled_formulas import evaluate
+from hepnb.analysis.steady_states import RELATIVE_ROUNDING, SteadyStateSystem
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.scenario import Scenario
 
@@ -46,7 +45,7 @@ class LongRun:
 
     @cached_property
     def warnings(self) -> list[str]:
-        """Sentences. Where there is no R₀, the first says why."""
+        """A sentence on each assumption and doubt. Where there is no R₀, the first says why."""
         of_r0 = self.r0.warnings if self.r0 else [self.why_no_r0]
         return [*of_r0, *self._equilibria.warnings, *self._below_threshold()]
 
@@ -70,26 +69,7 @@ class LongRun:
         """R₀ with some values changed, which may be arrays. It is NaN where R₀ is undefined."""
         if not self.r0:
             raise SolveError(self.why_no_r0)
-        model, values = self.scenario.model, self.scenario.values | dict(values)
-        if self.r0.formula is None or self.r0.matrices is None:
-            return self._r0_one_by_one(self.r0, values)
-        V = self.r0.matrices[1]
-        rows = evaluate(model, [self.r0.formula, *V.flat()], values)
-        matrices = np.moveaxis(rows[1:], 0, -1).reshape(*rows.shape[1:], *V.shape)
-        decays = np.linalg.eigvals(np.nan_to_num(matrices, posinf=0, neginf=0)).real.min(-1) > 0
-        return np.where(decays & np.isfinite(rows[0]), rows[0], np.nan)
-
-    @staticmethod
-    def _r0_one_by_one(r0: Reproduction, values: Mapping[str, Any]) -> np.ndarray:
-        varied = [name for name, value in values.items() if np.ndim(value)]
-        columns = np.broadcast_arrays(0.0, *(values[name] for name in varied))[1:]
-        found = np.full(columns[0].shape if varied else (), np.nan)
-        for index in np.ndindex(found.shape):
-            row = {name: float(column[index]) for name, column in zip(varied, columns, strict=True)}
-            here = {**values, **row}
-            with suppress(SolveError):
-                found[index] = r0.at(here, r0.disease_free.at(here))
-        return found
+        return self.r0.at(values)
 
     @cached_property
     def _equilibria(self) -> Equilibria:
@@ -102,14 +82,19 @@ class LongRun:
             return Equilibria([], None, [f"No equilibria were found: {error}."])
 
     def _has_infection(self, branch: Solution) -> bool:
-        """A root in a formula can hide a 0, so such a formula is tried at arbitrary values."""
+        """Is anyone infected on this branch?
+
+        A formula with a square root can be 0 without showing it, so it is tried at random values.
+        """
         infected = sp.Tuple(*(branch.get(x, sp.S.Zero) for x in self.infected))
         if all(power.exp.is_Integer for power in infected.atoms(sp.Pow)):
             return any(size != 0 for size in infected)
         parameters = self.scenario.model.parameters
         draws = np.random.default_rng(0).uniform(1, 2, len(parameters))
         point = {p: sp.Float(draw, 50) for p, draw in zip(parameters, draws, strict=True)}
-        return any(not abs(complex(size.xreplace(point))) < ROUNDING**2 for size in infected)
+        return any(
+            not abs(complex(size.xreplace(point))) < RELATIVE_ROUNDING**2 for size in infected
+        )
 
     def _below_threshold(self) -> list[str]:
         """A warning where infection can last though R₀ < 1. Only a stable point shows that."""

@@ -1,28 +1,31 @@
 """Look for ways in which a state can be driven below zero."""
 
 import itertools
-from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
 from scipy.sparse.csgraph import connected_components
 
-from hepnb.algebra.terms import Product
 from hepnb.analysis.jacobian import positions
 from hepnb.analysis.long_run import LongRun
-from hepnb.analysis.new_infections import find_gains, terms_by_state
+from hepnb.analysis.new_infections import find_gains
+from hepnb.analysis.transfers import opposite_terms, terms_by_state
 from hepnb.dynamics.compiled_formulas import evaluate
 
-SAMPLES = 2000  # in all, shared among the states
-FEWEST_SAMPLES = 20  # for each state
-NOISE = 1e-9  # of the largest rate: a fall this slow is rounding
-MOST_NAMED = 6  # states, in an example
+# This many random points are shared among the states that might fall, so that the time to try
+# them does not grow with the square of a model's size. Each state still gets at least the second
+# number, or a large model would hardly be tried.
+TRIAL_POINTS, FEWEST_TRIAL_POINTS = 2000, 20
+# A fall below this share of the largest rate is only rounding, and would give a false warning.
+NEGLIGIBLE_RATE = 1e-9
+# An example names at most this many other states, so that the warning stays short.
+MOST_IN_EXAMPLE = 6
 
 
 class _Population(NamedTuple):
-    rows: list[int]  # the positions of its states
-    size: float  # the largest that it starts or settles at
+    rows: list[int]  # These are the positions of its states.
+    size: float  # This is the largest size that it starts or settles at.
     is_conserved: bool
 
 
@@ -32,16 +35,19 @@ def negative_drift(long_run: LongRun) -> list[str]:
     The states tried are seeded samples that the population could be in. Finding none is no proof.
     """
     model, values = long_run.scenario.model, long_run.scenario.values
-    suspects, found = _suspects(long_run), []
-    populations = _populations(long_run) if suspects else []
-    for state in suspects:
-        samples = _samples(populations, model.states.index(state), len(suspects))
-        _fit_remainders(long_run, samples)
-        _fit_totals(long_run, populations, samples)
+    candidates, found = _states_that_may_fall(long_run), []
+    populations = _populations(long_run) if candidates else []
+    for state in candidates:
+        row = model.states.index(state)
+        samples = _samples(
+            populations, row, max(FEWEST_TRIAL_POINTS, TRIAL_POINTS // len(candidates))
+        )
+        _keep_remainders_positive(long_run, samples)
+        _keep_totals_largest(long_run, populations, samples)
         rates = evaluate(model, model.rates.values(), values, samples)
-        own = rates[model.states.index(state)]
+        own = rates[row]
         is_defined = np.isfinite(rates).all(axis=0)
-        falling = np.flatnonzero(is_defined & (own < -NOISE * np.abs(rates).max(axis=0)))
+        falling = np.flatnonzero(is_defined & (own < -NEGLIGIBLE_RATE * np.abs(rates).max(axis=0)))
         if len(falling):
             example = [f"{state} = 0"]
             for other, size in zip(model.states, samples[:, falling[0]], strict=True):
@@ -49,12 +55,12 @@ def negative_drift(long_run: LongRun) -> list[str]:
                     example.append(f"{other} = {size:.4g}")
             found.append(
                 f"{state} can be driven negative: d{state}/dt = {own[falling[0]]:.3g} "
-                f"at {', '.join(example[: MOST_NAMED + 1])}."
+                f"at {', '.join(example[: MOST_IN_EXAMPLE + 1])}."
             )
     return found
 
 
-def _suspects(long_run: LongRun) -> list[sp.Symbol]:
+def _states_that_may_fall(long_run: LongRun) -> list[sp.Symbol]:
     """The states with a term that may be negative, and that does not vanish with the state."""
     scenario, found = long_run.scenario, []
     positive = {*scenario.model.states, *(p for p, value in scenario.exact.items() if value >= 0)}
@@ -76,16 +82,13 @@ def _suspects(long_run: LongRun) -> list[sp.Symbol]:
 def _populations(long_run: LongRun) -> list[_Population]:
     """The groups of states that pass members to one another."""
     scenario, model = long_run.scenario, long_run.scenario.model
-    gainers: dict[tuple[Product, Product], list[int]] = defaultdict(list)
-    losers: dict[tuple[Product, Product], list[int]] = defaultdict(list)
-    for i, terms in enumerate(terms_by_state(model).values()):
-        for term in terms:
-            if term.variables:
-                side = gainers if term.is_positive else losers
-                side[term.constants, term.variables].append(i)
     linked = np.zeros((len(model.states), len(model.states)), bool)
-    for flow, targets in gainers.items():
-        linked[np.ix_(losers[flow], targets)] = True
+    for row, terms in enumerate(terms_by_state(model).values()):
+        for term in terms:
+            for state, other in opposite_terms(model, term):
+                is_alike = term.constants == other.constants and term.variables == other.variables
+                if term.variables and is_alike:
+                    linked[row, model.states.index(state)] = True
     count, labels = connected_components(linked, directed=False)
 
     known = []
@@ -103,9 +106,9 @@ def _populations(long_run: LongRun) -> list[_Population]:
     return found
 
 
-def _samples(populations: list[_Population], empty: int, suspects: int) -> np.ndarray:
+def _samples(populations: list[_Population], empty: int, count: int) -> np.ndarray:
     """Columns of states with one at 0: first everyone in one state, then random mixes."""
-    random, count = np.random.default_rng(0), max(FEWEST_SAMPLES, SAMPLES // suspects)
+    random = np.random.default_rng(0)
     samples = np.zeros((sum(len(population.rows) for population in populations), count))
     for population in populations:
         rows = [i for i in population.rows if i != empty]
@@ -113,18 +116,16 @@ def _samples(populations: list[_Population], empty: int, suspects: int) -> np.nd
             continue
         corners = np.eye(len(rows))[: count // 4]
         shares = np.vstack([corners, random.dirichlet([0.5] * len(rows), count - len(corners))])
-        if not population.is_conserved:  # half of the samples have a smaller population
+        if not population.is_conserved:  # Half of the samples have a smaller population.
             shares[count // 2 :] *= 10 ** random.uniform(-3, 0, (count - count // 2, 1))
         samples[rows] = population.size * shares.T
     return samples
 
 
-def _fit_remainders(long_run: LongRun, samples: np.ndarray) -> None:
+def _keep_remainders_positive(long_run: LongRun, samples: np.ndarray) -> None:
     """Shrink the members of each remainder, such as 1 - i - r, until it is not negative."""
     scenario, model = long_run.scenario, long_run.scenario.model
     wholes = find_gains(model, long_run.infected or model.states).wholes
-    if not wholes:
-        return
     sizes = evaluate(model, wholes.values(), scenario.values, samples)
     for members, most in zip(wholes, sizes, strict=True):
         rows = sorted(positions(model, members))
@@ -132,7 +133,9 @@ def _fit_remainders(long_run: LongRun, samples: np.ndarray) -> None:
         samples[rows] *= np.divide(most, total, out=np.ones_like(total), where=total > abs(most))
 
 
-def _fit_totals(long_run: LongRun, populations: list[_Population], samples: np.ndarray) -> None:
+def _keep_totals_largest(
+    long_run: LongRun, populations: list[_Population], samples: np.ndarray
+) -> None:
     """Raise a state such as N to the sum of a population, if that sum can never overtake it."""
     model, values = long_run.scenario.model, long_run.scenario.values
     alone = [population.rows[0] for population in populations if len(population.rows) == 1]
@@ -142,5 +145,5 @@ def _fit_totals(long_run: LongRun, populations: list[_Population], samples: np.n
             trial[total] = trial[population.rows].sum(axis=0)
             rates = np.nan_to_num(evaluate(model, model.rates.values(), values, trial))
             excess = rates[population.rows].sum(axis=0) - rates[total]
-            if (excess <= NOISE * np.abs(rates).max(axis=0)).all():
+            if (excess <= NEGLIGIBLE_RATE * np.abs(rates).max(axis=0)).all():
                 samples[total] = np.maximum(samples[total], trial[total])

@@ -1,6 +1,6 @@
 """Tell from the equations which states carry infection, and which terms create it.
 
-All is read from the multiplied-out terms, so brackets and definitions make no difference.
+Everything is read from the multiplied-out terms, so brackets and definitions make no difference.
 """
 
 from collections import defaultdict
@@ -10,8 +10,9 @@ from functools import lru_cache
 
 import sympy as sp
 
-from hepnb.algebra.terms import ONE, Product, Term, add_up, groups_of_multiples, terms_of
+from hepnb.algebra.terms import ONE, Term, add_up, groups_of_multiples, terms_of
 from hepnb.analysis.remainders import Remainder, find_remainders
+from hepnb.analysis.transfers import opposite_terms, terms_by_state
 from hepnb.modelling.model import Model
 
 States = tuple[sp.Symbol, ...]
@@ -23,19 +24,24 @@ class Gain:
 
     target: sp.Symbol
     terms: tuple[Term, ...]
-    source: sp.Expr | None = None  # of a contact: the susceptible state, or a remainder
+    source: sp.Expr | None = None  # For a contact, this is the susceptible state or remainder.
 
 
 @dataclass
 class Gains:
     """All that enters the infected states, by kind."""
 
-    contacts: list[Gain] = field(default_factory=list)  # they use up susceptibles
-    births: list[Gain] = field(default_factory=list)  # born infected, shed or grown
-    moves: list[Gain] = field(default_factory=list)  # from another infected state
-    reliefs: list[Gain] = field(default_factory=list)  # they lessen a loss: -(1 - u)*gamma*I
-    doubtful: list[Gain] = field(default_factory=list)  # losses that may lessen a contact
-    # for each remainder, such as N - I - R: the states that it subtracts, and its whole
+    # These use up susceptibles.
+    contacts: list[Gain] = field(default_factory=list)
+    # No state supplies these: they are infected births, shedding or growth.
+    births: list[Gain] = field(default_factory=list)
+    # These come from another infected state.
+    moves: list[Gain] = field(default_factory=list)
+    # These only lessen a loss, as u*gamma*I does in -(1 - u)*gamma*I.
+    loss_reductions: list[Gain] = field(default_factory=list)
+    # These are losses with the form of a contact, so they may be a part of one.
+    doubtful: list[Gain] = field(default_factory=list)
+    # A remainder such as N - I - R has its whole N here, under the states I and R.
     wholes: dict[frozenset[sp.Symbol], sp.Expr] = field(default_factory=dict)
 
     @property
@@ -44,15 +50,9 @@ class Gains:
         return {gain.source for gain in self.contacts if isinstance(gain.source, sp.Symbol)}
 
 
-def terms_by_state(model: Model) -> dict[sp.Symbol, tuple[Term, ...]]:
-    """Each state's rate of change, multiplied out."""
-    variables = frozenset(model.states)
-    return {state: terms_of(rate, variables) for state, rate in model.rates.items()}
-
-
 def as_rates(model: Model, gains: Iterable[Gain]) -> dict[sp.Symbol, sp.Expr]:
-    """The sum of the gains of each state, in the equation's own spelling where that will do."""
-    chosen: dict[sp.Symbol, dict[Term, None]] = defaultdict(dict)  # a set that keeps its order
+    """The sum of the gains of each state, written as in the equation where that is possible."""
+    chosen: dict[sp.Symbol, dict[Term, None]] = defaultdict(dict)  # These are ordered sets.
     for gain in gains:
         chosen[gain.target] |= dict.fromkeys(gain.terms)
     rates, variables = {}, frozenset(model.states)
@@ -71,43 +71,26 @@ def as_rates(model: Model, gains: Iterable[Gain]) -> dict[sp.Symbol, sp.Expr]:
 @lru_cache(maxsize=32)
 def find_gains(model: Model, infected: States) -> Gains:
     """Sort the gains of the infected states into their kinds."""
-    return _Sorter(model, infected).gains
+    return _GainClassifier(model, infected).gains
 
 
-class _Sorter:
+class _GainClassifier:
     """Takes the terms of each infected equation away, kind by kind, and records them in `gains`."""
 
     def __init__(self, model: Model, infected: States) -> None:
-        self.infected, self.gains = frozenset(infected), Gains()
-        self.healthy = frozenset(model.states) - self.infected
+        self.model, self.infected, self.gains = model, frozenset(infected), Gains()
         self.terms = terms_by_state(model)
-        self.by_numerator: dict[Product, list[tuple[sp.Symbol, Term]]] = defaultdict(list)
-        for state, terms in self.terms.items():
-            for term in terms:
-                self.by_numerator[numerator(term)].append((state, term))
-
         left = {}
         for state in infected:
             terms_left = self._take_contacts(state, list(self.terms[state]), same_rate=True)
             terms_left = self._take_remainders(state, terms_left)
             left[state] = self._take_contacts(state, terms_left, same_rate=False)
-        for state in infected:  # only now are all susceptible states known
+        for state in infected:  # Only now are all the susceptible states known.
             self._take_the_rest(state, left[state])
 
-    def _opposites(self, term: Term, same_rate: bool = True) -> list[sp.Symbol]:
+    def _opposite_states(self, term: Term, same_rate: bool = True) -> list[sp.Symbol]:
         """The states that lose what this term gains, or gain what it loses."""
-        found = []
-        for state, other in self.by_numerator[numerator(term)]:
-            if other.is_positive != term.is_positive and (
-                not same_rate or have_related_rates(term, other)
-            ):
-                found.append(state)
-        return found
-
-    def _source(self, term: Term, same_rate: bool) -> sp.Symbol | None:
-        """The uninfected state that the term both needs and uses up."""
-        healthy = term.symbols_above - self.infected
-        return next((s for s in self._opposites(term, same_rate) if s in healthy), None)
+        return [state for state, _ in opposite_terms(self.model, term, same_rate)]
 
     def _take_contacts(self, state: sp.Symbol, terms: list[Term], same_rate: bool) -> list[Term]:
         """Record the contacts with susceptible states, and return the other terms.
@@ -116,22 +99,25 @@ class _Sorter:
         """
         by_source = defaultdict(list)
         for term in terms:
-            if not self.healthy.isdisjoint(term.symbols_above):
-                by_source[self._source(term, same_rate)].append(term)
-        by_source.pop(None, None)
+            uninfected = term.symbols_above - self.infected
+            for source in self._opposite_states(term, same_rate):
+                if source in uninfected:  # The term both needs this state and uses it up.
+                    by_source[source].append(term)
+                    break
         taken: set[Term] = set()
         present = set(terms)
-        for source, sourced in by_source.items():
+        for source, from_source in by_source.items():
             # In c*I*(1 - S - I), S is only subtracted from a remainder, just as the state is.
             swap = Term(sp.S.One, ONE, frozenset([(source, -1), (state, 1)]))
             own = [t for t in terms if source in t.symbols_above and t.times(swap) not in present]
-            candidates = [term for term in sourced if term.times(swap) not in present]
-            # Of -(1 - u)*beta*T*V in the equation of V, the part with u is no gain.
+            candidates = [term for term in from_source if term.times(swap) not in present]
+            # If V loses (1 - u)*beta*T*V, the positive term with u is not a gain of V.
             losses = [term for term in own if not term.is_positive]
             gains = [t for t in candidates if t.is_positive and not _adjusts(t, losses)]
             if not same_rate:
                 gains = [gain for gain in gains if not _is_offset(gain, terms)]
-            if gains:  # (1 - u)*(1 - p)*beta*S*I has two parts that lessen, and one that restores
+            if gains:
+                # In (1 - u)*(1 - p)*beta*S*I, two terms lessen the gain, and one restores a part.
                 lessening = [t for t in losses if t in candidates or _adjusts(t, gains)]
                 restoring = [t for t in candidates if t.is_positive and _adjusts(t, gains)]
                 found = dict.fromkeys([*gains, *lessening, *restoring])
@@ -160,60 +146,52 @@ class _Sorter:
         What tells it apart is that the state is also supplied from outside the remainder, or
         from susceptibles who are infected in another way or who grow logistically themselves.
         """
-        if remainder.infector != {(state, 1)}:
+        if remainder.infected_factors != {(state, 1)}:
             return False
         for contact in self.gains.contacts:
-            if contact.target == state and contact.source in self.terms:
-                is_peer = contact.source in remainder.members and not self._crowds(contact.source)
-                if not (is_peer and any(state in t.symbols_above for t in contact.terms)):
+            source = contact.source
+            if contact.target == state and source in self.terms:
+                is_direct = any(state in term.symbols_above for term in contact.terms)
+                if source not in remainder.members or self._is_logistic(source) or not is_direct:
                     return True
         for term in others:
             shedders = (term.symbols_above & self.infected) - remainder.members
             is_shed = term.is_positive and shedders and len(remainder.members) == 1
-            if is_shed and self.infected.isdisjoint(self._opposites(term)):
+            if is_shed and self.infected.isdisjoint(self._opposite_states(term)):
                 return True
         return False
 
-    def _crowds(self, state: sp.Symbol) -> bool:
+    def _is_logistic(self, state: sp.Symbol) -> bool:
+        """Does the state have a loss in proportion to its own square?"""
         return any((state, 2) in t.variables and not t.is_positive for t in self.terms[state])
 
     def _take_the_rest(self, state: sp.Symbol, terms: list[Term]) -> None:
         """Record the other gains that are in proportion to one infected state."""
-        for family in groups_of_multiples(terms):
-            leader = family[0]
-            if leader.is_positive:
-                is_relief = not leader.symbols_above <= self.infected and _is_offset(leader, terms)
-                kind = self.gains.reliefs if is_relief else self.gains.births
-                self._take_gain(Gain(state, tuple(family)), kind)
+        for group in groups_of_multiples(terms):
+            simplest = group[0]
+            if simplest.is_positive:
+                kind = self.gains.births
+                if simplest.symbols_above - self.infected and _is_offset(simplest, terms):
+                    kind = self.gains.loss_reductions
+                self._take_gain(Gain(state, tuple(group)), kind)
                 continue
-            for term in family:
-                if term.is_positive:  # p*b*I is a birth if the susceptible lose just as many
-                    lost = Term(-term.number, term.constants, term.variables)
+            for term in group:
+                if term.is_positive:  # p*b*I is a birth if the susceptible lose just as many.
+                    lost = term._replace(number=-term.number)
                     is_birth = any(lost in self.terms[s] for s in self.gains.susceptible)
-                    kind = self.gains.births if is_birth else self.gains.reliefs
+                    kind = self.gains.births if is_birth else self.gains.loss_reductions
                     self._take_gain(Gain(state, (term,)), kind)
 
-    def _take_gain(self, gain: Gain, unless_moved: list[Gain]) -> None:
-        leader = gain.terms[0]
-        if sum(n for base, n in leader.variables if base in self.infected) != 1:
+    def _take_gain(self, gain: Gain, kind: list[Gain]) -> None:
+        """Record the gain under this kind, unless it comes from another infected state."""
+        simplest = gain.terms[0]
+        if sum(n for base, n in simplest.variables if base in self.infected) != 1:
             return
-        losers = set(self._opposites(leader)) & leader.symbols_above & self.infected
+        losers = set(self._opposite_states(simplest)) & simplest.symbols_above & self.infected
         if losers - {gain.target}:
             self.gains.moves.append(gain)
         else:
-            unless_moved.append(gain)
-
-
-def numerator(term: Term) -> Product:
-    """The variable factors that are not in a denominator."""
-    return frozenset(factor for factor in term.variables if factor[1] > 0)
-
-
-def have_related_rates(one: Term, other: Term) -> bool:
-    """Is one of the two rates a part of the other, as q*gamma is of gamma?"""
-    if not one.constants or not other.constants:
-        return one.constants == other.constants
-    return one.constants <= other.constants or other.constants <= one.constants
+            kind.append(gain)
 
 
 def _is_offset(gain: Term, terms: Iterable[Term]) -> bool:
@@ -221,31 +199,37 @@ def _is_offset(gain: Term, terms: Iterable[Term]) -> bool:
     return any(not term.is_positive and term.variables == gain.variables for term in terms)
 
 
-def _adjusts(term: Term, leaders: list[Term]) -> bool:
-    """Is the term one of these times something more, or a smaller amount of one?"""
-    for leader in leaders:
-        is_like = (term.constants, term.variables) == (leader.constants, leader.variables)
-        if abs(term.number) < abs(leader.number) if is_like else term.is_multiple_of(leader):
+def _adjusts(term: Term, others: list[Term]) -> bool:
+    """Is the term a multiple of one of the others by further factors, or by a number below 1?"""
+    for other in others:
+        if (term.constants, term.variables) == (other.constants, other.variables):
+            if abs(term.number) < abs(other.number):
+                return True
+        elif term.is_multiple_of(other):
             return True
     return False
 
 
 @lru_cache(maxsize=32)
 def unlisted_infected(model: Model) -> States:
-    """States that feed the infected even when there are none: the latent, relapsing or polluted."""
+    """The states that create infection even when no listed state has any.
+
+    Examples are a latent stage, the recovered who relapse, and polluted water.
+    """
     infected, terms = list(model.infected), terms_by_state(model)
-    for state in infected:  # the list grows as we go
+    for state in infected:  # The list grows during the loop.
         for term in terms[state]:
             if not term.is_positive or _needs_any(term, terms[state], infected):
                 continue
-            feeders = [x for x in model.states if x in term.symbols_above and x not in infected]
-            if not feeders:
-                return ()  # infection comes from outside
+            suppliers = [x for x in model.states if x in term.symbols_above and x not in infected]
+            if not suppliers:
+                return ()  # Infection comes from outside.
             # In beta*S*B, the susceptible S is the one that loses the term.
-            infected.append(min(feeders, key=lambda x: _is_offset(term, terms[x])))
+            infected.append(min(suppliers, key=lambda x: _is_offset(term, terms[x])))
     extra = tuple(infected[len(model.infected) :])
-    if extra and not all(_is_fed(state, terms[state]) for state in extra):
-        return ()
+    for state in extra:  # Each must receive its infection from another state.
+        if not any(t.is_positive and state not in t.symbols_above for t in terms[state]):
+            return ()
     return extra if extra and find_gains(model, tuple(infected)).contacts else ()
 
 
@@ -259,7 +243,3 @@ def _needs_any(term: Term, equation: tuple[Term, ...], infected: list[sp.Symbol]
             if ratio.xreplace(dict.fromkeys(infected, sp.S.Zero)) == -1:
                 return True
     return False
-
-
-def _is_fed(state: sp.Symbol, equation: tuple[Term, ...]) -> bool:
-    return any(term.is_positive and state not in term.symbols_above for term in equation)

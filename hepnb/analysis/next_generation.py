@@ -1,4 +1,4 @@
-"""The basic reproduction number: which split gives it, and what that choice assumes."""
+"""Choose the split that R₀ is reported for, and say what that choice assumes."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -6,37 +6,39 @@ from functools import cached_property
 
 import numpy as np
 
-from hepnb.analysis.conventions import Convention, counting, describe, in_numbers, other_readings
+from hepnb.analysis.conventions import Convention, counting, describe, in_numbers, other_conventions
 from hepnb.analysis.disease_free import DiseaseFree, find_disease_free
-from hepnb.analysis.jacobian import jacobian_at, positions
+from hepnb.analysis.jacobian import positions
 from hepnb.analysis.new_infections import find_gains, unlisted_infected
 from hepnb.analysis.splits import SAME_RADIUS, Split
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.scenario import Scenario
 
-NOISE = 1e-12  # of the largest entry of F and V: what rounding leaves where they cancel
+# Where entries of F and V cancel, rounding leaves up to this share of the largest entry. Without
+# this limit, such an entry with the wrong sign would give a false warning.
+CANCELLED_ENTRY = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
 class Reproduction(Split):
     """The split that R₀ is reported for."""
 
-    notes: tuple[str, ...] = ()  # what was assumed
-    ambiguous: bool = False  # does R₀ rest on a guess, so that no other value can be called wrong?
+    notes: tuple[str, ...] = ()  # These sentences say what was assumed.
+    ambiguous: bool = False  # If R₀ rests on a guess, no other value can be called wrong.
 
     @cached_property
     def conventions(self) -> list[Convention]:
-        """The other accepted readings of R₀."""
-        return other_readings(self)
+        """The other accepted conventions for R₀."""
+        return other_conventions(self)
 
     @property
     def warnings(self) -> list[str]:
         """What was assumed, and which conditions of the method fail."""
         F, V = self.own_numbers
-        noise = NOISE * max(np.abs(F).max(), np.abs(V).max())
+        limit = CANCELLED_ENTRY * max(np.abs(F).max(), np.abs(V).max())
         failures = {
-            "F has a negative entry": F.min() < -noise,
-            "V has a positive entry off its diagonal": (V - np.diag(V.diagonal())).max() > noise,
+            "F has a negative entry": F.min() < -limit,
+            "V has a positive entry off its diagonal": (V - np.diag(V.diagonal())).max() > limit,
             "the population is unstable even without disease": not self.disease_free.attracts,
         }
         warnings = list(self.notes)
@@ -64,7 +66,7 @@ def reproduction(scenario: Scenario, free: DiseaseFree | None = None) -> Reprodu
         raise SolveError("no state is marked as infected (add 'infected', or --infected)")
     free = free or _disease_free(scenario)
     rates = dict(model.rates)
-    if free.growth is not None:  # as in shares, which growth dilutes
+    if free.growth is not None:  # The growth of the population dilutes the share infected.
         rates |= {x: rates[x] - free.growth * x for x in free.infected}
     split = Split(scenario, free, model.new_infections, rates)
 
@@ -94,36 +96,36 @@ def _disease_free(scenario: Scenario) -> DiseaseFree:
     return find_disease_free(scenario, model.infected)
 
 
-def _inferred(blank: Split) -> tuple[Split, str, bool]:
-    """The split, a sentence on the other reading if there is one, and whether ours is a guess.
+def _inferred(given: Split) -> tuple[Split, str, bool]:
+    """The split, a sentence on the other convention if there is one, and whether ours is a guess.
 
     Contact with the susceptible is new infection. Births of infected and shedding are not, as in
     most papers, unless R₀ would be undefined or 0 without them.
     """
-    gains = find_gains(blank.scenario.model, blank.infected)
-    narrow = counting(blank, gains.contacts)
-    if not narrow.value_or_none:
-        extra = gains.births or gains.reliefs
-        wide = counting(blank, gains.contacts + extra)
-        if not wide.value_or_none:
-            return narrow, "", False
+    gains = find_gains(given.scenario.model, given.infected)
+    contact_only = counting(given, gains.contacts)
+    if not contact_only.value_or_none:
+        extra = gains.births or gains.loss_reductions
+        with_births = counting(given, gains.contacts + extra)
+        if not with_births.value_or_none:
+            return contact_only, "", False
         if len(gains.contacts + extra) == 1:
-            return wide, "", False
+            return with_births, "", False
         note = (
-            f"Contact alone gives no R₀, so {describe(blank, extra)} is counted as new infection. "
+            f"Contact alone gives no R₀, so {describe(given, extra)} is counted as new infection. "
             "Other splits give other values, on the same side of 1. Choose with new_infections."
         )
-        return wide, note, True
+        return with_births, note, True
 
     for extra in (gains.doubtful, gains.births):
-        other = counting(blank, gains.contacts + extra).value_or_none if extra else None
-        if other is not None and _differ(other, narrow.value):
+        other = counting(given, gains.contacts + extra).value_or_none if extra else None
+        if other is not None and _differ(other, contact_only.value):
             note = (
-                f"{describe(blank, extra)} is counted as a transition. As new infection it gives "
+                f"{describe(given, extra)} is counted as a transition. As new infection it gives "
                 f"R₀ = {other:.7g}, on the same side of 1. Choose with new_infections."
             )
-            return narrow, note, extra is gains.doubtful
-    return narrow, "", False
+            return contact_only, note, extra is gains.doubtful
+    return contact_only, "", False
 
 
 def _differ(one: float, other: float) -> bool:
@@ -132,11 +134,11 @@ def _differ(one: float, other: float) -> bool:
 
 def _doubt_of_size(split: Split) -> str:
     """A sentence, if R₀ depends on a size that had to be guessed."""
-    free, value = split.disease_free, split.value  # which raises where R₀ is undefined
+    free, value = split.disease_free, split.value  # This raises if R₀ is undefined.
     guessed = [state for state in free.point if state in free.guessed]
     for total in free.system.conserved.values():
         larger = [size * (2 if total.has(state) else 1) for state, size in free.point.items()]
-        if total.has(*guessed) and _differ(split.at(split.scenario.values, larger), value):
+        if total.has(*guessed) and _differ(split.radius(split.scenario.values, larger), value):
             return (
                 f"R₀ depends on the size of the population, which nothing gives, so it is for "
                 f"{', '.join(f'{x} = 1' for x in guessed)}, as in shares. Give an initial state."
@@ -145,6 +147,7 @@ def _doubt_of_size(split: Split) -> str:
 
 
 def _doubt_of_growth(split: Split) -> str:
+    """A sentence, if the population settles at no size."""
     if split.disease_free.growth is None:
         return ""
     note = "Without disease the population settles at no size, so R₀ is for the share infected."
@@ -154,15 +157,14 @@ def _doubt_of_growth(split: Split) -> str:
 
 
 def _doubt_of_infected(split: Split) -> str:
-    """Relapse from a remainder, for one, makes the infected depend on the uninfected states."""
-    model, free = split.scenario.model, split.disease_free
-    healthy = list(free.system.rates)
-    if not healthy:
+    """A sentence, if an uninfected state alone changes the infected, as relapse can."""
+    free = split.disease_free
+    uninfected = list(free.system.rates)
+    if not uninfected:
         return ""
-    slopes = jacobian_at(
-        model, model.rates.values(), split.scenario.values, free.point.values(), healthy
-    )
-    feeding = abs(np.nan_to_num(slopes[positions(model, split.infected)])).max(axis=0)
-    if feeding.max() > NOISE * abs(split.own_numbers[1]).max():
-        return _failed_assumption(f"{healthy[feeding.argmax()]} alone can change the infected")
+    model = split.scenario.model
+    matrix = free.system.jacobian(model.rates.values(), free.point, uninfected)
+    effects = abs(matrix[positions(model, split.infected)]).max(axis=0)
+    if effects.max() > CANCELLED_ENTRY * abs(split.own_numbers[1]).max():
+        return _failed_assumption(f"{uninfected[effects.argmax()]} alone can change the infected")
     return ""

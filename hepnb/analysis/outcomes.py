@@ -1,4 +1,4 @@
-"""What a scenario comes to: its new infections, its peaks, its final state and its R₀."""
+"""Compute the outcome of a scenario: its new infections, peaks, final state and R₀."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -16,19 +16,24 @@ from hepnb.modelling.errors import SolveError
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.scenario import Scenario
 
-KEYS = ("infections", "averted", "r0", "r0_before", "peak", "final", "infections_by")
-PEAK_SAMPLES = 2000  # times among which a peak is looked for, and again around the best of them
-EARLIEST = 1e-7  # of the horizon: from here on a fast first outbreak is sampled too
-JUST_BEFORE = 1 - 1e-10  # of an intervention's time: a peak that it cuts off is seen here
+OUTCOME_KEYS = ("infections", "averted", "r0", "r0_before", "peak", "final", "infections_by")
+# A peak is looked for among this many times, and then more finely around the best of them. The
+# times of the run itself may be too far apart to show it.
+PEAK_SAMPLES = 2000
+# As many times again are spaced logarithmically from this share of the horizon on. Otherwise a
+# fast first outbreak in a long run would be missed.
+EARLIEST_PEAK = 1e-7
+# A peak that an intervention cuts off is seen only just before it, at this share of its time.
+JUST_BEFORE = 1 - 1e-10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Outcome(Mapping[str, Any]):
-    """One scenario's result. Each of `KEYS` can be read as an item or as an attribute."""
+    """One scenario's result. Each of `OUTCOME_KEYS` can be read as an item or as an attribute."""
 
     run: Run
-    cumulative_by: dict[str, np.ndarray]  # for each route, the new infections up to each time
-    baseline: "Outcome | None" = None  # what `averted` is counted against
+    cumulative_by: dict[str, np.ndarray]  # These are the infections up to each time, by route.
+    baseline: "Outcome | None" = None  # `averted` is counted against this outcome.
 
     @property
     def cumulative(self) -> np.ndarray | None:
@@ -64,7 +69,10 @@ class Outcome(Mapping[str, Any]):
     def peak(self) -> dict[str, float]:
         """Each state's largest size, which may fall between the times of the run."""
         scenario, stop = self.run.scenario, self.run.t[-1]
-        times = [np.linspace(0, stop, PEAK_SAMPLES), stop * np.geomspace(EARLIEST, 1, PEAK_SAMPLES)]
+        times = [
+            np.linspace(0, stop, PEAK_SAMPLES),
+            stop * np.geomspace(EARLIEST_PEAK, 1, PEAK_SAMPLES),
+        ]
         times.append(JUST_BEFORE * np.array([at for at, _ in scenario.schedule(stop)]))
         coarse = integrate(scenario, np.unique(np.concatenate(times)))
         around = [coarse.t[-1:]]
@@ -72,7 +80,7 @@ class Outcome(Mapping[str, Any]):
             near = coarse.t[max(best - 1, 0) : best + 2]
             around.append(np.linspace(near[0], near[-1], PEAK_SAMPLES // 10))
         fine = integrate(scenario, np.unique(np.concatenate(around)))
-        start = scenario.initial  # which an intervention at 0 hides from the runs
+        start = scenario.initial  # An intervention at t = 0 hides this state from the runs.
         sizes = np.column_stack([list(start.values()), coarse.y, fine.y]).max(axis=1)
         return dict(zip(start, sizes.tolist(), strict=True))
 
@@ -82,25 +90,25 @@ class Outcome(Mapping[str, Any]):
         return dict(zip(names, self.run.y[:, -1].tolist(), strict=True))
 
     def __getitem__(self, key: str) -> Any:
-        if key not in KEYS:
-            raise KeyError(f"{key!r}: an outcome has {', '.join(KEYS)}")
+        if key not in OUTCOME_KEYS:
+            raise KeyError(f"{key!r}: an outcome has {', '.join(OUTCOME_KEYS)}")
         return getattr(self, key)
 
     def __iter__(self) -> Iterator[str]:
-        return iter(KEYS)
+        return iter(OUTCOME_KEYS)
 
     def __len__(self) -> int:
-        return len(KEYS)
+        return len(OUTCOME_KEYS)
 
     def __repr__(self) -> str:
         return repr(dict(self))
 
 
 def outcome_of(scenario: Scenario, times: ArrayLike | None = None) -> Outcome:
-    """One solve. R₀ and the peaks are found only when they are asked for."""
+    """Solve the scenario once. R₀ and the peaks are found only when they are asked for."""
     routes = incidence_of(scenario.model).routes
-    run, tallies = integrate_with_tallies(scenario, tuple(routes.values()), times)
-    return Outcome(run, dict(zip(routes, tallies, strict=True)))
+    run, counts = integrate_with_tallies(scenario, tuple(routes.values()), times)
+    return Outcome(run, dict(zip(routes, counts, strict=True)))
 
 
 def _r0(scenario: Scenario, values: dict[str, float], time: float) -> float | None:

@@ -1,86 +1,85 @@
-"""How R₀ responds to the parameters."""
+"""Find how R₀ responds to the parameters: its elasticities, and the values that make it 1."""
 
 from collections.abc import Mapping
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 from scipy.linalg import eig
 from scipy.optimize import brentq
 
-from hepnb.algebra.work_limit import spend
-from hepnb.analysis.jacobian import directional_derivative, jacobian_at, positions
-from hepnb.analysis.long_run import long_run_of
-from hepnb.analysis.next_generation import Reproduction
+from hepnb.analysis.jacobian import directional_derivative, positions
+from hepnb.analysis.long_run import LongRun, long_run_of
 from hepnb.analysis.splits import SAME_RADIUS, Split
 from hepnb.dynamics.compiled_formulas import evaluate
-from hepnb.modelling.errors import InputError, SolveError, quote
+from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.scenario import Scenario
 
-STEP = 1e-6  # relative; a central difference with it is good to about ten digits
-DECIMALS = 7  # of an elasticity, so that it is the same on every machine
-BATCH = 500  # parameters moved at once; more would only take memory
-FARTHEST = 1e6  # times the top of a range: how far `anywhere` looks
-FINE_GRID, COARSE_GRID = 200, 10  # trial values of each spacing, with and without a formula
+# A central difference with this relative step is good to about ten digits. A smaller step loses
+# digits to rounding, and a larger one to curvature.
+DIFFERENCE_STEP = 1e-6
+# An elasticity is rounded to this many decimals, because further ones differ between machines.
+ELASTICITY_DECIMALS = 7
+# This many parameters are changed in one array. Its memory grows with the square of that number.
+PARAMETERS_AT_ONCE = 500
+# With `anywhere`, a critical value is looked for up to this many times the top of the range.
+WIDEST_SEARCH = 1e6
+# R₀ = 1 is first located on a grid with this many values of each spacing. Without a formula for
+# R₀, each value needs its own eigenvalues, and the fine grid would be slow.
+FINE_GRID, COARSE_GRID = 200, 10
 
 
-def elasticities(r0: Reproduction) -> dict[str, float]:
-    """The per cent change in R₀ for one per cent more of each parameter."""
+def elasticities(r0: Split) -> dict[str, float]:
+    """The per cent change in R₀ for one per cent more of each parameter, by central differences."""
     if r0.value == 0 or not r0.disease_free.is_isolated:
         return {}
+    values, found = r0.scenario.values, {}
+    for first in range(0, len(values), PARAMETERS_AT_ONCE):
+        names = list(values)[first : first + PARAMETERS_AT_ONCE]
+        steps = DIFFERENCE_STEP * np.eye(len(names))
+        changes = {}
+        for name, row in zip(names, np.hstack([steps, -steps]), strict=True):
+            changes[name] = values[name] * (1 + row)
+        up, down = np.split(_r0_nearby(r0, values | changes, 2 * len(names)), 2)
+        for name, size in zip(names, (up - down) / (2 * DIFFERENCE_STEP * r0.value), strict=True):
+            if np.isfinite(size):  # Adding 0 turns -0.0 into 0.0.
+                found[name] = round(float(size), ELASTICITY_DECIMALS) + 0.0
+    return found
+
+
+def _r0_nearby(r0: Split, values: dict[str, Any], count: int) -> np.ndarray:
+    """R₀ at `count` sets of values, all of which are very near to the scenario's.
+
+    To first order it is R₀ + w·(F - R₀V)v, where v and w are the right and left eigenvectors at
+    the scenario's values. That needs no new eigenvalues, which are slow in a large model.
+    """
     F, V = r0.own_numbers
     roots, left, right = eig(np.linalg.solve(V, F), left=True)
     (leading,) = np.nonzero(abs(roots - r0.value) < SAME_RADIUS * r0.value)
-    names, found = list(r0.scenario.values), []
-    if len(leading) == 1:
-        cases, worth = right[:, leading[0]].real, left[:, leading[0]].real
-        weights = np.linalg.solve(V.T, worth) / (worth @ cases)
-        for first in range(0, len(names), BATCH):
-            found += _first_order(r0, names[first : first + BATCH], cases, weights).tolist()
-    else:  # two strains tie, and no one eigenvector speaks for R₀
-        found = [_by_difference(r0, name) for name in names]
-    pairs = zip(names, found, strict=True)
-    return {name: round(size, DECIMALS) + 0.0 for name, size in pairs if np.isfinite(size)}
+    if len(leading) != 1:  # Two strains have the same R₀, and then that expansion does not hold.
+        return r0.at(values)
+    right, left = right[:, leading[0]].real, left[:, leading[0]].real
+    right *= np.sign(right.sum())
+    weights = np.linalg.solve(V.T, left) / (left @ right)
 
-
-def _first_order(
-    r0: Reproduction, names: list[str], cases: np.ndarray, weights: np.ndarray
-) -> np.ndarray:
-    """Elasticities from dR₀ = w·(dF - R₀ dV)v, with v and w the right and left eigenvectors.
-
-    That takes no eigenvalues at the moved values, so all parameters can be moved in one array.
-    """
-    model, free, values = r0.scenario.model, r0.disease_free, r0.scenario.values
-    factors = 1 + STEP * np.hstack([np.eye(len(names)), -np.eye(len(names))])
-    moved = values | {name: values[name] * row for name, row in zip(names, factors, strict=True)}
-
-    point, system = list(free.point.values()), free.system
-    state = np.tile(np.array(point)[:, None], factors.shape[1])
+    model, free = r0.scenario.model, r0.disease_free
+    point = list(free.point.values())
+    state = np.tile(np.array(point)[:, None], count)
     # The disease-free state moves too, by one step of Newton's method. An empty state stays empty.
-    if occupied := [x for x in system.rates if free.point[x]]:
-        slopes = jacobian_at(model, system.equations, values, point, occupied)
-        drift = np.nan_to_num(evaluate(model, system.equations, moved, state))
-        state[positions(model, occupied)] -= np.linalg.pinv(np.nan_to_num(slopes)) @ drift
+    if free.occupied:
+        residual = np.nan_to_num(evaluate(model, free.system.equations, values, state))
+        state[positions(model, free.occupied)] -= np.linalg.pinv(free.jacobian) @ residual
 
-    infected, direction = positions(model, r0.infected), np.zeros(len(point))
-    direction[infected] = cases * np.sign(cases.sum())
-    new = directional_derivative(model, r0.new_rates, moved, state, direction)
-    net = directional_derivative(model, r0.rates.values(), moved, state, direction)[infected]
-    up, down = np.split(np.sign(cases.sum()) * weights @ (new - r0.value * (new - net)), 2)
-    return (up - down) / (2 * STEP * r0.value)
-
-
-def _by_difference(r0: Reproduction, name: str) -> float:
-    values = r0.scenario.values
-    with suppress(SolveError):  # R₀ is undefined right beside this value
-        up, down = (moved_r0(r0, values | {name: values[name] * (1 + h)}) for h in (STEP, -STEP))
-        return (up - down) / (2 * STEP * r0.value)
-    return np.nan
+    infected, direction = positions(model, r0.infected), np.zeros((len(point), 1))
+    direction[infected, 0] = right
+    new = directional_derivative(model, r0.new_rates, values, state, direction)
+    net = directional_derivative(model, r0.rates.values(), values, state, direction)[infected]
+    return r0.value + weights @ (new - r0.value * (new - net))
 
 
 def moved_r0(r0: Split, values: Mapping[str, float]) -> float:
-    """R₀ at other values, to which the disease-free state moves too."""
-    spend(300 + 3 * len(r0.infected) ** 2)
-    return r0.at(values, r0.disease_free.at(values))
+    """R₀ at one other set of values. It is NaN where R₀ is undefined."""
+    return float(r0.at(values))
 
 
 def critical_value(
@@ -126,28 +125,32 @@ def critical_value(
     name = scenario.model.symbols(parameter)[0].name
     if name not in scenario.values:
         raise InputError(f"{quote(name)} is no parameter, so it has no value at which R₀ = 1.")
-    long_run, present = long_run_of(scenario), scenario.values[name]
+    return critical_value_in(long_run_of(scenario), name, anywhere, others)
+
+
+def critical_value_in(
+    long_run: LongRun, name: str, anywhere: bool = False, others: Mapping[str, float] | None = None
+) -> float | None:
+    """As `critical_value`, for a long run that may be at another disease-free point."""
 
     def excess(value: float | np.ndarray) -> np.ndarray:
         return long_run.r0_at({**(others or {}), name: value}) - 1
 
+    # Some of the trial values are evenly spaced, and the others are dense near the lower end.
     count = FINE_GRID if long_run.r0 and long_run.r0.formula is not None else COARSE_GRID
-    grid = _trial_values(*scenario.span(name), count, anywhere)
+    shares = np.union1d(np.linspace(0, 1, count + 1), np.geomspace(1e-9, 1, count))
+    low, high = long_run.scenario.span(name)
+    grid = low + (high - low) * shares
+    if anywhere:
+        beyond = abs(high) * np.geomspace(1, WIDEST_SEARCH, count)
+        grid = np.unique([*grid, *(low * shares), *beyond])
+
     signs = np.sign(excess(grid))
     roots = []
     for i in np.flatnonzero(signs[:-1] * signs[1:] <= 0):
-        with suppress(ValueError):  # R₀ is undefined somewhere in between
-            root = brentq(lambda x: float(excess(x)), grid[i], grid[i + 1], xtol=1e-300, disp=False)
-            if abs(excess(root)) < SAME_RADIUS:  # and not a jump across 1
+        with suppress(ValueError):  # R₀ is undefined somewhere in between.
+            root = brentq(excess, grid[i], grid[i + 1], xtol=1e-300, disp=False)
+            if abs(excess(root)) < SAME_RADIUS:  # Otherwise R₀ only jumps across 1.
                 roots.append(root)
+    present = long_run.scenario.values[name]
     return min(roots, key=lambda root: abs(root - present), default=None)
-
-
-def _trial_values(low: float, high: float, count: int, anywhere: bool) -> np.ndarray:
-    """Evenly spaced values, and others that crowd towards the lower end."""
-    shares = np.union1d(np.linspace(0, 1, count + 1), np.geomspace(1e-9, 1, count))
-    grid = low + (high - low) * shares
-    if anywhere:
-        beyond = abs(high) * np.geomspace(1, FARTHEST, count)
-        grid = np.unique([*grid, *(low * shares), *beyond])
-    return grid

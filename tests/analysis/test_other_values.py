@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 import sympy as sp
 from conftest import SIR, published
@@ -11,7 +12,7 @@ from small_models import scenario
 from hepnb.analysis.continuation import Continuation
 from hepnb.analysis.flows import find_flows
 from hepnb.analysis.long_run import LongRun
-from hepnb.analysis.sensitivity import elasticities
+from hepnb.analysis.sensitivity import critical_value_in, elasticities
 from hepnb.notebook import critical_value
 
 
@@ -84,3 +85,41 @@ def test_a_loss_that_branches_into_shares_feeds_both(load):
     )
     flows = find_flows(scenario, scenario.model.equations)
     assert {f"{f.source}>{f.target}" for f in flows} == {"S>A", "S>I", "A>None", "I>None"}
+
+
+@pytest.mark.parametrize(
+    ("births", "susceptible"), [("m*K", 100), ("5*m*S*exp(-S/K)", 100 * math.log(5))]
+)
+def test_r0_on_a_grid_of_values_with_and_without_a_formula(births, susceptible):
+    equations = f"S: {births} - b*S*I - m*S; I: b*S*I - g*I"
+    r0 = LongRun(scenario(equations, "I", "K: 100, m: 0.02, b: 0.001, g: 0.1")).r0
+    assert (r0.formula is None) == ("exp" in births)
+    b, g = np.array([[0.001], [0.002]]), np.array([0.1, 0.5, -1])
+    found = r0.at({"b": b, "g": g, "K": 110})
+    assert found[:, :2] == approx(1.1 * susceptible * b / g[:2])
+    assert np.isnan(found[:, 2]).all()  # With g < 0 the infected grow without new infections.
+
+
+def test_a_critical_value_at_another_disease_free_point():
+    """The prey has the size m/a beside its predator, and the size K without it."""
+    equations = "S: S*(1 - S/K) - a*S*Y - b*S*I; I: b*S*I - g*I; Y: a*S*Y - m*Y"
+    base = scenario(equations, "I", "K: 10, a: 0.5, m: 1, b: 0.2, g: 1")
+    usual = LongRun(base)
+    without_predator = LongRun(base, usual.disease_free.moved_to({sp.Symbol("S"): 10.0}))
+    assert critical_value_in(usual, "b") == approx(1 / 2)
+    assert critical_value_in(without_predator, "b") == approx(1 / 10)
+
+
+def test_elasticities_where_two_strains_have_the_same_r0():
+    """R₀ follows b only upwards, so the central difference is half of the one-sided one."""
+    equations = "S: L - (b*I + c*J + m)*S; I: b*S*I - g*I; J: c*S*J - g*J"
+    r0 = LongRun(scenario(equations, "I, J", "L: 1, m: 0.1, b: 0.2, c: 0.2, g: 1")).r0
+    assert elasticities(r0) == approx({"L": 1, "m": -1, "b": 0.5, "c": 0.5, "g": -1}, abs=1e-6)
+
+
+def test_formulas_that_divide_by_zero_at_special_values_are_not_reused():
+    """The formula for the endemic point is a quadratic's root, whose leading term has a - c."""
+    equations = "I: 3*I*(1 - I) - I + (a - c)*I^3"
+    base = scenario(equations, "I", "a: 1, c: 2")
+    *_, found = Continuation(base).at(base.replace(values={"a": 2})).equilibria
+    assert found.kind == "endemic" and list(found.point.values()) == approx([2 / 3])
