@@ -26,8 +26,8 @@ from hepnb.modelling.scenario import Scenario
 from hepnb.notebook.notation import Notation
 from hepnb.notebook.recorded_claims import RecordedClaims
 from hepnb.views.boxed_differences import one_above_the_other
-from hepnb.views.claim_tables import anchor, claim_paragraph
-from hepnb.views.markdown import badge, paragraphs, say, table
+from hepnb.views.claim_tables import claim_paragraph, results_table
+from hepnb.views.markdown import paragraphs, say
 
 # To see where a run ends, it is continued to this multiple of its last time. A paper's figure
 # often stops before the run has settled.
@@ -180,32 +180,27 @@ class Claiming(Notation):
         >>> [claim.verdict for claim in paper.claims]
         ['differs', 'reproduced']
         """
-        header = [where, "Printed", "Computed", "Verdict"]
+        more_columns = [f"With {correction}"]
         if corrected is None:
-            corrected = [None] * len(printed)
-        else:
-            header.insert(3, f"With {correction}")
+            corrected, more_columns = [None] * len(printed), []
         rows = []
-        for (label, digits), value, corrected_value in zip(
-            printed.items(), computed, corrected, strict=True
-        ):
+        for label, value, corrected_value in zip(printed, computed, corrected, strict=True):
+            digits = printed[label]
             number = read_number(digits)
-            cells = [f"{rounded(float(value), number):.12g}"]
-            interpretations, sentence = [], note
+            cells = [digits, f"{rounded(float(value), number):.12g}"]
+            corrections, sentence = [], note
             if corrected_value is not None:
-                interpretations.append(
-                    Interpretation("corrected", number, corrected_value, cause=f"read {correction}")
-                )
+                reading = f"read {correction}"
+                corrections = [Interpretation("corrected", number, corrected_value, cause=reading)]
                 cells.append(f"{rounded(float(corrected_value), number):.12g}")
-            judgement = compare_sides(number, value, interpretations)
-            if interpretations and judgement.verdict != "reproduced":
-                sentence = f"With {correction} it is {cells[1]}. {note}".strip()
+            judgement = compare_sides(number, value, corrections)
+            if corrections and judgement.verdict != "reproduced":
+                sentence = f"With {correction} it is {cells[2]}. {note}".strip()
             claim = _claim(where, label, digits, judgement.computed, judgement, sentence, cause)
-            detail = f"Printed {digits}; computed {cells[0]}."
+            detail = f"Printed {digits}; computed {cells[1]}."
             record = self._recorded.add(claim, detail, decisive, conclusion)
-            verdict = badge(claim.verdict)
-            rows.append([label + anchor(record), digits, *cells, verdict])
-        say(paragraphs(table(header, rows), note))
+            rows.append({**record, "shown": cells, "note": ""})  # The note is shown once, below.
+        say(paragraphs(results_table(where, rows, more_columns), note))
 
     def statement(
         self,
@@ -384,8 +379,8 @@ class Claiming(Notation):
         if not found.holds:
             raise AssertionError(f"This does not hold: {sentence}")
         _, assumptions = self._assumptions(sentence, sp.flatten([tests]))
-        mark = f"(checked, {found.evidence}) {assumptions}".strip()
-        mark = f"<small>{mark}</small>"
+        evidence = f"(checked, {found.evidence}) {assumptions}".strip()
+        mark = f"<small>{evidence}</small>"
         if sentence.rstrip().endswith("$$"):  # The mark goes where an equation's number would.
             say(f'{sentence}\n\n<div style="text-align:right">{mark}</div>')
         else:

@@ -110,24 +110,25 @@ class Derivation:
         """
         found, formulas = _point_of(self._case, kind)
         if not _exists(found, formulas):
-            return self._say_why_no_point(kind)
+            return self._without_an_equilibrium(kind)
+        points = []
         if found:
-            others = [e for e in self._long_run.equilibria if e.kind == kind and e is not found]
-            if others:
-                say(f"There are {1 + len(others)} such points. The steps below use the first.")
-            _show_point(self._forms, kind, formulas, [found, *others])
-            if not formulas:
-                say("This point has no short closed form, so we go on with numbers.")
-                return {state: sp.Float(size) for state, size in found.point.items()}
-        else:
-            if kind == "endemic":
-                say("At values for which none of these is negative, an endemic point is:")
-            _show_point(self._forms, kind, formulas)
+            points = [found]
+            points += [e for e in self._long_run.equilibria if e.kind == kind and e is not found]
+        if len(points) > 1:
+            say(f"There are {len(points)} such points. The steps below use the first.")
+        elif not found and kind == "endemic":
+            say("At values for which none of these is negative, an endemic point is:")
+        _show_point(self._forms, kind, formulas, points)
+        if found and not formulas:
+            say("This point has no short closed form, so we go on with numbers.")
+            return {state: sp.Float(size) for state, size in found.point.items()}
         if kind == "disease_free" and self._forms.named_sizes:
             return self._with_short_names(formulas)
         return formulas
 
     def _with_short_names(self, point: Solution) -> Solution:
+        """Give each formula of the disease-free point a short name, such as S⁰."""
         named = {}
         for state, size in point.items():
             if not size.is_Atom:
@@ -137,7 +138,7 @@ class Derivation:
         say(f"To keep the steps below short, we write {names} for these formulas.")
         return point | named
 
-    def _say_why_no_point(self, kind: str) -> Solution:
+    def _without_an_equilibrium(self, kind: str) -> Solution:
         """Say why there is no such point, and give the state that R₀ is taken at, if any."""
         long_run, r0 = self._long_run, self._r0
         if kind == "disease_free" and r0 and r0.disease_free.formulas:
@@ -436,6 +437,7 @@ class Derivation:
             self._drawn.append(run.scenario)
 
     def _start_of(self, name: str) -> str:
+        """Say where a case's run starts, for its caption."""
         given, main = self.cases[name], self._all_cases[0].scenario
         if given.starts_endemic:
             return "the stable endemic point"

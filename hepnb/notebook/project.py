@@ -54,7 +54,7 @@ class Project:
 
     @classmethod
     def find_or_bundled(cls) -> "Project":
-        """As `find`, but outside a project the files that come with hepnb are read."""
+        """Find the project. Outside any project, read the files that come with hepnb."""
         here = Path.cwd()
         for folder in (here, *here.parents):
             if (folder / "notebooks" / "models").is_dir():
@@ -103,7 +103,7 @@ class Project:
         return self.notebooks / f"{name}.ipynb"
 
     def model(self, name: str) -> Path:
-        """The model file, YAML or SBML. If there is none yet, the place for a YAML file."""
+        """Give the path of a model file, YAML or SBML. If there is none yet, it ends in .yaml."""
         paths = [self.notebooks / "models" / f"{name}{suffix}" for suffix in MODEL_SUFFIXES]
         return next(filter(Path.exists, paths), paths[0])
 

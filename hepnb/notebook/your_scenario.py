@@ -12,11 +12,11 @@ from hepnb.dynamics.simulation import Run, integrate
 from hepnb.files.text_files import write_file
 from hepnb.modelling.scenario import Scenario
 from hepnb.notebook.project import output_path
-from hepnb.views import plot, style
+from hepnb.views import plot
 from hepnb.views.explorer.question import runnable
 from hepnb.views.infection_counts import what_is_counted
 from hepnb.views.markdown import literal, say, table, with_symbols
-from hepnb.views.publishing import publish, say_warnings
+from hepnb.views.publishing import publish, save, say_warnings
 from hepnb.views.report import kind_and_stability
 from hepnb.views.typesetting import math_name
 
@@ -62,8 +62,7 @@ def run_your_scenario(
     else:
         say("This run is drawn above. Change the parameters cell to see another here.")
         if figure_path:
-            for suffix in ("png", "pdf"):
-                write_file(figure_path.with_suffix(f".{suffix}"), style.encode(figure, suffix))
+            save(figure, figure_path)
 
     if behind:
         say(table(["", literal(base.name), "yours"], _side_by_side([behind, run])))

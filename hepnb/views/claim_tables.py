@@ -26,14 +26,19 @@ def _title_and_kind(record: Record) -> tuple[str, bool]:
 
 def claim_paragraph(record: Record) -> str:
     """Write the place, the verdict and the statement, with the evidence and the note below."""
-    head = f"{anchor(record)}**{record['where']}** {badge(record['verdict'])} {record['statement']}"
+    head = (
+        f"{_anchor(record)}**{record['where']}** {badge(record['verdict'])} {record['statement']}"
+    )
     if record["evidence"] != "none":
         head += f" <small>({record['evidence']})</small>"
     return paragraphs(head, record["detail"], record["note"])
 
 
-def results_table(title: str, records: Sequence[Record]) -> str:
-    """Set printed beside computed values. A sentence that several notes share is a footnote."""
+def results_table(title: str, records: Sequence[Record], more_columns: Sequence[str] = ()) -> str:
+    """Set printed beside computed values. A sentence that several notes share is a footnote.
+
+    A record may bring its own cells under `shown`, which then fill `more_columns` too.
+    """
     notes = [re.split(r"(?<=\.) (?=[A-Z$])", record["note"]) for record in records]
     counts: Counter[str] = Counter()
     for note in notes:
@@ -51,11 +56,12 @@ def results_table(title: str, records: Sequence[Record]) -> str:
         if isinstance(computed, float):
             computed = f"{computed:.12g}"
         cells = record.get("shown") or [typed_number(record["printed"]), literal(computed or "")]
-        rows.append([record["statement"] + anchor(record), *cells, verdict])
+        rows.append([record["statement"] + _anchor(record), *cells, verdict])
     footnotes = [f"{mark} {text}" for text, mark in footnote_marks.items()]
-    return paragraphs(table([title, "Printed", "Computed", "Verdict"], rows), *footnotes)
+    header = [title, "Printed", "Computed", *more_columns, "Verdict"]
+    return paragraphs(table(header, rows), *footnotes)
 
 
-def anchor(record: Record) -> str:
+def _anchor(record: Record) -> str:
     """Write the invisible mark to which the list of findings links."""
     return f'<span id="{html.escape(record["id"])}"></span>'

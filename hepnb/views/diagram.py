@@ -118,10 +118,10 @@ class _Drawing:
 
     def __init__(self, scenario: Scenario, places: dict[sp.Symbol, complex], axes: Axes) -> None:
         self.model, self.places, self.axes = scenario.model, places, axes
-        corners = [_rectangle(place, DIAGRAM_MARGIN) for place in places.values()]
-        self.frame = Bbox.union(corners)
+        self.frame = Bbox.union([_rectangle(place, DIAGRAM_MARGIN) for place in places.values()])
         self.inches_per_unit = min(1.3, FIGURE_WIDTH / self.frame.width)
-        self.halves: dict[sp.Symbol, complex] = {}  # These lead from centre to corner.
+        # Each box's half width and half height are the two parts of a complex number.
+        self.half_sizes: dict[sp.Symbol, complex] = {}
         self.areas: list[Bbox] = []
         self.arrow_points: list[complex] = []
         self.key: list[str] = []
@@ -156,7 +156,7 @@ class _Drawing:
         width = self._measure(name, size).real
         if width > 3 * HALF_SIDE:  # A long name gets smaller letters, so that its box stays small.
             size, width = size * 3 * HALF_SIDE / width, 3 * HALF_SIDE
-        half = self.halves[state] = complex(max(HALF_SIDE, width / 2 + 0.05), HALF_SIDE)
+        half = self.half_sizes[state] = complex(max(HALF_SIDE, width / 2 + 0.05), HALF_SIDE)
         area, is_infected = _rectangle(place, half), state in self.model.infected
         colour = COLOURS[1] if is_infected else COLOURS[0]
         box = FancyBboxPatch(
@@ -174,10 +174,9 @@ class _Drawing:
 
     def _edge(self, state: sp.Symbol, direction: complex) -> complex:
         """Find where a line from a box's centre leaves the box."""
-        half = self.halves[state] + 0.015 + 0.015j
-        return self.places[state] + direction / max(
-            abs(direction.real) / half.real, abs(direction.imag) / half.imag
-        )
+        half = self.half_sizes[state] + 0.015 + 0.015j
+        scale = max(abs(direction.real) / half.real, abs(direction.imag) / half.imag)
+        return self.places[state] + direction / scale
 
     def _inner_arrow(
         self, source: sp.Symbol, target: sp.Symbol, two_way: bool
@@ -188,9 +187,8 @@ class _Drawing:
         if any(is_in_the_way(place, a, b, 1.8 * HALF_SIDE) for place in self.places.values()):
             bend = 0.45 / math.sqrt(abs(b - a))
         control = (a + b) / 2 - 1j * (b - a) * bend
-        points = self._draw_arrow(
-            self._edge(source, control - a), self._edge(target, control - b), bend
-        )
+        start, end = self._edge(source, control - a), self._edge(target, control - b)
+        points = self._draw_arrow(start, end, bend)
         outer = -1j * (b - a) / abs(b - a)
         sides = [outer, -outer]
         if not bend:
@@ -234,16 +232,11 @@ class _Drawing:
 
     def _overlaps(self, label: _LabelPlace, size: complex) -> int:
         """Count what a text at this place would cover, with its arrow if it has its own."""
-        areas = [label.area(size)]
+        areas, count = [label.area(size)], 0
         if label.arrow_start is not None:
             for point in np.linspace(label.arrow_start, label.at, 4)[1:]:
                 areas.append(_rectangle(point, 0.06 + 0.06j))
-        count = 0
-        if (
-            label.arrow_start is None
-            and abs(label.side.real) > SMALL_COMPONENT
-            and size.real > WIDEST_BESIDE
-        ):
+        elif abs(label.side.real) > SMALL_COMPONENT and size.real > WIDEST_BESIDE:
             count += 1
         for area in areas:
             count += sum(area.fully_overlaps(other) for other in self.areas)
@@ -259,13 +252,15 @@ class _Drawing:
         try:
             size = self._measure(text, font)
             free = next((label for label in candidates if not self._overlaps(label, size)), None)
-            typeset = size.real < 0.9 * self.frame.width
+            fits_key = size.real < 0.9 * self.frame.width
         except ValueError:  # Matplotlib cannot typeset the cases of an `if`, for example.
-            free, typeset = None, False
+            free, fits_key = None, False
         if free is None:
-            in_key = text if typeset else textwrap.shorten(write_formula(rate), 95, placeholder="…")
-            text, font = f"({len(self.key) + 1})", 8.5
-            self.key.append(f"{text}  {in_key}")
+            if not fits_key:
+                text = textwrap.shorten(write_formula(rate), 95, placeholder="…")
+            number = f"({len(self.key) + 1})"
+            self.key.append(f"{number}  {text}")
+            text, font = number, 8.5
             size = self._measure(text, font, is_math=False)
             free = min(candidates, key=lambda label: self._overlaps(label, size))
         area = free.area(size)
@@ -275,10 +270,8 @@ class _Drawing:
         return free
 
     def _write_key(self) -> None:
-        line, (left, bottom, right, top) = (
-            KEY_LINE_HEIGHT / self.inches_per_unit,
-            self.frame.extents,
-        )
+        line = KEY_LINE_HEIGHT / self.inches_per_unit
+        left, bottom, right, top = self.frame.extents
         for entry in self.key:
             bottom -= line
             size = 11 if r"\frac" in entry else 9.5

@@ -17,6 +17,7 @@ from hepnb.views.writers import MOST_ROWS, MarkdownWriter, TextWriter, Writer
 
 
 def as_markdown(thing: Any) -> str:
+    """Write an object as Markdown. Its model gives the order of the symbols in formulas."""
     owner: Any = thing.long_run if isinstance(thing, Report) else thing
     scenario = getattr(owner, "scenario", owner)
     writer = MarkdownWriter(thing if isinstance(thing, Model) else scenario.model)
@@ -80,17 +81,16 @@ def _intervention(step: Intervention) -> str:
     when = f"At t = {step.at:g}"
     if step.every:
         when += f", and every {step.every:g} after"
-    changes = [
-        f"{name} becomes {_with_decimals(f)}" for name, f in (step.values | step.states).items()
-    ]
+    formulas = step.values | step.states
+    changes = [f"{name} becomes {_with_decimals(formulas[name])}" for name in formulas]
     return f"{when}: {', '.join(changes)}."
 
 
 def _with_decimals(formula: Any) -> str:
     """Write a formula with decimals, as people type them, in place of SymPy's fractions."""
-    decimals = {n: n.evalf(12) for n in formula.atoms() if n.is_Rational and not n.is_Integer}
     if formula.is_number:
         return f"{float(formula):.7g}"
+    decimals = {n: n.evalf(12) for n in formula.atoms(sp.Rational) if not n.is_Integer}
     return write_formula(formula.xreplace(decimals))
 
 

@@ -81,7 +81,7 @@ def with_symbols(text: str, model: Model, as_typed: Iterable[str] = ()) -> str:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """A Markdown table, to pass to `say`.
+    """Write a Markdown table, to pass to `say`.
 
     Parameters
     ----------
@@ -130,7 +130,7 @@ def paragraphs(*parts: str) -> str:
 
 
 def badge(verdict: str) -> str:
-    """A verdict as a coloured label, for use inside Markdown.
+    """Write a verdict as a coloured label, for use inside Markdown.
 
     Parameters
     ----------

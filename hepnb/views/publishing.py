@@ -30,16 +30,21 @@ def show(
 ) -> None:
     """Show a figure, with its data as text for `hepnb reproduce` to compare.
 
-    `keep_as` is a path without a suffix, for a PNG and a PDF. `attached` holds other forms of
-    the same output, by MIME type.
+    `keep_as` is as for `save`. `attached` holds other forms of the same output, by MIME type.
     """
+    png = save(figure, keep_as)
+    data = {"image/png": base64.b64encode(png).decode(), "text/plain": style.describe(figure)}
+    about = {"width": round(SCREEN_DPI * figure.get_figwidth()), "alt": alt}
+    display({**data, **(attached or {})}, metadata={"image/png": about}, raw=True)
+
+
+def save(figure: Figure, keep_as: Path | None) -> bytes:
+    """Give the figure as a PNG. If there is a path, add .png and .pdf to it and write both."""
     png = style.encode(figure, "png")
     if keep_as:
         write_file(Path(f"{keep_as}.png"), png)
         write_file(Path(f"{keep_as}.pdf"), style.encode(figure, "pdf"))
-    data = {"image/png": base64.b64encode(png).decode(), "text/plain": style.describe(figure)}
-    about = {"width": round(SCREEN_DPI * figure.get_figwidth()), "alt": alt}
-    display({**data, **(attached or {})}, metadata={"image/png": about}, raw=True)
+    return png
 
 
 def say_warnings(sentences: Iterable[str], as_markdown: Callable[[str], str] = literal) -> None:

@@ -78,10 +78,8 @@ class ShortForms:
         formula = self.r0.formula if self.r0 else None
         if formula is None or not formula.free_symbols or formula.has(sp.Max):
             return None
-        if (
-            R0_SYMBOL.name in self.model.names
-            and not same_formula(self.written_out(R0_SYMBOL), formula).holds
-        ):
+        is_defined = R0_SYMBOL.name in self.model.names
+        if is_defined and not same_formula(self.written_out(R0_SYMBOL), formula).holds:
             return None  # The paper means something else by this name.
         exponents = [factor.as_base_exp()[1] for factor in sp.Mul.make_args(formula)]
         degree = max(exponent.q if exponent.is_Rational else 1 for exponent in exponents)

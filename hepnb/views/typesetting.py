@@ -46,8 +46,10 @@ class Typesetter(LatexPrinter):
         """Display one equation on each line. A left side is TeX, and may be empty."""
         if not equations:
             return ""
-        if list(equations) == [""] and len(lines := self._lines(equations[""], LINE_WIDTH)) == 1:
-            return f"$$\n{lines[0]}\n$$"
+        if list(equations) == [""]:
+            lines = self._lines(equations[""], LINE_WIDTH)
+            if len(lines) == 1:
+                return f"$$\n{lines[0]}\n$$"
         room = LINE_WIDTH - max(_width(left.replace(r"\text", "")) for left in equations)
         rows = []
         for left, right in equations.items():
@@ -104,6 +106,7 @@ class Typesetter(LatexPrinter):
         return CONSTANT, 0, symbol.name
 
     def _factor_key(self, factor: sp.Expr) -> tuple[Any, ...]:
+        """Give a key that sorts the factors of a product: numbers, parameters, brackets, states."""
         if factor.is_number:
             return (-1,)
         rank = max(map(self._rank, factor.free_symbols))
@@ -117,15 +120,17 @@ class Typesetter(LatexPrinter):
         return (CONSTANT + STATE) / 2, rank, str(factor)  # Brackets stand before the states.
 
     def _term_key(self, term: sp.Expr) -> tuple[Any, ...]:
-        term = term.replace(Boxed, sp.Id) if term.has(Boxed) else term
+        """Give a key that sorts the terms of a sum: high powers of λ first, then positive terms."""
+        if term.has(Boxed):
+            term = term.replace(Boxed, sp.Id)
         power = term.as_coeff_exponent(LAMBDA)[1]
         ranks = sorted(map(self._rank, term.free_symbols), reverse=True)
         return not _is_placeholder(term), -power, term.could_extract_minus_sign(), ranks, str(term)
 
     def _should_change_sign(self, bracket: sp.Expr) -> bool:
         """A paper writes -(a + b) for (-a - b), and -(1 - q) for (q - 1)."""
-        is_negative = all(term.could_extract_minus_sign() for term in bracket.args)
-        return is_negative or bracket + 1 in self.model.parameters
+        all_negative = all(term.could_extract_minus_sign() for term in bracket.args)
+        return all_negative or bracket + 1 in self.model.parameters
 
     def _print_Mul(self, expr: sp.Expr) -> str:
         number, rest = expr.as_coeff_Mul()

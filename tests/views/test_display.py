@@ -36,3 +36,11 @@ def test_a_run_shows_when_each_state_is_largest():
     wave = hepnb.read_model("{equations: {y: cos(t)}, initial: {y: 1}}")
     run = hepnb.simulate(hepnb.load_scenario(wave), [0, 1.5, 3])
     assert str(run).split()[-5:] == ["y", "1", "1.99749", "1.5", "1.14112"]
+
+
+def test_a_long_table_is_cut_and_says_so():
+    values = {f"k{i}": i for i in range(25)}
+    model = hepnb.read_model({"equations": {"y": " + ".join(values)}, "values": values})
+    _, header, *rows = str(hepnb.load_scenario(model)).splitlines()
+    assert header.split() == ["Parameter", "Value"]
+    assert len(rows) == 21 and rows[-1].split() == ["…", "…"]

@@ -4,7 +4,7 @@ import pytest
 
 import hepnb
 from hepnb.views.claim_tables import results_table
-from hepnb.views.markdown import findings, literal, with_symbols
+from hepnb.views.markdown import compact_table, findings, literal, with_symbols
 
 MODEL = "equations: {S: a - rho*S - β̃_v*S*R - mu0*S, R: rho*S - rate*R}"
 
@@ -75,3 +75,9 @@ def test_many_small_typos_are_folded_but_never_one_that_is_decisive():
     shown, _, folded = findings(records).partition("<details>")
     assert "serious" in shown and "big" in shown and "typo" not in shown
     assert "6 small typos" in folded
+
+
+def test_a_table_leaves_out_the_columns_that_are_empty_in_every_row():
+    shown = compact_table(["a", "b", "c"], [["1", "", ""], ["2", "", "3"]])
+    assert shown.splitlines() == ["| a | c |", "| :-- | :-- |", "| 1 |  |", "| 2 | 3 |"]
+    assert compact_table(["a"], []) == ""
