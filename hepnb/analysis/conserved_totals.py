@@ -42,8 +42,10 @@ def conserved_sums(
     rows = dict(enumerate(coefficients.values()))
     matrix = DomainMatrix.from_dod(rows, (len(rows) + 1, len(states)), sp.QQ)
     weights, pivots = matrix.nullspace().rref()
-    sums = weights.to_Matrix() * sp.Matrix(len(states), 1, states)
-    return {states[pivot]: total for pivot, total in zip(pivots, sums, strict=True)}
+    found = {}
+    for k, row in weights.to_dod().items():
+        found[states[pivots[k]]] = sp.Add(*(sp.QQ.to_sympy(w) * states[i] for i, w in row.items()))
+    return found
 
 
 def size_of_total(scenario: Scenario, total: sp.Expr, start: Solution) -> sp.Expr:

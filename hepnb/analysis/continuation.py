@@ -4,31 +4,16 @@ A sweep that starts each run at its endemic point needs this, and so does a bifu
 """
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from hepnb.analysis.equilibria import Equilibrium, classify_all
+from hepnb.analysis.equilibria import Equilibria, Equilibrium, classify_all
 from hepnb.analysis.long_run import LongRun, long_run_of
 from hepnb.analysis.steady_states import Point, SteadyStateSystem
 from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.scenario import Scenario
-
-
-@dataclass(frozen=True)
-class R0AndEquilibria:
-    """The numbers of a long run, without its formulas."""
-
-    r0: float | None
-    equilibria: list[Equilibrium]
-    why_no_r0: str = ""
-
-
-def r0_and_equilibria(long_run: LongRun) -> R0AndEquilibria:
-    """The numbers of this long run."""
-    r0 = long_run.r0.value if long_run.r0 else None
-    return R0AndEquilibria(r0, long_run.equilibria, long_run.why_no_r0)
 
 
 class Continuation:
@@ -37,14 +22,14 @@ class Continuation:
     def __init__(self, scenario: Scenario | None = None) -> None:
         self._long_run = long_run_of(scenario) if scenario else None
 
-    def at(self, scenario: Scenario) -> R0AndEquilibria:
-        """R₀ and the equilibria of a scenario."""
+    def at(self, scenario: Scenario) -> Equilibria:
+        """The equilibria of a scenario. Their `system` may be that of an earlier scenario."""
         known = self.formulas_for(scenario)
         if known.scenario is scenario:
-            return r0_and_equilibria(known)
+            return known.found
         with suppress(SolveError):
             return _continued(known, scenario)
-        return r0_and_equilibria(LongRun(scenario))
+        return LongRun(scenario).found
 
     def formulas_for(self, scenario: Scenario) -> LongRun:
         """A long run whose formulas hold for this scenario. It is the last one, if those do."""
@@ -70,21 +55,21 @@ def _formulas_hold(known: LongRun, scenario: Scenario) -> bool:
     return free.growth is None
 
 
-def _continued(known: LongRun, scenario: Scenario) -> R0AndEquilibria:
+def _continued(known: LongRun, scenario: Scenario) -> Equilibria:
     """The known results at the scenario's values. SolveError means that they cannot be reused."""
     system, free, values = known.system, known.disease_free, scenario.values
-    if system is None or free is None or known.r0 is None:
+    if system is None or free is None:
         raise SolveError("there is nothing to reuse")
-    state = free.at(values)
-    free = replace(free, point=dict(zip(free.point, state.tolist(), strict=True)))
-    points = _moved_points(system, values)
-    found = classify_all(scenario, known.infected, free, system, points).found
-    if system.formulas is None and _kinds(found) != _kinds(known.equilibria):
+    free = replace(free, point=dict(zip(free.point, free.at(values).tolist(), strict=True)))
+    found = classify_all(scenario, known.infected, free, system, _moved_points(system, values))
+    kinds = _kinds(found.equilibria)
+    if system.formulas is None and kinds != _kinds(known.equilibria):
         raise SolveError("a bifurcation was passed, so there may be new points")
-    r0 = known.r0.radius(values, state)
-    if r0 > 1 and known.endemic_formulas and found[-1].kind != "endemic":
+    # An unstable disease-free point usually has an endemic point beside it.
+    has_endemic = any(kind == "endemic" for kind, _ in kinds)
+    if known.endemic_formulas and not has_endemic and not found.equilibria[0].stable:
         raise SolveError("the formulas may divide by 0 at these special values")
-    return R0AndEquilibria(r0, found)
+    return found
 
 
 def _moved_points(system: SteadyStateSystem, values: dict[str, float]) -> list[Point]:

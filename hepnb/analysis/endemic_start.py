@@ -1,6 +1,6 @@
 """Find the state that `initial: endemic` means, or say why there is none."""
 
-from hepnb.analysis.continuation import Continuation, R0AndEquilibria
+from hepnb.analysis.continuation import Continuation
 from hepnb.analysis.long_run import long_run_of
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.scenario import Scenario
@@ -23,10 +23,10 @@ def stable_endemic_state(scenario: Scenario) -> dict[str, float]:
         )
     if not model.infected:
         raise InputError("an endemic point needs to know who is infected. Add 'infected'.")
-    found = _continuation.at(scenario)
-    stable = [e.point for e in found.equilibria if e.kind == "endemic" and e.stable]
+    endemic = [found for found in _continuation.at(scenario).equilibria if found.kind == "endemic"]
+    stable = [found.point for found in endemic if found.stable]
     if not stable:
-        raise InputError(f"{_why_none(scenario, found)} Give the initial state.")
+        raise InputError(f"{_why_none(scenario, bool(endemic))} Give the initial state.")
     if len(stable) > 1:
         totals = [sum(point[x] for x in model.infected) for point in stable]
         sizes = " and ".join(f"{total:.4g}" for total in totals)
@@ -38,24 +38,26 @@ def stable_endemic_state(scenario: Scenario) -> dict[str, float]:
     return {x.name: stable[0].get(x, given.get(x.name, 0.0)) for x in model.states}
 
 
-def _why_none(scenario: Scenario, found: R0AndEquilibria) -> str:
-    if found.r0 is not None and found.r0 <= 1:
-        side = "below 1" if found.r0 < 1 else "the threshold"
-        return f"there is no stable endemic point, since R₀ = {found.r0:.4g} is {side}."
-    if any(e.kind == "endemic" for e in found.equilibria):
-        return "the endemic point is unstable at these values, so no run stays there."
+def _why_none(scenario: Scenario, has_unstable_point: bool) -> str:
+    """A sentence on why the scenario has no stable endemic point."""
     long_run = long_run_of(scenario)
-    if long_run.r0 and long_run.r0.disease_free.guessed:
+    r0 = long_run.r0
+    if r0 and r0.value <= 1:
+        side = "below 1" if r0.value < 1 else "the threshold"
+        return f"there is no stable endemic point, since R₀ = {r0.value:.4g} is {side}."
+    if has_unstable_point:
+        return "the endemic point is unstable at these values, so no run stays there."
+    if r0 and r0.disease_free.guessed:
         return "the population is closed, and nothing says how large it is."
     if long_run.system is None:
         return f"there is no endemic point to start from. {long_run.warnings[-1]}"
-    if long_run.r0 is None:
+    if r0 is None:
         return f"these values have no endemic point. {long_run.why_no_r0}"
-    if long_run.r0.disease_free.growth is not None:
+    if r0.disease_free.growth is not None:
         return "there is no endemic point, since the population settles at no size."
-    if long_run.r0.disease_free.is_conserved:
+    if r0.disease_free.is_conserved:
         return (
-            f"there is no endemic point, though R₀ = {found.r0:.4g}: the population is closed, "
+            f"there is no endemic point, though R₀ = {r0.value:.4g}: the population is closed, "
             "and the outbreak ends."
         )
-    return f"no endemic point was found, though R₀ = {found.r0:.4g}."
+    return f"no endemic point was found, though R₀ = {r0.value:.4g}."

@@ -40,7 +40,7 @@ class Equilibrium:
 class Equilibria(NamedTuple):
     """The equilibria found, and the system whose formulas describe the endemic ones."""
 
-    found: list[Equilibrium]
+    equilibria: list[Equilibrium]
     system: SteadyStateSystem | None
     warnings: list[str]
 

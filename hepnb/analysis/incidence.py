@@ -65,7 +65,12 @@ class _RouteFinder:
         self.susceptible = self._moved_by_contact()
         self.contact_terms = {(gain.target, term) for gain in contacts for term in gain.terms}
 
-        links = [(gain.target, state) for gain in contacts for state in self._states(gain.source)]
+        # A population is a set of states that people move between. An infected state that is in
+        # no population with susceptibles, such as polluted water, is a reservoir and not a host.
+        links = []
+        for gain in contacts:
+            sources = sp.sympify(gain.source).free_symbols & set(model.states)
+            links += [(source, gain.target) for source in sources]
         for source, target, term in self.transfers:
             if (target, term) not in self.contact_terms:
                 links.append((source, target))
@@ -104,9 +109,6 @@ class _RouteFinder:
         infected = tuple(state for state in self.infected if state in self.population)
         return Incidence(routes, population, infected, self.left_out, doubts)
 
-    def _states(self, formula: sp.Expr | None) -> set[sp.Symbol]:
-        return sp.sympify(formula).free_symbols & set(self.model.states)
-
     def _infected_states(self) -> list[sp.Symbol]:
         """The listed ones, and then any reservoir that the file does not list."""
         infected = list(self.model.infected or self.model.new_infections)
@@ -136,7 +138,7 @@ class _RouteFinder:
 
     def _sort_contact(self, gain: Gain) -> None:
         """Find the routes by which people from one uninfected state or remainder are infected."""
-        source = self._states(gain.source) if isinstance(gain.source, sp.Symbol) else set()
+        source = {gain.source} & set(self.model.states)  # It is empty for a remainder.
         by_route = defaultdict(list)
         spontaneous = []
         for term in gain.terms:
@@ -179,6 +181,7 @@ class _RouteFinder:
             is_waning = origin not in self.infected and target in self.susceptible
             if origin not in self.susceptible and not is_waning:
                 links.append((origin, target))
+        # People who enter infection from the population's first susceptible state do not relapse.
         first = [state for state in self.susceptible if state in self.population][:1]
         first = first or [self.contacts[0].source]
         if source in first or source not in reached_from(self.infected, links):
@@ -230,7 +233,7 @@ class _RouteFinder:
             if len(parents) != 1 or term in taken or not term.is_positive:
                 continue
             (parent,) = parents
-            whole = [term]
+            whole = [term]  # In (1 - v)*p*b*I, the term with v belongs to the same gain.
             if term.constants:
                 whole += [t for t in others if t != term and t.is_multiple_of(term)]
             is_explained = term in moved_in or any(map(term.is_multiple_of, losses))
@@ -244,7 +247,7 @@ class _RouteFinder:
                 self._doubt_gain(Gain(state, tuple(whole)), parent)
 
     def _is_birth(self, term: Term) -> bool:
-        """Do the susceptible's own births show that these are the infected share of them?
+        """Do the births of susceptibles show that this term is the infected share of all births?
 
         They do if the term is subtracted from those births, as in b*(1 - p*I), or if the same
         mothers bear susceptible children at the same birth rate, as in b*S + (1 - p)*b*I.
@@ -256,11 +259,10 @@ class _RouteFinder:
             is_subtracted = term._replace(number=-term.number) in equation
             if is_subtracted and not any(term.is_multiple_of(other) for other in same_parents):
                 return True
-            births = [other for other in gains if other.symbols_above.isdisjoint(self.infected)]
-            for birth in births:
-                if any(
-                    birth.constants & term.constants & other.constants for other in same_parents
-                ):
+            for birth in gains:
+                shared = birth.constants & term.constants
+                is_from_uninfected = birth.symbols_above.isdisjoint(self.infected)
+                if is_from_uninfected and any(shared & other.constants for other in same_parents):
                     return True
         return False
 

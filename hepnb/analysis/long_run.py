@@ -36,18 +36,18 @@ class LongRun:
 
     @property
     def equilibria(self) -> list[Equilibrium]:
-        return self._equilibria.found
+        return self.found.equilibria
 
     @property
     def system(self) -> SteadyStateSystem | None:
         """The system that the endemic points solve. It is None where none could be sought."""
-        return self._equilibria.system
+        return self.found.system
 
     @cached_property
     def warnings(self) -> list[str]:
         """A sentence on each assumption and doubt. Where there is no R₀, the first says why."""
         of_r0 = self.r0.warnings if self.r0 else [self.why_no_r0]
-        return [*of_r0, *self._equilibria.warnings, *self._below_threshold()]
+        return [*of_r0, *self.found.warnings, *self._below_threshold()]
 
     @cached_property
     def disease_free(self) -> DiseaseFree | None:
@@ -72,7 +72,8 @@ class LongRun:
         return self.r0.at(values)
 
     @cached_property
-    def _equilibria(self) -> Equilibria:
+    def found(self) -> Equilibria:
+        """The equilibria, with the system that they solve and the warnings about them."""
         if self.scenario.model.depends_on_time:
             why = "With t in the equations there are no equilibria to analyse."
             return Equilibria([], None, [why])

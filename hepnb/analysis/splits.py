@@ -158,7 +158,7 @@ class Split:
         first_cases = {x: sp.Float(SINGULAR) for x in self.infected}
         point = {x: sp.Float(size) for x, size in free.point.items()} | first_cases
         decided = {}
-        for condition in sp.Tuple(*rates).atoms(sp.core.relational.Relational):
+        for condition in sp.Tuple(*rates).atoms(sp.Rel):
             if condition.has(*point):
                 decided[condition] = self.scenario.at(condition.xreplace(point))
         matrix = jacobian([rate.xreplace(decided) for rate in rates], self.infected)
