@@ -14,12 +14,20 @@ from sympy.printing.pycode import PythonCodePrinter
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.model import Model
 
-NO_VALUE = (ArithmeticError, ValueError, TypeError)  # how plain floats say x/0, log(-1), (-1)^0.5
-LARGEST_EXPONENT = 709.0  # exp of more than this overflows a float
-ROUNDING = 1e-9  # a state this little below zero, beside the largest state, is zero to the solver
+# Plain floats raise these for x/0, log(-1) and (-1)^0.5.
+NO_VALUE = (ArithmeticError, ValueError, TypeError)
+# The exponential of a larger number overflows a float. It is then taken as infinity, so that
+# 1/(1 + exp(x)) is 0 without the slow numbers of unlimited size.
+LARGEST_EXPONENT = 709.0
+# `bounded_exp` is constant above this exponent. So 0 times it is 0 and not NaN, and its product
+# with an ordinary number does not overflow.
+EXPONENT_BOUND = 600
+# A size below this share of the largest state may be the solver's error alone. Without this, a
+# state that has emptied could count as negative, and its square root would end the run.
+NEGLIGIBLE_SHARE = 1e-9
 
-Function = Callable[[Any, Any, Any], list[Any]]  # of t, the variables and the parameters
-bounded_exp = sp.Function("bounded_exp")  # stops short of overflow, so that 0 times it is 0
+CompiledFunction = Callable[[Any, Any, Any], list[Any]]  # of t, the variables and the parameters
+bounded_exp = sp.Function("bounded_exp")
 
 
 def _exp(x: float) -> float:
@@ -27,19 +35,22 @@ def _exp(x: float) -> float:
 
 
 def _unbounded_exp(x: Any) -> Any:
-    """mpmath's exp, which would need minutes for an exponent of millions of digits."""
+    """mpmath's exp, with a limit, since an exponent of millions of digits would take minutes."""
     return mpmath.exp(max(-1e30, min(x, 1e30)))
 
 
 _LIBRARIES: dict[str, dict[str, Any]] = {
-    "math": {"exp": _exp, "bounded_exp": lambda x: math.exp(x if x < 600 else 600)},
-    "numpy": {"reduce": functools.reduce, "bounded_exp": lambda x: np.exp(np.minimum(x, 600))},
+    "math": {"exp": _exp, "bounded_exp": lambda x: math.exp(min(EXPONENT_BOUND, x))},
+    "numpy": {
+        "reduce": functools.reduce,
+        "bounded_exp": lambda x: np.exp(np.minimum(x, EXPONENT_BOUND)),
+    },
     "mpmath": {"exp": _unbounded_exp, "bounded_exp": _unbounded_exp},
 }
 
 
 class _ArrayPrinter(NumPyPrinter):
-    """Code that also holds for huge integers, and for conditions that mix numbers with arrays."""
+    """Writes NumPy code that allows huge integers, and conditions that mix numbers with arrays."""
 
     def _print_Integer(self, number: sp.Integer) -> str:
         return str(number) if abs(number) < 2**53 else repr(float(number))
@@ -58,7 +69,7 @@ class _ArrayPrinter(NumPyPrinter):
 
 
 class CompiledFormulas:
-    """Formulas in t, variables and parameters, each way of computing them compiled when needed."""
+    """Formulas in t, variables and parameters. Each way to compute them is compiled when needed."""
 
     def __init__(
         self,
@@ -69,16 +80,23 @@ class CompiledFormulas:
         self.formulas, self.variables, self.parameters = tuple(formulas), variables, parameters
 
     @functools.cached_property
-    def on_floats(self) -> Function:
+    def on_floats(self) -> CompiledFunction:
         return self._compile("math")
 
     @functools.cached_property
-    def on_arrays(self) -> Function:
+    def on_arrays(self) -> CompiledFunction:
         return self._compile("numpy")
 
     @functools.cached_property
-    def _on_unbounded_numbers(self) -> Function:
+    def _on_unbounded_numbers(self) -> CompiledFunction:
         return self._compile("mpmath")
+
+    def as_array(self, t: Any, y: Any, p: Sequence[Any], shape: tuple[int, ...]) -> np.ndarray:
+        """A row of the given shape for each formula, even for a formula that is constant."""
+        values = np.empty((len(self.formulas), *shape))
+        for i, row in enumerate(self.on_arrays(np.float64(t), y, p)):
+            values[i] = row
+        return values
 
     def for_run(self, t: float, y: list[float], p: Sequence[float]) -> list[float]:
         """The values for one run. They are NaN or infinite only where the mathematics fails.
@@ -103,22 +121,19 @@ class CompiledFormulas:
 
     def for_runs(self, t: float, y: np.ndarray, p: Sequence[Any]) -> np.ndarray:
         """The same with a column for each run. It gives up at the first run that has no value."""
-        values = np.empty((len(self.formulas), y.shape[1]))
         if y.shape[1] == 1:
-            values[:, 0] = self.for_run(t, y[:, 0].tolist(), of_run(p, 0))
+            return np.array(self.for_run(t, y[:, 0].tolist(), of_run(p, 0)), dtype=float)[:, None]
+        values = self.as_array(t, y, p, y.shape[1:])
+        if math.isfinite(values.sum()):
             return values
-        for attempt in (np.asarray, _without_rounding):
-            for i, row in enumerate(self.on_arrays(np.float64(t), attempt(y), p)):
-                values[i] = row
-            if math.isfinite(values.sum()):
-                return values
+        values = self.as_array(t, _without_rounding(y), p, y.shape[1:])
         for run in np.flatnonzero(~np.isfinite(values).all(axis=0)).tolist():
             values[:, run] = self.for_run(t, y[:, run].tolist(), of_run(p, run))
             if not np.isfinite(values[:, run]).all():
                 break
         return values
 
-    def _compile(self, library: str) -> Function:
+    def _compile(self, library: str) -> CompiledFunction:
         """Symbols are renamed first, so no text from a file reaches the generated code."""
         variables = [sp.Symbol(f"y{i}") for i in range(len(self.variables))]
         parameters = [sp.Symbol(f"p{i}") for i in range(len(self.parameters))]
@@ -137,19 +152,20 @@ class CompiledFormulas:
             [formula.xreplace(safe) for formula in self.formulas],
             modules=[_LIBRARIES[library], library],
             printer=printer(settings),
-            # Shared parts are computed first, even those of a branch that is not taken. So the
-            # last resort shares nothing.
-            cse=False if library == "mpmath" else _shared_parts,
+            # Common subexpressions are computed first, even those of a branch that is not taken
+            # and has no value. mpmath is the last to be tried, so it computes none beforehand.
+            cse=False if library == "mpmath" else _common_subexpressions,
             docstring_limit=0,
         )
 
 
-def _shared_parts(formulas: list[sp.Expr]) -> Any:
+def _common_subexpressions(formulas: list[sp.Expr]) -> Any:
     return sp.cse(formulas, order="none", list=False)
 
 
 def _without_rounding(y: np.ndarray) -> np.ndarray:
-    return np.where((y < 0) & (y > -ROUNDING * np.abs(y).max(axis=0)), 0.0, y)
+    """The sizes, with 0 in place of each that is negative by a negligible amount."""
+    return np.where((y < 0) & (y > -NEGLIGIBLE_SHARE * np.abs(y).max(axis=0)), 0.0, y)
 
 
 def of_run(values: Sequence[Any], run: int) -> list[float]:
@@ -164,7 +180,9 @@ def formulas_of(model: Model, formulas: tuple[sp.Expr, ...]) -> CompiledFormulas
     return CompiledFormulas(spelled, model.states, model.parameters)
 
 
-def compile_formulas(model: Model, formulas: tuple[sp.Expr, ...], arrays: bool = False) -> Function:
+def compile_formulas(
+    model: Model, formulas: tuple[sp.Expr, ...], arrays: bool = False
+) -> CompiledFunction:
     """A function of (t, states, parameters), for plain floats or for NumPy arrays."""
     compiled = formulas_of(model, formulas)
     return compiled.on_arrays if arrays else compiled.on_floats
@@ -176,17 +194,18 @@ def evaluate(
     values: Mapping[str, Any],
     state: Iterable[Any] | None = None,
 ) -> np.ndarray:
-    """One row for each formula, broadcast over any arrays given. No value gives NaN or inf."""
+    """One row for each formula at t = 0, broadcast over any arrays in `values` and `state`.
+
+    Where plain floats give a formula no value, the result is NaN or infinite. Unlike `for_runs`,
+    this makes no second attempt, and goes on to the other entries.
+    """
     if state is None:
         state = [0] * len(model.states)
     parameters = [np.asarray(values[p.name], dtype=float) for p in model.parameters]
     states = [np.asarray(size, dtype=float) for size in state]
-    with np.errstate(all="ignore"):
-        rows = compile_formulas(model, tuple(formulas), True)(np.float64(0), states, parameters)
     shape = np.broadcast_shapes(*{array.shape for array in (*parameters, *states)})
-    if shape:
-        rows = [np.broadcast_to(row, shape) for row in rows]
-    return np.array(rows, dtype=float)
+    with np.errstate(all="ignore"):
+        return formulas_of(model, tuple(formulas)).as_array(0, states, parameters, shape)
 
 
 def evaluate_matrix(

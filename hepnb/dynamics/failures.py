@@ -9,21 +9,26 @@ from hepnb.modelling.errors import quote
 from hepnb.modelling.formulas import TIME, write_formula
 from hepnb.modelling.model import Model
 
-HUGE = 1e9  # a state that has grown this many times over is taken to be on its way to infinity
-NEARLY_ZERO = 1e-5  # a denominator this near zero, beside its terms, is the cause
+# When a run stops, a state that has grown by this factor is reported as growing without bound.
+# Otherwise the message would blame whichever term overflowed first.
+UNBOUNDED_GROWTH = 1e9
+# A denominator below this share of its own terms is reported as reaching 0. The solver stops a
+# little before a singularity, so the denominator is seldom exactly 0.
+NEARLY_ZERO = 1e-5
 
-Point = dict[sp.Symbol, sp.Expr]
+Substitution = dict[sp.Symbol, sp.Expr]
 
 
 def explain(
     model: Model, time: float, sizes: np.ndarray, start: np.ndarray, values: Sequence[float]
 ) -> str:
-    """Why the solver, which set out from `start`, cannot get past these sizes at this time."""
-    sizes, start = sizes[: len(model.states)], start[: len(model.states)]  # without any tallies
+    """Why the solver, which began at `start`, cannot get past these sizes at this time."""
+    sizes, start = sizes[: len(model.states)], start[: len(model.states)]  # without any integrals
     point = point_of(model, time, sizes, values)
     when = f"t = {round(time, 15):.6g}"
+    population = np.abs(start).max()
     grown = int(np.nan_to_num(np.abs(sizes), nan=np.inf).argmax())
-    if np.isfinite(start).all() and not abs(sizes[grown]) < HUGE * (np.abs(start).max() or 1):
+    if np.isfinite(start).all() and not abs(sizes[grown]) < UNBOUNDED_GROWTH * (population or 1):
         state = model.states[grown]
         return f"{state} grows without bound near {when}, by {_largest_term(model, state, point)}."
     for state, equation in model.equations.items():
@@ -32,9 +37,7 @@ def explain(
     for state, equation in model.equations.items():
         for power in _inside_first(model, equation):
             is_fraction = power.is_Pow and power.exp.is_negative
-            if is_fraction and _nearly_zero(
-                model.spell_out(power.base), point, np.abs(start).max()
-            ):
+            if is_fraction and _nearly_zero(model.spell_out(power.base), point, population):
                 cause = f"the denominator {_named(power.base)} reaches 0"
                 return f"d{state}/dt has no value at {when}: {cause}."
     state = max(model.states, key=lambda x: _magnitude(model.rates[x], point))
@@ -42,7 +45,7 @@ def explain(
     return f"{state} changes too fast to be followed past {when}, by {term}."
 
 
-def point_of(model: Model, time: float, sizes: np.ndarray, values: Sequence[float]) -> Point:
+def point_of(model: Model, time: float, sizes: np.ndarray, values: Sequence[float]) -> Substitution:
     """A number for t, and for each state, parameter and definition."""
     names = (TIME, *model.states, *model.parameters)
     point = {x: sp.Float(number) for x, number in zip(names, (time, *sizes, *values), strict=True)}
@@ -51,7 +54,7 @@ def point_of(model: Model, time: float, sizes: np.ndarray, values: Sequence[floa
     return point
 
 
-def why_no_value(model: Model, formula: sp.Expr, point: Point) -> str:
+def why_no_value(model: Model, formula: sp.Expr, point: Substitution) -> str:
     """The innermost part of the formula that has no value, in words, or nothing."""
     if _value(formula, point).is_real:
         return ""
@@ -71,7 +74,8 @@ def why_no_value(model: Model, formula: sp.Expr, point: Point) -> str:
     return f"{_named(formula)} is undefined where {where}"
 
 
-def _parts_in_force(formula: sp.Expr, point: Point) -> Sequence[sp.Expr]:
+def _parts_in_force(formula: sp.Expr, point: Substitution) -> Sequence[sp.Expr]:
+    """The arguments of a formula. For an `if`, only those that are computed at this point."""
     if not isinstance(formula, sp.Piecewise):
         return formula.args
     parts = []
@@ -87,26 +91,27 @@ def _inside_first(model: Model, formula: sp.Expr) -> list[sp.Basic]:
     """Every part of a formula and of the definitions that it uses."""
     parts = []
     for part in sp.postorder_traversal(formula):
-        parts += (
-            _inside_first(model, model.definitions[part]) if part in model.definitions else [part]
-        )
+        if part in model.definitions:
+            parts += _inside_first(model, model.definitions[part])
+        else:
+            parts.append(part)
     return parts
 
 
-def _value(formula: sp.Expr, point: Point) -> sp.Expr:
+def _value(formula: sp.Expr, point: Substitution) -> sp.Expr:
     try:
         return formula.xreplace(point)
     except (TypeError, ValueError, ArithmeticError):  # a comparison with something undefined
         return sp.nan
 
 
-def _magnitude(formula: sp.Expr, point: Point) -> sp.Expr:
+def _magnitude(formula: sp.Expr, point: Substitution) -> sp.Expr:
     value = _value(formula, point)
     return abs(value) if value.is_real else sp.oo
 
 
-def _nearly_zero(formula: sp.Expr, point: Point, population: float) -> bool:
-    """Do its terms cancel, or is it a single term that is tiny beside the population?"""
+def _nearly_zero(formula: sp.Expr, point: Substitution, population: float) -> bool:
+    """Do its terms cancel, or is it a single term that is tiny compared with the population?"""
     if not formula.free_symbols:
         return False
     terms = sp.Add.make_args(formula)
@@ -114,7 +119,7 @@ def _nearly_zero(formula: sp.Expr, point: Point, population: float) -> bool:
     return bool(_magnitude(formula, point) <= NEARLY_ZERO * scale)
 
 
-def _largest_term(model: Model, state: sp.Symbol, point: Point) -> str:
+def _largest_term(model: Model, state: sp.Symbol, point: Substitution) -> str:
     terms = sp.Add.make_args(model.equations[state])
     return f"the term {_named(max(terms, key=lambda term: _magnitude(term, point)))}"
 

@@ -1,4 +1,4 @@
-"""The classical Runge–Kutta method, which several papers use."""
+"""Solve a run by the classical Runge–Kutta method, which several papers use."""
 
 import math
 from collections.abc import Sequence
@@ -9,11 +9,9 @@ import numpy as np
 from hepnb.dynamics.compiled_formulas import formulas_of, of_run
 from hepnb.dynamics.failures import explain
 from hepnb.dynamics.switches import inside
-from hepnb.dynamics.troughs import State
+from hepnb.dynamics.tiny_sizes import State
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.model import Model
-
-SLACK = 1e-9  # a span that rounding makes this much over a whole number of steps needs no more
 
 
 def rk4(
@@ -24,32 +22,30 @@ def rk4(
     begin: float,
     times: np.ndarray,
 ) -> tuple[np.ndarray, State]:
-    """As `Solver.advance`, for one run. Steps shrink evenly to land on each time."""
+    """As `Solver.advance`, for one run. The steps are shortened evenly to end at each time."""
     rates = formulas_of(model, tuple(model.rates.values()))
-    p, y = of_run(values, 0), state.sizes[:, 0].tolist()
+    parameters, y = of_run(values, 0), state.sizes[:, 0]
     first, last = inside(begin, float(times[-1]))
 
-    def slope(t: float, h: float, direction: list[float]) -> list[float]:
-        ahead = [size + h * change for size, change in zip(y, direction, strict=True)]
-        found = rates.for_run(min(max(t + h, first), last), ahead, p)
-        if not math.isfinite(sum(found)):
-            cause = explain(model, t + h, np.array(ahead), state.sizes[:, 0], p)
+    def right_hand_side(t: float, sizes: np.ndarray) -> np.ndarray:
+        derivatives = rates.for_run(min(max(t, first), last), sizes.tolist(), parameters)
+        if not math.isfinite(sum(derivatives)):
+            cause = explain(model, t, sizes, state.sizes[:, 0], parameters)
             raise SolveError(f"{cause} If the step of RK4 is to blame, shorten it.")
-        return found
+        return np.array(derivatives, dtype=float)
 
     rows = []
     for end in times.tolist():
-        count = max(1, math.ceil((end - begin) / step - SLACK))
+        # A rounding error in the times must not add a step, so the quotient is rounded first.
+        count = max(1, math.ceil(round((end - begin) / step, 9)))
         h = (end - begin) / count
         for i in range(count):
             t = begin + h * i
-            k1 = slope(t, 0, y)
-            k2 = slope(t, h / 2, k1)
-            k3 = slope(t, h / 2, k2)
-            k4 = slope(t, h, k3)
-            stages = zip(y, k1, k2, k3, k4, strict=True)
-            y = [size + h / 6 * (a + 2 * (b + c) + d) for size, a, b, c, d in stages]
-        rows.append(y)
+            k1 = right_hand_side(t, y)
+            k2 = right_hand_side(t + h / 2, y + h / 2 * k1)
+            k3 = right_hand_side(t + h / 2, y + h / 2 * k2)
+            k4 = right_hand_side(t + h, y + h * k3)
+            y = y + h / 6 * (k1 + 2 * (k2 + k3) + k4)
+        rows.append(y[:, None])
         begin = end
-    sizes = np.array(rows)[:, :, None]
-    return sizes, State.of(sizes[-1])
+    return np.array(rows), State.of(rows[-1])

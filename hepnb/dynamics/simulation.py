@@ -21,15 +21,17 @@ from hepnb.modelling.errors import InputError, one_of
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
 
-POINTS = 501  # times reported where none are asked for
-TOLERANCE = 2e-12  # relative, for each step: results hold to nine or ten digits
-# A dip is the solver's own error unless it passes both of these.
-DIP_BESIDE_OWN_PEAK = 1e-8
-DIP_BESIDE_ALL_STATES = 1e-13
+# The number of times that are reported when the caller gives none. It is enough for a smooth plot.
+DEFAULT_TIMES = 501
+# The relative tolerance of each step. Results then hold to nine or ten digits.
+TOLERANCE = 2e-12
+# A state is reported as negative only if it is below 0 by more than these shares of its own peak
+# and of the largest peak of any state. A smaller negative value may be the solver's own error.
+SHARE_OF_OWN_PEAK, SHARE_OF_LARGEST_PEAK = 1e-8, 1e-13
 
 
 class SimulationWarning(RuntimeWarning):
-    """A state went negative, a trough or a pulse may have been missed, or runs of a sweep failed.
+    """A state went negative, a wave or a pulse may have been missed, or runs of a sweep failed.
 
     Examples
     --------
@@ -58,7 +60,7 @@ class Run(Displayable):
     final_values : dict
         Each parameter's value at the last time, after any interventions.
     warnings : list of str
-        A sentence for each state that goes negative, and each trough or pulse that is in doubt.
+        A sentence for each state that goes negative, and each wave or pulse that may be missing.
 
     Examples
     --------
@@ -73,24 +75,24 @@ class Run(Displayable):
     t: np.ndarray
     y: np.ndarray
     final_values: dict[str, float] = field(default_factory=dict)
-    _doubts: tuple[str, ...] = ()
+    _solver_warnings: tuple[str, ...] = ()
 
     def __getitem__(self, state: object) -> np.ndarray:
         return self.y[state_index(self.scenario.model, state)]
 
     @property
     def warnings(self) -> list[str]:
-        """A sentence for each state that goes negative, and each trough or pulse in doubt."""
+        """A sentence for each negative state, and each wave or pulse that may be missing."""
         found, sizes = [], np.abs(self.y)
         peaks = np.maximum(sizes.max(axis=1), list(self.scenario.initial.values()))
-        errors = np.maximum(DIP_BESIDE_OWN_PEAK * peaks, DIP_BESIDE_ALL_STATES * peaks.max())
+        errors = np.maximum(SHARE_OF_OWN_PEAK * peaks, SHARE_OF_LARGEST_PEAK * peaks.max())
         for state, y, error in zip(self.scenario.model.states, self.y, errors, strict=True):
             if y.min() < -error:
                 when = self.t[y.argmin()]
                 found.append(
                     f"{state} goes negative: it falls to {y.min():.2g} near t = {when:.3g}."
                 )
-        return [*found, *self._doubts]
+        return [*found, *self._solver_warnings]
 
     def as_csv(self) -> str:
         """The run as comma-separated text.
@@ -174,16 +176,16 @@ def integrate_with_tallies(
     values = list(scenario.values.values())
     start = np.array(list(scenario.initial.values()))[:, None]
     equations = equations_of(model, rates)
-    doubts: list[str] = []
+    sentences: list[str] = []
     if rk4_step:
         advance = partial(rk4, model, rk4_step)
         sizes, last_values = follow(scenario, equations, advance, values, start, grid)
     else:
-        sizes, last_values, doubts = solve(scenario, equations, TOLERANCE, values, start, grid)
+        sizes, last_values, sentences = solve(scenario, equations, TOLERANCE, values, start, grid)
     rows, width = sizes[:, :, 0].T, len(model.states)
     final_values = dict(zip(map(str, model.parameters), of_run(last_values, 0), strict=True))
-    run = Run(scenario, grid, rows[:width], final_values, tuple(doubts))
-    return run, rows[width : width + len(rates)]
+    run = Run(scenario, grid, rows[:width], final_values, tuple(sentences))
+    return run, rows[width:]
 
 
 def state_index(model: Model, state: object) -> int:
@@ -199,7 +201,7 @@ def read_times(scenario: Scenario, times: ArrayLike | None) -> np.ndarray:
     if times is None:
         if scenario.t_end is None:
             raise InputError(f"{scenario.model.path}: there is no horizon. Add 't_end'.")
-        return np.linspace(0, scenario.t_end, POINTS)
+        return np.linspace(0, scenario.t_end, DEFAULT_TIMES)
     try:
         grid = np.array(times, dtype=float, ndmin=1)
     except (TypeError, ValueError):

@@ -1,55 +1,65 @@
-"""Carry one run, or a stack of runs, across a leg: a span of time with no switch inside.
+"""Solve one run, or a batch of runs, between two interventions or switches in time.
 
-LSODA does the steps. A state that could sink into a trough is solved for by its logarithm, so it
-keeps its relative accuracy at any depth. If it turns out to reach zero, the leg is solved again
-with that state plain, and then it may go negative.
+A state that may become tiny is solved for by its logarithm, so that it keeps its relative accuracy
+however small it gets. If it turns out to reach zero, the segment is solved again without that
+logarithm, and the state may then go negative.
 """
 
 import math
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from hepnb.dynamics.compiled_formulas import of_run
-from hepnb.dynamics.equations import Equations
+from hepnb.dynamics.equations import Equations, Unknowns
 from hepnb.dynamics.failures import explain
-from hepnb.dynamics.lsoda import Stuck, first_crossing, lsoda
-from hepnb.dynamics.stack_steps import step_stack
-from hepnb.dynamics.switches import inside
+from hepnb.dynamics.integrators import OdeSystem, Stalled, solve_system
+from hepnb.dynamics.step_check import ERROR_PER_TOLERANCE, StepCheck, StepsTooLong
+from hepnb.dynamics.switches import STEPS_PER_PERIOD, inside
 from hepnb.dynamics.thresholds import Crossing, Thresholds
-from hepnb.dynamics.troughs import DEEP, PLAIN, State, state_from
-from hepnb.dynamics.unknowns import Unknowns
-from hepnb.dynamics.windows import StepCheck, StepsTooLong
+from hepnb.dynamics.tiny_sizes import LEAST_FACTOR, TINY, State, state_from
 from hepnb.modelling.errors import SolveError
 
-# These two are shares of the leg, or of one unit of time if that is shorter.
-FIRST_STEP = 1e-7  # so short that a pulse at the start of the leg is seen
-WARM_UP = 1e-3  # an empty state has no logarithm, so it fills for this long as a plain number
-SMALL = 1e-4  # a plain state has relative accuracy down to this share of the least initial state
-LOG_TOLERANCE = 0.1  # of the tolerance, relative to a logarithm: deep down it can be no finer
-STEPS_PER_PERIOD = 8  # at least, so that no step spans a whole season
-PLUNGE = 1e6  # a logarithm that would fall this far in the time so far is heading for zero
-CHECKPOINTS = 64  # times at which a plain state is looked at, to see whether it sank out of reach
-LOST = 100  # a plain state under this many times its absolute tolerance is mostly error
-STEPS_WITH_MARKERS = 16  # at least, so that steps which are solved again become much shorter
-MOST_REPEATS = 3000  # of steps that were too long, in one run: more would take minutes
-MOST_REPEATS_OF_STACK = 20  # a stack that needs more is split: a repeat may serve one run only
-FINER = 1e-8  # the absolute tolerance shrinks by this factor, so that a tiny inflow is followed
+# The next two numbers are shares of the segment, or of one unit of time if that is shorter.
+# The first step is so short that it cannot pass over a pulse at the start of the segment.
+FIRST_STEP = 1e-7
+# An empty state has no logarithm, so it is solved for by its size during this first part.
+FILLING_TIME = 1e-3
+# A state without a logarithm keeps its relative accuracy down to this share of the least initial
+# state. Below that its error is absolute, since a state that passes 0 would stop the integrator.
+SMALL_SHARE = 1e-4
+# The relative tolerance of a logarithm is this share of the tolerance. A logarithm may be in the
+# thousands, and its absolute error is the relative error of the state. Floats allow little less.
+LOGARITHM_TOLERANCE = 0.1
+# When the integrator stalls, a state is taken to be reaching 0 if its logarithm, at its present
+# speed, would fall by this much in the time so far. Only such states give up their logarithms.
+STEEP_FALL = 1e6
+# A state that should have a logarithm and has none is read at this many times, to see whether it
+# falls below the integrator's error. The user may have asked for the last time only.
+SIZE_CHECKS = 64
+# Where steps are checked, a segment has at least this many. Otherwise a step that is solved again
+# because it was too long could be taken again with the same length.
+LEAST_CHECKED_STEPS = 16
+# After steps of one run were solved again this often, the checking ends with a warning, because it
+# would take minutes. A batch is split much sooner, since a repeat may serve only one run.
+MOST_REPEATS, MOST_REPEATS_OF_BATCH = 3000, 20
+# With a tiny inflow, the absolute tolerance is multiplied by this. Otherwise the inflow would be
+# no larger than the integrator's error.
+INFLOW_TOLERANCE = 1e-8
 
-Solved = tuple[np.ndarray, State]  # the sizes as (time, variable, run), and the last state
+Advanced = tuple[np.ndarray, State]  # the sizes as (time, variable, run), and the last state
 
 
-def least_size(start: np.ndarray) -> np.ndarray:
-    """Each run's least initial state that is not empty, or 1 if that is less."""
-    return np.where(start > 0, start, 1.0).min(axis=0).clip(PLAIN, 1.0)
+def small_size(start: np.ndarray) -> np.ndarray:
+    """For each run, the size below which a state without a logarithm has an absolute error."""
+    return SMALL_SHARE * np.where(start > 0, start, 1.0).min(axis=0).clip(LEAST_FACTOR, 1.0)
 
 
 class Solver:
-    """LSODA at a relative `tolerance`, for runs that go from `start` to the time `stop`.
+    """The solver, at a relative `tolerance`, for runs that go from `start` to the time `stop`.
 
-    With `tiny_inflow`, each state that feeds something gains its absolute tolerance over the run.
+    With `tiny_inflow`, each state that can cause growth gains its absolute tolerance over the run.
     """
 
     def __init__(
@@ -62,44 +72,46 @@ class Solver:
         tiny_inflow: bool = False,
     ) -> None:
         self.equations, self.tolerance, self.stop = equations, tolerance, float(stop)
-        self.small = np.tile(SMALL * least_size(start), (len(equations.variables), 1))
-        self.doubts: dict[str, str] = {}  # sentences, by the state or the matter in doubt
+        self.small = np.tile(small_size(start), (len(equations.variables), 1))
+        self.warnings: dict[str, str] = {}  # one sentence for each state or other subject
         self.repeats, self.logarithms, self.inflow = 0, logarithms, None
         if tiny_inflow:
-            self.inflow = (tolerance / stop * self.small * equations.feeds).ravel()
-            self.small *= FINER
+            self.inflow = (tolerance / stop * self.small * equations.causes_growth).ravel()
+            self.small *= INFLOW_TOLERANCE
 
     def advance(
         self, state: State, values: Sequence[Any], begin: float, times: np.ndarray
-    ) -> Solved:
-        """Solve up to the last of `times`.
+    ) -> Advanced:
+        """Solve from `state` at the time `begin` up to the last of `times`.
 
-        The solver restarts wherever a state crosses a threshold, and around steps that were too
-        long to show a window or a pulse.
+        The integrator restarts wherever a state crosses a threshold, and before and after steps
+        that were too long to show a window or a pulse.
         """
         switches, thresholds = self.equations.switches, None
         if switches.thresholds:
             thresholds = Thresholds(switches, values, begin, times[-1], state)
         pieces: list[np.ndarray] = []
-        stops: list[tuple[float, Crossing | None]] = [(times[-1], None)]  # the nearest is last
+        # The times at which to restart, with any crossing there. The nearest one is the last.
+        stops: list[tuple[float, Crossing | None]] = [(times[-1], None)]
         while stops:
             end, crossing = stops[-1]
-            held = [*values, *thresholds.sides] if thresholds else values
+            arguments = [*values, *thresholds.sides] if thresholds else values
             watched = None if crossing else thresholds
-            early = np.union1d(times[times <= end], end)
+            early = times[times <= end]
             try:
                 if end > begin:
-                    sizes, state = self._advance_smoothly(state, held, begin, early, watched)
-                    pieces.append(sizes[: np.count_nonzero(times <= end)])
-                    begin, times = end, times[times > end]
+                    segment = Segment(self, arguments, begin, end, watched)
+                    sizes, state = segment.solve(state, np.union1d(early, end))
+                    pieces.append(sizes[: len(early)])
+                    begin, times = end, times[len(early) :]
             except Crossing as found:
                 stops.append((min(found.time, end), found))
             except StepsTooLong as steps:
                 self.repeats += 1
-                if self.repeats == MOST_REPEATS_OF_STACK and state.factor.shape[1] > 1:
+                if self.repeats == MOST_REPEATS_OF_BATCH and state.factor.shape[1] > 1:
                     raise
                 if self.repeats == MOST_REPEATS:
-                    self.doubts["windows"] = str(steps)
+                    self.warnings["long steps"] = str(steps)
                 if crossing:
                     stops.pop()  # the shorter steps may move it, so it will be located again
                 stops += [(min(steps.end, end), None), (min(steps.begin, end), None)]
@@ -109,31 +121,13 @@ class Solver:
                     thresholds.flip(crossing, state)
         return (np.concatenate(pieces) if len(pieces) > 1 else pieces[0]), state
 
-    def _advance_smoothly(
-        self,
-        state: State,
-        values: Sequence[Any],
-        begin: float,
-        times: np.ndarray,
-        watched: Thresholds | None,
-    ) -> Solved:
-        leg = Segment(self, values, begin, times[-1], watched)
-        may_sink = self.equations.feeds & ~leg.has_source() & self.logarithms
-        empty = may_sink & (leg.filled(state, may_sink).logarithms > state.logarithms)
-        warm = begin + WARM_UP * leg.unit
-        if not empty.any() or warm == begin:
-            return leg.solve(state, may_sink, times)
-        early = np.append(times[times <= warm], warm)
-        sizes, state = Segment(self, values, begin, warm, watched).solve(
-            state, may_sink & ~empty, early
-        )
-        rest = Segment(self, values, warm, times[-1], watched)
-        later, state = rest.solve(leg.filled(state, may_sink), may_sink, times[times > warm])
-        return (np.concatenate([sizes[:-1], later]) if len(early) > 1 else later), state
-
 
 class Segment:
-    """The equations from `begin` to `end`. It raises `Crossing` at a `watched` threshold."""
+    """The time from `begin` to `end`, in which the equations are taken to be smooth.
+
+    Solving it raises `Crossing` if one of the `watched` thresholds is crossed, and `StepsTooLong`
+    if a step may have passed over a window or a pulse.
+    """
 
     def __init__(
         self,
@@ -145,117 +139,141 @@ class Segment:
     ) -> None:
         self.solver, self.values, self.watched = solver, values, watched
         self.model, self.rates = solver.equations.model, solver.equations.rates
-        self.begin, self.unit = float(begin), float(min(end - begin, 1))
-        self.first, self.last = inside(self.begin, float(end))
+        self.begin, self.end = float(begin), float(end)
+        self.unit = min(self.end - self.begin, 1)
         self.parameters = values[: len(self.model.parameters)]  # without the sides of thresholds
 
-    def has_source(self) -> np.ndarray:
-        """Which states gain or lose even when all are empty? These cannot sink out of reach."""
-        nearly_none = np.full(self.solver.small.shape, DEEP)
-        first = self.rates.for_runs(self.first, nearly_none, self.values)
-        last = self.rates.for_runs(self.last, nearly_none, self.values)
-        return np.minimum(np.abs(first), np.abs(last)) * self.unit > self.solver.small
+    def solve(self, state: State, times: np.ndarray) -> Advanced:
+        """Solve the segment, in two parts if an empty state must first gain a size."""
+        solver = self.solver
+        may_be_tiny = solver.equations.causes_growth & ~self._has_source() & solver.logarithms
+        empty = may_be_tiny & (self._filled(state, may_be_tiny).logarithms > state.logarithms)
+        middle = self.begin + FILLING_TIME * self.unit
+        if not empty.any() or middle == self.begin:
+            return self._solve_with_logarithms(state, may_be_tiny, times)
+        first = Segment(solver, self.values, self.begin, middle, self.watched)
+        second = Segment(solver, self.values, middle, self.end, self.watched)
+        early = np.append(times[times <= middle], middle)
+        sizes, state = first._solve_with_logarithms(state, may_be_tiny & ~empty, early)
+        state = self._filled(state, may_be_tiny)
+        later, state = second._solve_with_logarithms(state, may_be_tiny, times[times > middle])
+        return (np.concatenate([sizes[:-1], later]) if len(early) > 1 else later), state
 
-    def filled(self, state: State, among: np.ndarray) -> State:
-        """The state, with the warm-up's inflow in place of any size that is negligible beside it.
+    def _has_source(self) -> np.ndarray:
+        """Which states gain or lose even when all states are empty? These do not stay tiny."""
+        nearly_empty = np.full(self.solver.small.shape, TINY)
+        ends = inside(self.begin, self.end)
+        rates = [self.rates.for_runs(t, nearly_empty, self.values) for t in ends]
+        return np.abs(rates).min(axis=0) * self.unit > self.solver.small
 
-        Before the warm-up, this shows which states need one. After it, this gives a size to
-        whatever filled too little for LSODA to notice.
+    def _filled(self, state: State, among: np.ndarray) -> State:
+        """The state, with the inflow of the filling time in place of any far smaller size.
+
+        Before the filling time, this shows which states need it. Afterwards, it gives a size to
+        each state that gained too little for the integrator to notice.
         """
-        span = WARM_UP * self.unit
+        span = FILLING_TIME * self.unit
         for _ in state.factor:  # each pass reaches one state further down a chain
             rates = state_from(self.rates, self.begin + span, state, self.values)
             inflow = rates.logarithms + math.log(span)
-            empty = among & (inflow + math.log(WARM_UP) > state.logarithms)
+            empty = among & (inflow + math.log(FILLING_TIME) > state.logarithms)
             if not empty.any():
                 break
             logarithms = np.where(empty, inflow, state.logarithms)
             state = State.of(np.where(empty, np.exp(inflow), state.sizes), logarithms)
         return state
 
-    def solve(self, state: State, may_sink: np.ndarray, times: np.ndarray) -> Solved:
-        """Try logarithms for all that may sink, and give up as few of them as need be."""
-        logged = may_sink & (state.factor > 0)
+    def _solve_with_logarithms(
+        self, state: State, may_be_tiny: np.ndarray, times: np.ndarray
+    ) -> Advanced:
+        """Use logarithms for all states that may be tiny, and give up as few as is necessary."""
+        is_logarithm = may_be_tiny & (state.factor > 0)
         while True:
-            unknowns = Unknowns(state, logged)
+            unknowns = Unknowns(state, is_logarithm)
             try:
-                return self._attempt(state, unknowns, may_sink & ~logged, times - self.begin)
-            except Stuck as stuck:
-                now = max(self.begin + stuck.time, self.first)
-                sizes = unknowns.state(stuck.point).sizes
-                slopes = self.rates.for_runs(now, sizes, self.values) / sizes
-                plunging = (logged & (slopes * stuck.time < -PLUNGE)).any(axis=1, keepdims=True)
-                if plunging.any():
-                    logged, may_sink = logged & ~plunging, may_sink & ~plunging
-                elif unknowns.count > 1:
+                return self._attempt(state, unknowns, may_be_tiny & ~is_logarithm, times)
+            except Stalled as stalled:
+                now = max(self.begin + stalled.time, inside(self.begin, self.end)[0])
+                sizes = unknowns.state(stalled.point).sizes
+                change = self.rates.for_runs(now, sizes, self.values) / sizes * stalled.time
+                reaches_zero = (is_logarithm & (change < -STEEP_FALL)).any(axis=1, keepdims=True)
+                if reaches_zero.any():
+                    is_logarithm = is_logarithm & ~reaches_zero
+                    may_be_tiny = may_be_tiny & ~reaches_zero
+                elif sizes.shape[1] > 1:
                     raise
-                elif logged.any():
-                    logged = np.zeros_like(logged)
+                elif is_logarithm.any():
+                    is_logarithm = np.zeros_like(is_logarithm)
                 else:
                     values = of_run(self.parameters, 0)
                     cause = explain(self.model, now, sizes[:, 0], state.sizes[:, 0], values)
                     raise SolveError(cause) from None
 
     def _attempt(
-        self, state: State, unknowns: Unknowns, unsure: np.ndarray, wanted: np.ndarray
-    ) -> Solved:
-        """One solve. LSODA's clock starts at 0, where floats can tell the shortest steps apart."""
-        slope_at = unknowns.slope(self.rates, self.values)
-        begin, first, last = self.begin, self.first, self.last
-        inflow = self.solver.inflow
-
-        def slope(point: np.ndarray, elapsed: float) -> Any:
-            t = begin + elapsed
-            found = slope_at(point, first if t < first else last if t > last else t)
-            return found if inflow is None or found is None else inflow + found
-
-        options = self._options(unknowns, wanted[-1])
-        if self.watched:
-            margins = self.watched.margins(begin, unknowns)
-            if found := first_crossing(slope, unknowns.start, wanted[-1], margins, **options):
-                raise Crossing(begin + found[0], found[1])
-        spans = wanted
-        if unsure.any():
-            spans = np.union1d(wanted, np.linspace(0, wanted[-1], CHECKPOINTS)[1:])
-        step = lsoda if unknowns.count == 1 else partial(step_stack, width=unknowns.width)
-        points = step(slope, unknowns.start, np.append(0, spans), **options)[1:]
+        self, state: State, unknowns: Unknowns, lacks_logarithm: np.ndarray, outputs: np.ndarray
+    ) -> Advanced:
+        """Solve with one choice of unknowns, or raise `Stalled`."""
+        times = wanted = outputs - self.begin
+        if lacks_logarithm.any():
+            times = np.union1d(wanted, np.linspace(0, wanted[-1], SIZE_CHECKS)[1:])
+        points = self._integrate(unknowns, np.append(0, times))
         end = unknowns.state(points[-1].copy())
         if not np.isfinite(end.sizes).all():
-            raise Stuck(spans[-1], points[-1])
-        sizes = unknowns.into_sizes(points)
-        if unsure.any():
-            self._note_lost_troughs(state, sizes, unsure, spans)
-            sizes = sizes[np.searchsorted(spans, wanted)]
+            raise Stalled(times[-1], points[-1])
+        sizes = unknowns.into_sizes(points[1:])
+        if lacks_logarithm.any():
+            self._warn_of_lost_sizes(state, sizes, lacks_logarithm, times)
+            sizes = sizes[np.searchsorted(times, wanted)]
         return sizes, State.of(end.sizes, end.logarithms)
 
-    def _options(self, unknowns: Unknowns, length: float) -> dict[str, Any]:
-        solver, switches, logged = self.solver, self.solver.equations.switches, unknowns.logged
-        period = switches.shortest_period(self.parameters, solver.stop)
-        check = None
-        if switches.state_markers.formulas and solver.repeats < MOST_REPEATS:
-            span = self.begin, self.begin + length
-            check = StepCheck(switches, unknowns, self.values, span, solver.tolerance)
-            length /= STEPS_WITH_MARKERS
-        return {
-            "rtol": solver.tolerance * np.where(logged, LOG_TOLERANCE, 1.0).ravel(),
-            "atol": solver.tolerance * np.where(logged, 1.0, solver.small).ravel(),
-            "h0": FIRST_STEP * self.unit,
-            "hmax": min(period / STEPS_PER_PERIOD, length),
-            "on_step": check,
-        }
+    def _integrate(self, unknowns: Unknowns, times: np.ndarray) -> np.ndarray:
+        """The unknowns at `times`. These start at 0, where floats can tell short steps apart."""
+        solver, switches = self.solver, self.solver.equations.switches
+        derivatives_at = unknowns.right_hand_side(self.rates, self.values)
+        first, last = inside(self.begin, self.end)
 
-    def _note_lost_troughs(
-        self, state: State, sizes: np.ndarray, unsure: np.ndarray, spans: np.ndarray
+        def right_hand_side(elapsed: float, point: np.ndarray) -> Any:
+            t = self.begin + elapsed
+            if not first <= t <= last:
+                t = min(max(t, first), last)
+            derivatives = derivatives_at(t, point)
+            return derivatives if solver.inflow is None else solver.inflow + derivatives
+
+        period = switches.shortest_period(self.parameters, solver.stop)
+        longest, check = times[-1], None
+        if switches.in_states.formulas and solver.repeats < MOST_REPEATS:
+            longest /= LEAST_CHECKED_STEPS
+            span = self.begin, self.end
+            check = StepCheck(switches, unknowns, self.values, span, solver.tolerance)
+        relative = np.where(unknowns.is_logarithm, LOGARITHM_TOLERANCE, 1.0)
+        absolute = np.where(unknowns.is_logarithm, 1.0, solver.small)
+        system = OdeSystem(
+            right_hand_side,
+            width=len(relative),
+            rtol=solver.tolerance * relative.ravel(),
+            atol=solver.tolerance * absolute.ravel(),
+            first_step=FIRST_STEP * self.unit,
+            max_step=min(period / STEPS_PER_PERIOD, longest),
+        )
+        if self.watched:
+            return self.watched.solve_unless_crossed(system, unknowns, self.begin, times, check)
+        points = solve_system(system, unknowns.start, times, check)
+        if check:
+            check.finish(system, times[-1], points[-1])
+        return points
+
+    def _warn_of_lost_sizes(
+        self, start: State, sizes: np.ndarray, among: np.ndarray, times: np.ndarray
     ) -> None:
-        """Note each plain state that had a size, and then sank to the solver's own error."""
-        error = LOST * self.solver.tolerance * self.solver.small
-        was_there = np.maximum.accumulate(sizes > error) | (state.factor > 0)
-        lost = was_there & (np.abs(sizes) < error) & unsure
+        """Warn of each state that had a size, and then fell below the integrator's error."""
+        error = ERROR_PER_TOLERANCE * self.solver.tolerance * self.solver.small
+        had_size = np.maximum.accumulate(sizes > error) | (start.factor > 0)
+        lost = had_size & (np.abs(sizes) < error) & among
         if lost.any() and sizes.shape[2] > 1:
-            raise SolveError("A run of this stack needs to be solved alone.")
-        for row in np.flatnonzero(lost[:, :, 0].any(axis=0)):
-            name, when = self.model.states[row].name, self.begin + spans[lost[:, row, 0].argmax()]
-            self.solver.doubts.setdefault(
+            raise SolveError("A run of this batch needs to be solved alone.")
+        for row in np.flatnonzero(lost.any(axis=0)):
+            name, when = self.model.states[row].name, self.begin + times[lost[:, row].argmax()]
+            self.solver.warnings.setdefault(
                 name,
                 f"{name} becomes too small to follow by t = {when:.3g}, so a later rise from "
                 "there may be missed or mistimed.",

@@ -1,4 +1,4 @@
-"""Many runs at once."""
+"""Solve a scenario for many values of its parameters or initial states."""
 
 import sys
 import warnings
@@ -12,16 +12,18 @@ from numpy.typing import ArrayLike
 from tqdm import tqdm
 
 from hepnb.deferred import Displayable
+from hepnb.dynamics.batches import Batches
 from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.dynamics.simulation import SimulationWarning, read_times, state_index
-from hepnb.dynamics.stacks import Stacks
 from hepnb.files.symbol_names import read_name
 from hepnb.modelling.errors import InputError, SolveError, one_of
 from hepnb.modelling.scenario import Scenario
 
-ERROR = 1e-6  # allowed in a run, as a share of each state's peak
-DIP = 1e-6  # a state less negative than this, beside the run's peak, is within the error
-BAR_DELAY = 2  # seconds before a progress bar appears
+# The error that is allowed in a run, as a share of each state's peak. A state counts as negative
+# only if it is below 0 by more than this share of the largest peak in its run.
+SWEEP_ERROR = 1e-6
+# A progress bar appears after this many seconds, so that a quick sweep prints nothing.
+BAR_DELAY = 2
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -104,7 +106,7 @@ def sweep(
     [1.0, 0.3679, 0.1353]
     """
     grid, columns = read_times(scenario, times), _read_changes(scenario, changes)
-    runs, sentences = solve_all(scenario, columns, grid, ERROR, summary, progress)
+    runs, sentences = solve_all(scenario, columns, grid, SWEEP_ERROR, summary, progress)
     for sentence in sentences:
         warnings.warn(sentence, SimulationWarning, stacklevel=2)
     return runs
@@ -127,11 +129,11 @@ def solve_all(
     if computed := [name for name in scenario.computed if name not in columns]:
         columns = columns | dict(zip(computed, _at_start(scenario, columns, computed), strict=True))
     starts, no_start = _starts(scenario, columns, count)
-    stacks = Stacks(scenario, scenario.values | columns, starts, grid, error)
+    batches = Batches(scenario, scenario.values | columns, starts, grid, error)
     hidden = not (sys.stderr and sys.stderr.isatty()) if progress is None else not progress
     with tqdm(total=count, unit="run", disable=hidden, delay=0 if progress else BAR_DELAY) as bar:
-        for runs in stacks:
-            solved = stacks.solve(runs)
+        for runs in batches:
+            solved = batches.solve(runs)
             # A slice is much quicker to write to than a list of runs.
             at = slice(runs[0], runs[-1] + 1) if (np.diff(runs) == 1).all() else runs
             peak[:, at], least[:, at], final[:, at] = solved.max(0), solved.min(0), solved[-1]
@@ -139,12 +141,12 @@ def solve_all(
                 courses[:, :, at] = solved
             bar.update(len(runs))
 
-    errors = dict(sorted((stacks.errors | no_start).items()))
-    negative = np.flatnonzero((least < -DIP * peak.max(axis=0)).any(axis=0))
+    errors = dict(sorted((batches.errors | no_start).items()))
+    negative = np.flatnonzero((least < -SWEEP_ERROR * peak.max(axis=0)).any(axis=0))
     sentences = [
-        *_tell(errors, count, "failed and are NaN"),
-        *_tell(dict.fromkeys(negative.tolist(), ""), count, "go negative"),
-        *_tell(stacks.doubts, count, "are in doubt"),
+        *_describe(errors, count, "failed and are NaN"),
+        *_describe(dict.fromkeys(negative.tolist(), ""), count, "go negative"),
+        *_describe(batches.warnings, count, "are in doubt"),
     ]
     names = [state.name for state in model.states]
     peaks, finals = dict(zip(names, peak, strict=True)), dict(zip(names, final, strict=True))
@@ -152,7 +154,8 @@ def solve_all(
     return Sweep(scenario, grid, peaks, finals, failed, errors, courses), sentences
 
 
-def _tell(causes: dict[int, str], count: int, what: str) -> Iterator[str]:
+def _describe(causes: dict[int, str], count: int, what: str) -> Iterator[str]:
+    """A sentence about the runs in `causes`, if there are any."""
     if causes:
         first = min(causes)
         sentence = f"{len(causes)} of {count} runs {what}; the first is run {first}."
@@ -207,6 +210,7 @@ def _starts(
 def _endemic_starts(
     scenario: Scenario, columns: dict[str, np.ndarray], count: int
 ) -> tuple[np.ndarray, dict[int, str]]:
+    """As `_starts`, with each run at its own endemic point."""
     varied = [p.name for p in scenario.model.parameters if p.name in columns]
 
     @cache

@@ -15,79 +15,93 @@ from hepnb.modelling.errors import SolveError, quote
 from hepnb.modelling.formulas import TIME, write_formula
 from hepnb.modelling.model import Model
 
-SAMPLES = 2000  # times at which a formula's sign is looked at, besides the turns of its parts
-SAMPLES_PER_TURN = 16  # and at least this many in each period of a sine
-MAX_TURNS = 50_000  # periods of a sine in one run: a daily cycle for over a century
-BISECTIONS = 64  # enough to reach neighbouring floats
-INSIDE = 1e-12  # of the time: more than rounding can move a switch
-NARROWEST = 1e-10  # of the time: floats cannot draw a narrower pulse
-STEEP_POWER = 4  # a Hill function of no higher power is too gradual to be stepped over
-WITH_CORNERS = (sp.Min, sp.Max, sp.Abs, sp.Rel)
+# The sign of a switching function in t is read at this many times, and also wherever one of its
+# inner parts is zero or turns. Two zeros between the same two samples would be missed.
+SIGN_SAMPLES = 2000
+# The solver takes at least this many steps in each period of a sine, and signs are read twice as
+# often. Otherwise a step could pass over a whole season.
+STEPS_PER_PERIOD = 8
+# A sine may have this many periods in one run, which allows a daily cycle for over a century. More
+# would take minutes.
+MOST_PERIODS = 50_000
+# This many bisections narrow the interval around a zero to two neighbouring floats.
+BISECTIONS = 64
+# Formulas see no time nearer to a switch than this share of the time. Otherwise rounding could put
+# them on the wrong side of the switch.
+SWITCH_DISTANCE = 1e-12
+# A pulse narrower than this share of its time is refused, because too few floats lie inside it.
+NARROWEST_PULSE = 1e-10
+# A Hill function with no higher power than this is too gradual to be stepped over. Checking the
+# steps for it would only slow down ordinary models.
+GRADUAL_POWER = 4
 
 
 def inside(begin: float, end: float) -> tuple[float, float]:
-    """The first and last time that formulas see between two switches: on this side of each."""
-    return begin * (1 + INSIDE) or sys.float_info.min, end * (1 - INSIDE)
+    """The first and the last time at which formulas are computed between two switches."""
+    return begin * (1 + SWITCH_DISTANCE) or sys.float_info.min, end * (1 - SWITCH_DISTANCE)
 
 
 class Switches:
     """The switches and pulses in a model's equations.
 
-    A pulse or a switch in time lies where some inner part of its formula is zero or turns: t - 40
-    in a condition, or the exponent of a bell. Those parts are the markers. The zeros of a marker in
-    t alone are found beforehand. One that involves states is checked as the solver goes.
+    A switch or a pulse lies where some inner part of its formula is zero or turns, such as t - 40
+    in a condition, or the exponent of a Gaussian. Those parts are the switching functions. The
+    zeros of one in t alone are found beforehand. Those in the states are checked after each step.
     """
 
     def __init__(self, model: Model, rates: Sequence[sp.Expr]) -> None:
         self.model = model
         states = set(model.states)
-        markers: list[sp.Expr] = []
+        in_time: list[sp.Expr] = []
         phases: list[sp.Expr] = []
         self.thresholds: list[sp.Rel] = []  # the inequalities that involve states
-        harmless: dict[sp.Expr, float] = {}  # by marker in the states: a change that hides nothing
+        # Each switching function in the states, with the largest change in one step that can hide
+        # nothing. That is 1 inside exp or tanh, which vary gradually, and 0 anywhere else.
+        in_states: dict[sp.Expr, float] = {}
         for part in _parts_inside_first(rates):
             if isinstance(part, sp.Lt | sp.Le | sp.Gt | sp.Ge) and part.free_symbols & states:
                 self.thresholds.append(part)
-            for inner in _decisive_parts(part):
+            for inner in _switching_functions(part):
                 if inner.free_symbols & states:
-                    if (marker := _marker_in_states(part, inner)) is not None:
+                    if (function := _function_to_check(part, inner)) is not None:
                         is_gradual = isinstance(part, sp.exp | sp.tanh)
-                        harmless[marker] = min(harmless.get(marker, 1), is_gradual)
+                        in_states[function] = min(in_states.get(function, 1), is_gradual)
+                elif not inner.has(TIME):
                     continue
-                if not inner.has(TIME):
-                    continue
-                if isinstance(part, sp.sin | sp.cos | sp.tan):
+                elif isinstance(part, sp.sin | sp.cos | sp.tan):
                     phases.append(inner)
-                    continue
-                if not inner.has(*WITH_CORNERS):  # those turn at their own markers
-                    markers.append(inner.diff(TIME))
-                markers.append(inner)
-        markers = [marker for marker in dict.fromkeys(markers) if marker.has(TIME)]
-        self._markers = [CompiledFormulas([marker], (), model.parameters) for marker in markers]
+                elif inner.has(sp.Min, sp.Max, sp.Abs, sp.Rel):
+                    in_time.append(inner)  # it turns where its own switching functions are zero
+                else:
+                    in_time += [inner.diff(TIME), inner]
+        in_time = [function for function in dict.fromkeys(in_time) if function.has(TIME)]
+        self._in_time = [CompiledFormulas([inner], (), model.parameters) for inner in in_time]
         self._phases = [CompiledFormulas([phase], (), model.parameters) for phase in phases]
-        # Each threshold is replaced by one more parameter, +1 while it holds and -1 while it does
-        # not. Every formula is then smooth until the solver itself flips that parameter.
+        # Each threshold is replaced by one more parameter, its side, which is +1 while it holds and
+        # -1 while it does not. Every formula is then smooth until the solver changes that side.
         sides = [sp.Dummy() for _ in self.thresholds]
-        self._held = {when: side > 0 for when, side in zip(self.thresholds, sides, strict=True)}
+        self._by_side = {when: side > 0 for when, side in zip(self.thresholds, sides, strict=True)}
         self.parameters = (*model.parameters, *sides)
-        self.state_markers = self._compiled(harmless)
+        self.in_states = self._compiled(in_states)
         self.greater = self._compiled(when.gts for when in self.thresholds)
         self.lesser = self._compiled(when.lts for when in self.thresholds)
-        self.harmless_changes = np.array(list(harmless.values()))
-        used = sp.Tuple(*markers).free_symbols
+        self.harmless_changes = np.array(list(in_states.values()))
+        # The positions of the parameters on which the times of the switches depend.
+        used = sp.Tuple(*in_time).free_symbols
         self.timing = [i for i, parameter in enumerate(model.parameters) if parameter in used]
         self._known_times = lru_cache(maxsize=8)(self._find_times)
 
-    def held(self, formula: sp.Expr) -> sp.Expr:
-        """The formula with each threshold replaced by its parameter."""
-        return formula.xreplace(self._held)
+    def with_fixed_sides(self, formula: sp.Expr) -> sp.Expr:
+        """The formula with each threshold replaced by a test of its side."""
+        return formula.xreplace(self._by_side)
 
     def _compiled(self, formulas: Iterable[sp.Expr]) -> CompiledFormulas:
-        return CompiledFormulas(map(self.held, formulas), self.model.states, self.parameters)
+        smooth = map(self.with_fixed_sides, formulas)
+        return CompiledFormulas(smooth, self.model.states, self.parameters)
 
     def times(self, values: Sequence[Any], stop: float) -> np.ndarray:
         """The times of all switches and pulses up to `stop`, which all the runs must share."""
-        if not self._markers:
+        if not self._in_time:
             return np.empty(0)
         first, timing = of_run(values, 0), [0.0] * len(values)
         for i in self.timing:
@@ -101,12 +115,12 @@ class Switches:
         shortest = math.inf
         for phase in self._phases:
             times = np.linspace(0, stop, 65)
-            turned = np.abs(np.diff(phase.on_arrays(times[:, None], (), values)[0], axis=0))
-            speed = turned[np.isfinite(turned)].max(initial=0) / times[1]
-            if speed * stop > 2 * math.pi * MAX_TURNS:
+            angles = np.abs(np.diff(phase.on_arrays(times[:, None], (), values)[0], axis=0))
+            speed = angles[np.isfinite(angles)].max(initial=0) / times[1]
+            if speed * stop > 2 * math.pi * MOST_PERIODS:
                 raise SolveError(
                     f"The wave in {quote(write_formula(phase.formulas[0]))} repeats over "
-                    f"{MAX_TURNS:,} times by t = {stop:g}, too often to follow. Shorten the run."
+                    f"{MOST_PERIODS:,} times by t = {stop:g}, too often to follow. Shorten the run."
                 )
             if speed:
                 shortest = min(shortest, 2 * math.pi / speed)
@@ -114,12 +128,12 @@ class Switches:
 
     def _find_times(self, timing: tuple[float, ...], stop: float) -> np.ndarray:
         values = np.array(timing)
-        turns = stop / self.shortest_period(list(values), stop)
-        samples = np.linspace(0, stop, SAMPLES + int(SAMPLES_PER_TURN * turns))
+        periods = stop / self.shortest_period(list(values), stop)
+        samples = np.linspace(0, stop, SIGN_SAMPLES + int(2 * STEPS_PER_PERIOD * periods))
         found = np.empty(0)
-        for marker in self._markers:
-            zeros = _zeros(marker, values, np.union1d(samples, found))
-            crowded = zeros[1:][np.diff(zeros) < NARROWEST * zeros[1:]]
+        for function in self._in_time:
+            zeros = _zeros(function, values, np.union1d(samples, found))
+            crowded = zeros[1:][np.diff(zeros) < NARROWEST_PULSE * zeros[1:]]
             if len(crowded):
                 raise SolveError(f"The pulse at t = {crowded[0]:.6g} is too narrow to follow.")
             found = np.union1d(found, zeros)
@@ -127,6 +141,7 @@ class Switches:
 
 
 def _parts_inside_first(formulas: Sequence[sp.Expr]) -> Iterable[sp.Basic]:
+    """Every distinct part of the formulas, each after the parts that it contains."""
     parts: dict[sp.Basic, None] = {}
 
     def visit(part: sp.Basic) -> None:
@@ -140,9 +155,10 @@ def _parts_inside_first(formulas: Sequence[sp.Expr]) -> Iterable[sp.Basic]:
     return parts
 
 
-def _marker_in_states(part: sp.Basic, inner: sp.Expr) -> sp.Expr | None:
-    """The marker for a decisive part, with one sign for x and -x. One that is never 0 needs none.
+def _function_to_check(part: sp.Basic, inner: sp.Expr) -> sp.Expr | None:
+    """What to check for a switching function in the states, or None if it is never 0.
 
+    A function and its negative give the same result, so that they do not count as two.
     States are taken to be positive. So are parameters, but only in a denominator, a root or a
     logarithm, so that a total population or a saturating rate costs nothing.
     """
@@ -158,9 +174,10 @@ def _marker_in_states(part: sp.Basic, inner: sp.Expr) -> sp.Expr | None:
 
 
 def _is_hill_denominator(formula: sp.Expr) -> bool:
+    """Whether it is like K^n + x^n, with a power that may be high."""
     if not (formula.is_Add and len(formula.args) == 2 and _is_positive(formula)):
         return False
-    return any(not x.exp.is_number or abs(x.exp) > STEEP_POWER for x in formula.atoms(sp.Pow))
+    return any(not x.exp.is_number or abs(x.exp) > GRADUAL_POWER for x in formula.atoms(sp.Pow))
 
 
 def _is_positive(formula: sp.Expr) -> bool:
@@ -172,24 +189,26 @@ def _is_positive(formula: sp.Expr) -> bool:
     return bool(formula.is_Symbol or formula.is_positive or isinstance(formula, sp.exp))
 
 
-def _decisive_parts(part: sp.Basic) -> list[sp.Expr]:
+def _switching_functions(part: sp.Basic) -> list[sp.Expr]:
     """The formulas at whose zeros and turns this part may change abruptly."""
     if part.is_Relational:
         return [part.lhs - part.rhs]
     if isinstance(part, sp.Min | sp.Max):
         return [a - b for a, b in itertools.combinations(part.args, 2)]
     if isinstance(part, sp.exp):
-        return [part.args[0] + 1]  # the flanks of a bell, whose top a factor may make zero
+        # This is zero on both sides of a Gaussian. Its top is not enough to find the pulse,
+        # because another factor may be zero there.
+        return [part.args[0] + 1]
     if part.is_Pow or (isinstance(part, sp.Function) and not part.is_Piecewise):
         return list(part.args)
     return []
 
 
-def _zeros(marker: CompiledFormulas, values: np.ndarray, samples: np.ndarray) -> np.ndarray:
-    """Where the marker changes its sign. All the changes are bisected together."""
+def _zeros(function: CompiledFormulas, values: np.ndarray, samples: np.ndarray) -> np.ndarray:
+    """The times at which the function changes its sign. All of them are bisected together."""
 
     def sign(times: np.ndarray) -> np.ndarray:
-        return np.sign(marker.on_arrays(times, (), values)[0])
+        return np.sign(function.on_arrays(times, (), values)[0])
 
     signs = sign(samples)
     samples, signs = samples[np.abs(signs) == 1], signs[np.abs(signs) == 1]

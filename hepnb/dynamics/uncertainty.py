@@ -1,4 +1,4 @@
-"""How a time course responds when every parameter varies at once."""
+"""Find Sobol indices: how much each parameter matters when all of them vary at once."""
 
 from dataclasses import dataclass
 from numbers import Integral, Real
@@ -11,11 +11,13 @@ from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.scenario import Scenario
 from hepnb.modelling.shares import find_shares
 
-RESAMPLES = 200  # of the bootstrap: enough to place the ends of a 95% interval
-# The relative errors allowed in the runs. The first is quick, and smaller than the sampling error.
-# The second is for an outcome that varies by a tiny part of its size, as in a large population.
-ERRORS = (1e-4, 1e-11)
-MARGIN = 100  # Outcomes must differ by this many times the error, or it would show in the indices.
+# The bootstrap takes this many resamples, which is enough to place the ends of a 95% interval.
+RESAMPLES = 200
+# The relative errors that are allowed in the runs, tried in turn. The first is quick, and smaller
+# than the sampling error. The second is for an outcome that varies by a tiny part of its size.
+RUN_ERRORS = (1e-4, 1e-11)
+# The outcomes must differ by this many times that error, or the error would show in the indices.
+LEAST_VARIATION = 100
 
 Intervals = dict[str, tuple[float, float]]
 
@@ -132,14 +134,14 @@ def vary_inputs(
 def _final_sizes(
     scenario: Scenario, columns: dict[str, np.ndarray], state: str, end: np.ndarray
 ) -> np.ndarray:
-    """The state's last size in each run, solved closely enough to show how the runs differ."""
-    for error in ERRORS:
+    """The state's last size in each run, solved accurately enough to show how the runs differ."""
+    for error in RUN_ERRORS:
         runs = solve_all(scenario, columns, end, error, summary=True, progress=False)[0]
         if runs.errors:
             count, cause = len(runs.errors), runs.errors[min(runs.errors)]
             raise SolveError(f"{count} runs failed, so there are no Sobol indices. {cause}")
         sizes = runs.final[state]
-        if np.ptp(sizes) > MARGIN * error * np.abs(sizes).max():
+        if np.ptp(sizes) > LEAST_VARIATION * error * np.abs(sizes).max():
             return sizes
     return np.ones_like(sizes)  # for which every index is 0
 

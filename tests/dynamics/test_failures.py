@@ -7,9 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 from pytest import approx
-from scipy.integrate import LSODA
+from scipy.integrate import odeint
 
 from hepnb import SolveError, simulate, sweep
+from hepnb.dynamics import integrators
 
 POWER = """
 equations: {S: -b*S^p*I^q, I: b*S^p*I^q - g*I, R: g*I}
@@ -97,14 +98,16 @@ def test_two_threads_never_run_lsoda_at_once(load, monkeypatch):
     """Before SciPy 1.17 that raises an error, or silently changes the results."""
     running, most = [], []
 
-    def step(stepper, step=LSODA.step):
-        running.append(stepper)
-        time.sleep(1e-4)  # lets the other thread run
+    def counted(*arguments, **options):
+        running.append(1)
+        time.sleep(1e-3)  # lets the other thread run
         most.append(len(running))
-        step(stepper)
-        running.pop()
+        try:
+            return odeint(*arguments, **options)
+        finally:
+            running.pop()
 
-    monkeypatch.setattr(LSODA, "step", step)
+    monkeypatch.setattr(integrators, "odeint", counted)
     scenario = one_state(load, '"if(y < 2, 1, 0.5)*y"')
     with ThreadPoolExecutor(2) as pool:
         found = [run["y"][-1] for run in pool.map(simulate, [scenario] * 4)]

@@ -83,6 +83,15 @@ def test_stiff_runs_stay_right_beside_mild_ones(load):
         assert abs(row - true).max() < 1e-6 * true.max()
 
 
+def test_one_hard_run_is_not_hidden_by_thousands_of_easy_ones(load):
+    """The first state is the same in all runs, so the hard run is not among those solved again."""
+    text = "equations: {x: 1, y: r*y*(1 - y)}\nvalues: {r: 1}\ninitial: {x: 0, y: 0.01}\nt_end: 10"
+    r = np.zeros(3400)
+    r[3000] = 1
+    runs = sweep(load(text), {"r": r})
+    assert runs["y"][3000] == approx(logistic(runs.t), abs=1e-6)
+
+
 def test_a_failed_run_is_marked_and_spoils_no_other(load):
     k = np.array([0.1, 5, 0.2, np.nan, -1])
     with pytest.warns(SimulationWarning, match="2 of 5 runs failed"):

@@ -96,6 +96,21 @@ def test_a_switch_on_a_state_is_located(load, equations, end, y):
     assert sweep(scenario, {"a": [1] * 4}, [end]).final["y"] == approx([y] * 4, rel=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("rates", "condition", "end", "duration"),
+    [
+        ("x: z - 2, z: 2 - x", "x + z > 4", 10 * math.pi, 5 * math.pi),
+        ("x: x/1e10, z: 0", "x > 2", 1e10, 1e10 * (1 - math.log(2))),
+        ("x: 1e6*(z - x), z: -z", "x > 0.5", 3, math.log(2) - math.log1p(-1e-6)),
+        ("x: -x, z: 0", "x > 1e-50", 200, 50 * math.log(10)),
+        ("x: 2 - x, z: 0", "x > 2", 900, 0),
+    ],
+)
+def test_the_time_beyond_a_threshold_has_nine_digits(load, rates, condition, end, duration):
+    text = f'equations: {{{rates}, y: "if({condition}, 1, 0)"}}\ninitial: {{x: 1, z: 1, y: 0}}'
+    assert simulate(load(text), [end])["y"] == approx([duration], rel=1e-9)
+
+
 def test_a_switch_that_chatters_is_refused_by_name(load):
     with pytest.raises(SolveError, match="t = 2.30259 the switch 'y < 10' flips"):
         simulate(load('equations: {y: "if(y < 10, 1, -1)*y"}\ninitial: {y: 1}\nt_end: 5'))

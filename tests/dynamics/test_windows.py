@@ -93,13 +93,13 @@ def test_each_run_of_a_sweep_meets_its_own_pulse(load):
     assert sweep(load(text), {"c": c, "w": w}, [365]).final["a"] == approx(w * ROOT_PI, rel=1e-6)
 
 
-def test_a_window_that_only_a_tally_has_is_found():
+def test_a_window_that_only_an_integrand_has_is_found():
     scenario = scenario_of("1", 0, "0")
     texts = ["if(abs(x - 55) < 5, 1, 0)", "exp(-(t - 200)^2)"]
-    tallies = integrate_with_tallies(
+    integrals = integrate_with_tallies(
         scenario, tuple(map(partial(read_model_formula, scenario.model), texts))
     )[1]
-    assert tallies[:, -1] == approx([10, ROOT_PI])
+    assert integrals[:, -1] == approx([10, ROOT_PI])
 
 
 def test_compare_counts_the_infections_of_a_brief_exposure(load):
@@ -126,7 +126,7 @@ def test_windows_that_are_too_many_to_check_are_warned_of(monkeypatch):
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_the_papers_have_no_steps_to_check(paper):
-    assert not equations_of(published(paper).model, ()).switches.state_markers.formulas
+    assert not equations_of(published(paper).model, ()).switches.in_states.formulas
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
-"""States too small for a float, and formulas of them.
+"""Hold states that are too small for a float, and compute formulas of them.
 
 Between two waves the infected may fall to 1e-1000, and the time of the next wave depends on just
-how far. So a state is kept as factor · exp(exponent), and the solver moves its exponent.
+how far. So a state is kept as factor · exp(exponent), and the solver solves for its exponent.
 """
 
 from collections.abc import Sequence
@@ -15,12 +15,18 @@ from sympy.codegen.cfunctions import expm1, log1p
 
 from hepnb.dynamics.compiled_formulas import CompiledFormulas, bounded_exp
 
-DEEP = 1e-140  # below this, a product of two states comes near the end of the floats
-PLAIN = 1e-30  # above this, a state's factor is its size and its exponent is 0
-NEGLIGIBLE = 1e-20  # at an x this small, each of the next four functions equals x to the last digit
+# Below this size, the product of two states comes near the smallest float and could become 0. The
+# formulas are then computed from the exponents, which is slower.
+TINY = 1e-140
+# A state above this size has its size as its factor, and the exponent 0, so that it keeps every
+# digit. A smaller state has the factor 1, because a product of small factors could become 0.
+LEAST_FACTOR = 1e-30
+# For a tiny x, each of these functions equals x to the last digit.
 LIKE_ITS_ARGUMENT = (expm1, log1p, sp.tanh, sp.sin)
-PROPORTIONAL = (sp.Add, sp.Min, sp.Max, sp.Abs)  # these scale with their arguments
-OPENED = (*PROPORTIONAL, sp.Piecewise, *LIKE_ITS_ARGUMENT)  # a factor can be moved inside
+# To multiply one of these by a positive number is to multiply each of its arguments.
+HOMOGENEOUS = (sp.Add, sp.Min, sp.Max, sp.Abs)
+# A factor can be moved inside each of these.
+SCALABLE = (*HOMOGENEOUS, sp.Piecewise, *LIKE_ITS_ARGUMENT)
 
 
 @dataclass(frozen=True)
@@ -32,10 +38,10 @@ class State:
 
     @classmethod
     def of(cls, sizes: np.ndarray, logarithms: np.ndarray | None = None) -> "State":
-        """From plain sizes, and their logarithms where these are known better."""
+        """The state with these sizes. Give `logarithms` too if a size may have underflowed."""
         if logarithms is None:
             logarithms = np.log(sizes)
-        small = np.isfinite(logarithms) & (sizes < PLAIN)
+        small = np.isfinite(logarithms) & (sizes < LEAST_FACTOR)
         return cls(np.where(small, 1.0, sizes), np.where(small, logarithms, 0.0))
 
     @cached_property
@@ -48,8 +54,8 @@ class State:
         return np.log(self.factor) + self.exponent
 
 
-def keeping_digits(formula: sp.Expr) -> sp.Expr:
-    """The formula with 1 - exp(-x), log(1 + x) and 1 + tanh(x) written so that tiny values last."""
+def without_cancellation(formula: sp.Expr) -> sp.Expr:
+    """The formula with 1 - exp(-x), log(1 + x) and 1 + tanh(x) rewritten to keep tiny values."""
 
     def rewritten(part: sp.Expr) -> sp.Expr:
         if isinstance(part, sp.log) and part.args[0].as_coeff_Add()[0] == 1:
@@ -71,10 +77,11 @@ def keeping_digits(formula: sp.Expr) -> sp.Expr:
 
 
 @lru_cache(maxsize=32)
-def per_exponent(formulas: CompiledFormulas) -> CompiledFormulas:
-    """Formula i over exp(exponent i + shift i), in the factors, the exponents and the shifts.
+def scaled_formulas(formulas: CompiledFormulas) -> CompiledFormulas:
+    """Each formula divided by exp(exponent + shift), with the exponent and shift of its own state.
 
-    For a rate with no shift, this is the slope of the exponent times the factor. Exponents cancel
+    The new variables are the factors, the exponents and the shifts of all the states. For a rate
+    and the shift 0, the result is the derivative of the exponent times the factor. Exponents cancel
     before anything is computed, so beta*S*I becomes beta*S however small I is.
     """
     factors = formulas.variables
@@ -83,31 +90,34 @@ def per_exponent(formulas: CompiledFormulas) -> CompiledFormulas:
     sizes = {state: state * bounded_exp(exponents[state]) for state in factors}
 
     def times_exp(formula: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-        if isinstance(formula, PROPORTIONAL):
+        """The formula times exp(exponent), with that factor moved as far inside as it can go."""
+        if isinstance(formula, HOMOGENEOUS):
             return formula.func(*[times_exp(part, exponent) for part in formula.args])
         if isinstance(formula, sp.Piecewise):
             branches = [(times_exp(a, exponent), when.xreplace(sizes)) for a, when in formula.args]
             return sp.Piecewise(*branches)
         if isinstance(formula, LIKE_ITS_ARGUMENT):
             x = formula.args[0].xreplace(sizes)
-            ratio = sp.Piecewise((1, x * x < NEGLIGIBLE**2), (formula.func(x) / x, True))
+            ratio = sp.Piecewise((1, x * x < TINY**2), (formula.func(x) / x, True))
             return ratio * times_exp(formula.args[0], exponent)
         parts = sp.Mul.make_args(formula)
-        brackets = [part for part in parts if isinstance(part, OPENED) and may_be_tiny(part)]
-        outside, exponent = take_exponents([x for x in parts if x not in brackets], exponent)
-        if not brackets:
+        scalable = [part for part in parts if isinstance(part, SCALABLE) and may_be_tiny(part)]
+        outside, exponent = take_exponents([x for x in parts if x not in scalable], exponent)
+        if not scalable:
             return outside * bounded_exp(exponent)
-        if len(brackets) == 1:
-            return outside * times_exp(brackets[0], exponent)
-        sums = [part for part in brackets if part.is_Add]
+        if len(scalable) == 1:
+            return outside * times_exp(scalable[0], exponent)
+        sums = [part for part in scalable if part.is_Add]
         if sums:
-            others = sp.Mul(*[part for part in brackets if part != sums[0]])
+            others = sp.Mul(*[part for part in scalable if part != sums[0]])
             return outside * sp.Add(*[times_exp(others * term, exponent) for term in sums[0].args])
-        tiniest = min(brackets, key=lambda part: part.xreplace(dict.fromkeys(factors, 0)) != 0)
-        others = sp.Mul(*[part for part in brackets if part != tiniest])
+        # The factor goes into a part that is 0 when all states are, since that part may be tiny.
+        tiniest = min(scalable, key=lambda part: part.xreplace(dict.fromkeys(factors, 0)) != 0)
+        others = sp.Mul(*[part for part in scalable if part != tiniest])
         return outside * others.xreplace(sizes) * times_exp(tiniest, exponent)
 
     def take_exponents(parts: list[sp.Expr], exponent: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        """The product of the parts without their exponentials, and the sum of all exponents."""
         kept = []
         for part in parts:
             base, power = part.as_base_exp()
@@ -131,15 +141,16 @@ def per_exponent(formulas: CompiledFormulas) -> CompiledFormulas:
 
 
 def state_from(formulas: CompiledFormulas, t: float, state: State, values: Sequence[Any]) -> State:
-    """The value of one formula for each state, right also where it is made of tiny states."""
+    """The values of one formula for each state, even if they are too small for a float."""
     sizes = formulas.for_runs(t, state.sizes, values)
     logarithms = np.log(sizes)
-    deep = (state.sizes < DEEP) & (state.factor > 0)
-    # A result that the floats lost is looked for near each size that a tiny state has.
-    levels = np.round(state.exponent[deep.any(axis=1)], -2)  # each search spans over ±300
+    is_tiny = (state.sizes < TINY) & (state.factor > 0)
+    # A result that underflowed is computed again, divided in turn by the size of each tiny state.
+    # Each quotient can hold exponents within ±300, so the exponents are rounded to hundreds.
+    levels = np.round(state.exponent[is_tiny.any(axis=1)], -2)
     for level in np.unique(levels, axis=0):
         arguments = np.vstack([state.factor, state.exponent, level - state.exponent])
-        found = per_exponent(formulas).for_runs(t, arguments, values)
-        usable = (np.abs(sizes) < DEEP) & (found > DEEP) & (found < 1 / DEEP)
+        found = scaled_formulas(formulas).for_runs(t, arguments, values)
+        usable = (np.abs(sizes) < TINY) & (found > TINY) & (found < 1 / TINY)
         logarithms = np.where(usable, level + np.log(found), logarithms)
     return State.of(sizes, logarithms)

@@ -131,8 +131,8 @@ def test_a_sweep_tightens_its_steps_where_errors_add_up(load):
     assert abs(runs["I"][1] - true).max() < 1e-6 * true.max()
 
 
-def test_a_trough_that_cannot_be_followed_is_owned_up_to(load):
-    """I fills in the middle of a leg, so it has no logarithm."""
+def test_a_tiny_size_that_cannot_be_followed_gives_a_warning(load):
+    """I fills in the middle of a segment, so it has no logarithm."""
     text = 'equations: {c: 1, I: "max(0, c*(3 - c) - 1) - I", R: I}\ninitial: {c: 0, I: 0, R: 0}'
     with pytest.warns(SimulationWarning, match="I becomes too small to follow"):
         simulate(load(text), [5, 100])
