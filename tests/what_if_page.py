@@ -23,7 +23,7 @@ KERNEL = """(window.kernel = {
 })"""
 SHOWN = """() => {
     const shown = document.querySelector(".what-if").explorer.shown;
-    return JSON.stringify(shown && [shown.reading.setting.times, shown.runs.map(r => r.outcome)]);
+    return JSON.stringify(shown && [shown.parsed.setting.times, shown.runs.map(r => r.outcome)]);
 }"""
 TYPE = """texts => {
     [...document.querySelectorAll("button")].find(b => b.textContent == "Reset").click();
@@ -113,7 +113,7 @@ class WhatIfPage:
     def saved(self):
         """The scenario that the button would save."""
         address = self.page.evaluate(
-            "scenarioFile(document.querySelector('.what-if').explorer.shown.reading)"
+            "scenarioFile(document.querySelector('.what-if').explorer.shown.parsed)"
         )
         path = self.folder / "replayed.yaml"
         path.write_bytes(base64.b64decode(address.partition(",")[2]))

@@ -1,1 +1,1 @@
-"""Sliders for asking what if."""
+"""The explorer: sliders that show what happens if a parameter changes at some time."""

@@ -1,4 +1,4 @@
-"""What the explorer shows first, where no script can run: as a still picture, or as text."""
+"""Show the explorer's first answer where no script can run: as a still picture, or as text."""
 
 import textwrap
 from contextlib import suppress
@@ -15,10 +15,15 @@ from hepnb.views.explorer.question import Question
 from hepnb.views.infection_counts import PEOPLE, what_is_counted
 from hepnb.views.style import literal
 
-LINE = 108  # letters across the figure
-LINE_HEIGHT = 0.18  # inches
-MOST_PANELS = 6  # in two rows, which leave room for the answer
-STILL = "This is a still picture. Run the notebook to move the sliders."
+# The answer is wrapped to this many letters, which fill the figure's width. Each line makes the
+# figure taller by this many inches, so that the text does not cover the panels.
+LETTERS_PER_LINE = 108
+LINE_INCHES = 0.18
+
+# The explorer draws this many states at most, in two rows. More would leave no room for the answer.
+MOST_PANELS = 6
+
+STILL_NOTE = "This is a still picture. Run the notebook to move the sliders."
 
 
 class Opening:
@@ -29,17 +34,17 @@ class Opening:
         times = timing.times_to_draw(question.horizon, question.log_time)
         self.question = replace(question, example={})
         self.unchanged = self.changed = outcome_of(baseline, times)
-        plan = baseline.as_parameters()["interventions"]
-        plan.append({"at": question.change_at, "values": question.example})
+        interventions = baseline.as_parameters()["interventions"]
+        interventions.append({"at": question.change_at, "values": question.example})
         with suppress(InputError, SolveError):
             if question.change_at or question.from_endemic:
-                changed = baseline.replace(interventions=plan)
-            else:  # as plain values, they also reach an initial state such as S: N - I
+                changed = baseline.replace(interventions=interventions)
+            else:  # As plain values, they also change an initial state such as S: N - I.
                 changed = baseline.replace(question.example)
             self.changed, self.question = outcome_of(changed, times), question
 
     def answer(self) -> str:
-        """The first answer in words. static/what-if/words.js has the words of all the others."""
+        """The first answer in words. A test holds its first sentence to that of the scripts."""
         question, scenario = self.question, self.question.scenario
         when = timing.calendar_unit(scenario.model) or "t ="
         sentences = []
@@ -48,8 +53,8 @@ class Opening:
             scale, unit = (PEOPLE, f" per {PEOPLE:,} people") if question.in_shares else (1, "")
             sentences.append(
                 f"{abs(after / before - 1):.1%} {'more' if after > before else 'fewer'} new "
-                f"infections by {when} {question.horizon:g}: {_amount(scale * after)} instead of "
-                f"{_amount(scale * before)}{unit}."
+                f"infections by {when} {question.horizon:g}: {_format_count(scale * after)} "
+                f"instead of {_format_count(scale * before)}{unit}."
             )
         cause = "nothing changed"
         for name, value in question.example.items():
@@ -73,9 +78,9 @@ class Opening:
         )
         for panel in figure.axes:
             panel.set_ylim(min(0, panel.get_ylim()[0]))
-        lines = textwrap.wrap(f"{self.answer()} {STILL}", LINE)
+        lines = textwrap.wrap(f"{self.answer()} {STILL_NOTE}", LETTERS_PER_LINE)
         height = figure.get_figheight()
-        below = height / (height + LINE_HEIGHT * len(lines))  # the share that the panels keep
+        below = height / (height + LINE_INCHES * len(lines))  # the share that the panels keep
         figure.set_figheight(height / below)
         margins = figure.subplotpars
         figure.subplots_adjust(bottom=below * margins.bottom, top=below * margins.top)
@@ -100,6 +105,6 @@ class Opening:
         return "\n".join(lines)
 
 
-def _amount(number: float) -> str:
+def _format_count(number: float) -> str:
     """Three digits, without an exponent for any number of people."""
     return f"{float(f'{number:.3g}'):,.12g}"

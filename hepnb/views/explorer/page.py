@@ -1,9 +1,11 @@
-"""The explorer as data for its scripts, in static/what-if, which know no model."""
+"""Describe a model as data for the scripts in static/what-if, which know no model themselves."""
 
 import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
+
+import sympy as sp
 
 from hepnb.analysis.continuation import Continuation
 from hepnb.analysis.long_run import long_run_of
@@ -11,16 +13,21 @@ from hepnb.files.loading import load_scenario
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.names import plain_name
 from hepnb.views.explorer import timing
+from hepnb.views.explorer.javascript import equations_as_code, may_be_stepped_over, may_regrow
 from hepnb.views.explorer.question import Question, question_for
+from hepnb.views.explorer.sliders import Slider
 from hepnb.views.infection_counts import what_is_counted
-from hepnb.views.javascript import equations_as_code, may_be_stepped_over, may_return
 
-DIGITS = 12  # far more than a page shows, and free of most of the noise of one machine's arithmetic
+# An initial state is stored with this many digits. That is far more than a page shows, and leaves
+# out most of the rounding error, which differs between machines.
+STORED_DIGITS = 12
+
 STATIC = Path(__file__).with_name("static")
 STYLES = ["uplot/uPlot.min.css", "what-if/what-if.css"]
-PARTS = ["words", "numbers", "matrices", "solver", "runs", "long-run", "reading", "answers"]
-PARTS += ["sentences", "views", "picture", "controls", "files", "link", "explorer"]
-SCRIPTS = ["uplot/uPlot.iife.min.js", *(f"what-if/{part}.js" for part in PARTS)]
+SCRIPT_STEMS = ["words", "numbers", "matrices", "solver", "runs", "long-run", "parsed-form"]
+SCRIPT_STEMS += ["answers", "sentences", "views", "picture", "controls", "files", "link"]
+SCRIPT_STEMS += ["explorer"]
+SCRIPTS = ["uplot/uPlot.iife.min.js", *(f"what-if/{name}.js" for name in SCRIPT_STEMS)]
 
 
 class Page:
@@ -36,7 +43,7 @@ class Page:
         self.codes: list[str] = []
         self.stems = [path.stem for path in files]
         self.data: dict[str, Any] = {"codes": self.codes, "questions": [self._describe(first)]}
-        opening = self.data["questions"][0]
+        shared = self.data["questions"][0]
         sliders = [slider.name for slider in first.sliders if slider.first]
         for path in files:
             if path.stem in self.scenarios:
@@ -45,10 +52,10 @@ class Page:
             try:
                 scenario = self.scenarios[path.stem] = load_scenario(first.scenario.model, path)
                 other = self._describe(question_for(scenario, sliders)) | {"example": {}}
-            except (InputError, SolveError) as error:  # it is said when the scenario is chosen
+            except (InputError, SolveError) as error:  # It is shown when the scenario is chosen.
                 other = {"title": path.stem, "problem": str(error).replace(str(path), path.name)}
             # What a question shares with the first is stored once.
-            own = {key: part for key, part in other.items() if part != opening.get(key)}
+            own = {key: part for key, part in other.items() if part != shared.get(key)}
             self.data["questions"].append(own | {"name": path.stem})
 
     def _describe(self, question: Question) -> dict[str, Any]:
@@ -62,27 +69,14 @@ class Page:
         )
         if code not in self.codes:
             self.codes.append(code)
-        states = []
-        for state in model.states:
-            states.append(
-                {
-                    "name": state.name,
-                    "symbol": plain_name(state.name),
-                    "words": model.label(state.name).meaning,
-                    "infected": state.name in question.infected,
-                    "counted": state in question.incidence.infected,
-                    "followed": may_return(model, state, question.infected),
-                }
-            )
-        keys = ("name", "symbol", "words", "unit", "low", "high", "first", "is_share")
         return {
             "name": scenario.name,
             "title": scenario.title or scenario.name,
             "code": self.codes.index(code),
             "values": list(scenario.values.items()),  # a notebook would sort a mapping by name
-            "sliders": [{key: getattr(each, key) for key in keys} for each in question.sliders],
+            "sliders": list(map(_slider, question.sliders)),
             "example": question.example,
-            "states": states,
+            "states": [_state(question, state) for state in model.states],
             "starts": list(map(_start, starts)),
             "file": scenario.as_parameters(),
             "hasFile": scenario.name in self.stems,
@@ -97,10 +91,31 @@ class Page:
         }
 
 
+def _slider(slider: Slider) -> dict[str, Any]:
+    """An object of the type `Slider` in runs.js. It leaves out what each scenario has anew."""
+    return {key: part for key, part in vars(slider).items() if key not in ("value", "critical")}
+
+
+def _state(question: Question, state: sp.Symbol) -> dict[str, Any]:
+    """An object of the type `State` in runs.js."""
+    model = question.scenario.model
+    return {
+        "name": state.name,
+        "symbol": plain_name(state.name),
+        "words": model.label(state.name).meaning,
+        "infected": state.name in question.infected,
+        "counted": state in question.incidence.infected,
+        "followed": may_regrow(model, state, question.infected),
+    }
+
+
 def _start(question: Question) -> dict[str, Any]:
+    """An object of the type `Start` in runs.js."""
     return {
         "fromEndemic": question.from_endemic,
-        "state": [float(f"{size:.{DIGITS}g}") for size in question.baseline.initial.values()],
+        "state": [
+            float(f"{size:.{STORED_DIGITS}g}") for size in question.baseline.initial.values()
+        ],
         "changeAt": question.change_at,
         "horizon": question.horizon,
         "logTime": question.log_time,

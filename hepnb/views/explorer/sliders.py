@@ -1,4 +1,4 @@
-"""Which parameters a reader is offered first, and over what range. Plain data, no widgets."""
+"""Choose which parameters the explorer offers first, and the range of each slider."""
 
 import re
 from collections.abc import Sequence
@@ -13,12 +13,18 @@ from hepnb.modelling.scenario import Scenario
 from hepnb.modelling.shares import find_shares
 from hepnb.views.infection_counts import SHARE
 
-FIRST = 4  # sliders that fit beside the picture on a laptop's screen
-MOST_MARKED = 30  # parameters; with more, finding R₀ = 1 for every one delays the opening
-FURTHEST_THRESHOLD = 25  # times the value; a slider stretched further is too coarse to use
+# This many sliders are shown at first. More would not fit beside the picture on a laptop's screen.
+FIRST_SLIDERS = 4
 
-# No policy sets births or deaths, however strongly R₀ depends on them.
-BACKGROUND = re.compile(
+# In a model with more parameters, only the first sliders are extended to reach R₀ = 1. Finding that
+# value for every parameter would delay the explorer's opening.
+MOST_EXTENDED_SLIDERS = 30
+
+# A slider is extended to at most this many times its value. A longer one is too coarse to use.
+LONGEST_EXTENSION = 25
+
+# No policy sets births or deaths, however strongly R₀ depends on them, so these come last.
+DEMOGRAPHY = re.compile(
     r"birth rate|births|death|mortal|recruit|population|lahir|mati|^(mu|Lambda|N)(_\w+)?$", re.I
 )
 POLICY = re.compile(r"vaccin|vaksin|immuni[sz]|imunis|treat|obat|isolat|isolas|quarant", re.I)
@@ -26,7 +32,7 @@ POLICY = re.compile(r"vaccin|vaksin|immuni[sz]|imunis|treat|obat|isolat|isolas|q
 
 @dataclass(frozen=True)
 class Slider:
-    """One parameter, as a reader meets it."""
+    """One parameter, with what its slider shows."""
 
     name: str
     symbol: str  # the name as it is printed: γ₂
@@ -34,16 +40,18 @@ class Slider:
     unit: str
     low: float
     high: float
-    is_share: bool  # then it cannot pass 1
+    is_share: bool  # whether it is a share, which cannot pass 1
     value: float  # the scenario's own
     critical: float | None  # where R₀ = 1 if this alone changes, should that lie in the range
-    first: bool  # the others are folded away
+    first: bool  # whether it is shown at first; the others are in a collapsed section
 
 
 def sliders_for(scenario: Scenario, chosen: Sequence[str] | str | None) -> tuple[Slider, ...]:
     """A slider for every parameter. The chosen ones come first, or else those that matter most."""
     names = list(scenario.values)
-    first = _by_importance(scenario)[:FIRST] if chosen is None else _read_names(chosen, names)
+    first = (
+        _by_importance(scenario)[:FIRST_SLIDERS] if chosen is None else _read_names(chosen, names)
+    )
     ordered = first + [name for name in names if name not in first]
     shares = find_shares(scenario)
     return tuple(_slider(scenario, name, name in first, name in shares) for name in ordered)
@@ -62,14 +70,14 @@ def _read_names(chosen: Sequence[str] | str, known: list[str]) -> list[str]:
 
 
 def _by_importance(scenario: Scenario) -> list[str]:
-    """Policies, then the rest, then births and deaths; within each, by the pull on R₀."""
+    """Policies, then the rest, then births and deaths; within each, by the elasticity of R₀."""
     r0 = long_run_of(scenario).r0
-    pull = elasticities(r0) if r0 else {}
+    elasticity = elasticities(r0) if r0 else {}
 
     def rank(name: str) -> tuple[bool, bool, float]:
         words = scenario.model.label(name).meaning or name
-        strength = round(abs(pull.get(name, 0.0)), 5)  # so that ties keep the file's order
-        return bool(BACKGROUND.search(words)), not POLICY.search(words), -strength
+        strength = round(abs(elasticity.get(name, 0.0)), 5)  # Ties keep the file's order.
+        return bool(DEMOGRAPHY.search(words)), not POLICY.search(words), -strength
 
     return sorted(scenario.values, key=rank)
 
@@ -77,18 +85,19 @@ def _by_importance(scenario: Scenario) -> list[str]:
 def _slider(scenario: Scenario, name: str, first: bool, is_share: bool) -> Slider:
     label, value = scenario.model.label(name), scenario.values[name]
     low, high = scenario.span(name)
-    may_stretch = label.range is None
+    may_extend = label.range is None
     if SHARE.search(label.meaning) and not label.unit and 0 <= value <= 1:
-        is_share = may_stretch or high <= 1
-    if may_stretch and is_share:
-        high, may_stretch = 1.0, False
+        is_share = may_extend or high <= 1
+    if may_extend and is_share:
+        high, may_extend = 1.0, False
 
     critical = None
-    if first or (may_stretch and len(scenario.values) <= MOST_MARKED):
+    if first or (may_extend and len(scenario.values) <= MOST_EXTENDED_SLIDERS):
         critical = critical_for(scenario, name)
-    if critical and may_stretch and 0.8 * high < critical <= FURTHEST_THRESHOLD * value:
+    # The slider is extended so that the mark of R₀ = 1 lies well inside it.
+    if critical and may_extend and 0.8 * high < critical <= LONGEST_EXTENSION * value:
         high = float(f"{1.3 * critical:.2g}")
-    if critical and may_stretch and value == 0:  # there is no other hint of its scale
+    if critical and may_extend and value == 0:  # There is no other hint of its scale.
         high = float(f"{2 * critical:.2g}")
     if critical is not None and not low <= critical <= high:
         critical = None
@@ -103,5 +112,5 @@ def critical_for(scenario: Scenario, name: str) -> float | None:
     """The value at which R₀ = 1, if there is one."""
     try:
         return critical_value(scenario, name, anywhere=scenario.model.label(name).range is None)
-    except SolveError:  # there is no R₀
+    except SolveError:  # There is no R₀.
         return None

@@ -1,4 +1,4 @@
-"""Host the explorer's scripts in Jupyter, and answer what a browser cannot work out or do."""
+"""Host the explorer's scripts in Jupyter, and compute or save what a browser cannot."""
 
 import base64
 import json
@@ -35,16 +35,11 @@ class Explorer(anywidget.AnyWidget):
         reply: dict[str, Any] = {"problem": "The kernel could not answer."}
         try:
             method, *arguments = json.loads(request)
-            methods: Any = {
-                "number": self.number,
-                "run": self.run,
-                "equilibria": self.equilibria,
-                "save": self.save,
-            }
-            reply = methods[method](*arguments)
+            if method in ("number", "run", "equilibria", "save"):
+                reply = getattr(self, method)(*arguments)
         except (InputError, SolveError) as error:
             reply = {"problem": str(error)}
-        finally:  # also after an interruption, or the browser would wait for ever
+        finally:  # Reply also after an interruption, or the browser would wait for ever.
             self.send({"request": request, "reply": reply})
 
     def number(self, text: str) -> dict[str, Any]:
@@ -58,14 +53,14 @@ class Explorer(anywidget.AnyWidget):
         given = self.scenarios[name]
         outcome = outcome_of(given.replace(**sections), times)
         run, values = outcome.run, outcome.run.final_values
-        held = _holding(run.scenario, values)
+        fixed = _with_fixed_values(run.scenario, values)
         return {
             "courses": run.y.tolist(),
             "counts": [counts.tolist() for counts in outcome.cumulative_by.values()],
             "values": list(values.values()),
             "r0": outcome.r0,
-            "whyNoR0": long_run_of(held).why_no_r0 if outcome.r0 is None else "",
-            "thresholds": {each: critical_for(held, each) for each in marked},
+            "whyNoR0": long_run_of(fixed).why_no_r0 if outcome.r0 is None else "",
+            "thresholds": {each: critical_for(fixed, each) for each in marked},
             "warnings": list(run.warnings),
         }
 
@@ -76,9 +71,9 @@ class Explorer(anywidget.AnyWidget):
         scenario = self.scenarios[name].replace(**sections)
         continuation, lists = Continuation(self.scenarios[name]), []
         for values in cases:
-            held = _holding(scenario, dict(zip(scenario.values, values, strict=True)))
+            fixed = _with_fixed_values(scenario, dict(zip(scenario.values, values, strict=True)))
             points = []
-            for found in continuation.at(held).equilibria:
+            for found in continuation.at(fixed).equilibria:
                 state = [found.point.get(symbol) for symbol in scenario.model.states]
                 points.append({"state": state, "stable": bool(found.stable)})
             lists.append(points)
@@ -95,8 +90,8 @@ class Explorer(anywidget.AnyWidget):
         return {"path": str(path)}
 
 
-def _holding(scenario: Scenario, values: dict[str, float]) -> Scenario:
-    """The scenario with these values for ever. Its start, which fixes conserved totals, stays."""
+def _with_fixed_values(scenario: Scenario, values: dict[str, float]) -> Scenario:
+    """The scenario with these values and no interventions. Its start still fixes any totals."""
     return scenario.replace(values, scenario.initial, None, [])
 
 

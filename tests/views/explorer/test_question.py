@@ -39,7 +39,7 @@ def test_the_horizon_follows_the_time_scale_of_the_model(load, speed):
     assert 0.05 < question.change_at / question.horizon < 0.2
 
 
-def test_a_slow_state_that_the_infected_do_not_feel_does_not_stretch_the_horizon(load):
+def test_a_slow_state_that_the_infected_hardly_depend_on_does_not_stretch_the_horizon(load):
     slow = load(SIR.replace("gamma*I - mu*R", "gamma*I - mu*R/1000"))
     assert question_for(slow).horizon == question_for(load(SIR)).horizon
 
@@ -118,7 +118,7 @@ def test_round_times_are_never_shorter_and_at_most_half_longer():
         assert time <= timing.round_up(time) <= 1.5 * time
 
 
-def test_a_policy_comes_before_a_parameter_with_more_pull(load):
+def test_a_policy_comes_before_a_parameter_with_a_larger_elasticity(load):
     assert question_for(load(SIR + "symbols: {gamma: treatment rate}")).sliders[0].name == "gamma"
 
 

@@ -139,8 +139,13 @@ def test_arithmetic_waits_for_a_busy_kernel_only_once(explore, load):
     assert shown.sentence == "Waiting for the kernel…"
     shown.settle()
     shown.press("Pin")
-    for _ in range(50):  # more moves than the explorer keeps answers
-        shown.page.locator("[type=range]").nth(1).press("ArrowRight")
+    shown.page.evaluate("""() => {  // more moves than the explorer caches answers
+        const box = document.getElementsByName("value.beta")[0];
+        for (let move = 0; move < CACHE_SIZE + 10; move++) {
+            box.value = 3e-4 + move * 1e-7;
+            box.dispatchEvent(new Event("input", {bubbles: true}));
+        }
+    }""")
     assert shown.page.evaluate("kernel.requests") == []
     assert "γ at 0.1386" in shown.text(".pin") and "γ at 0.1386" in shown.sentence
 

@@ -1,4 +1,4 @@
-// Where an answer comes from: the browser if it can, and else the kernel, if there is one.
+// Get each answer from the browser if it can give it, and otherwise from the kernel, if any.
 
 /**
  * @typedef {object} Kernel the widget's model, which talks to hepnb/views/explorer/widget.py
@@ -6,7 +6,9 @@
  * @property {(event: string, listener: (message: {request: string, reply: any}) => void) => void} on
  */
 
-const MOST_KEPT = 40; // answers: several times what one picture needs
+// This many answers are cached. That must be well above what one picture needs: its runs, its
+// equilibria and each typed formula. Otherwise they would be computed again and again.
+const CACHE_SIZE = 200;
 
 class Answers {
   /**
@@ -16,11 +18,9 @@ class Answers {
   constructor(kernel, arrived) {
     this.kernel = kernel;
     /** @type {Map<string, any>} */
-    this.kept = new Map();
+    this.cache = new Map();
     /** @type {Map<string, (reply: any) => void>} what to do with each reply that is awaited */
     this.awaited = new Map();
-    /** @type {Map<string, number | Problem>} what the kernel has read each typed text as */
-    this.numbers = new Map();
     this.arrived = arrived;
     kernel?.on("msg:custom", ({ request, reply }) => {
       const receive = this.awaited.get(request);
@@ -46,30 +46,31 @@ class Answers {
   }
 
   /**
-   * What is kept under a key, or else what the work gives. The least recently used is dropped.
+   * What is cached under a key, or else what the work gives. The least recently used is dropped.
    * @param {string} key
    * @param {() => any} work
    */
-  keep(key, work) {
-    const answer = this.kept.get(key) ?? work();
-    this.kept.delete(key);
-    this.kept.set(key, answer);
-    if (this.kept.size > MOST_KEPT) {
-      this.kept.delete([...this.kept.keys()][0]);
+  cached(key, work) {
+    const answer = this.cache.get(key) ?? work();
+    this.cache.delete(key);
+    this.cache.set(key, answer);
+    if (this.cache.size > CACHE_SIZE) {
+      this.cache.delete([...this.cache.keys()][0]);
     }
     return answer;
   }
 
   /**
-   * The kernel's answer if it has come. One request waits at a time, so a drag leaves no backlog.
+   * The kernel's answer if it has come. One request waits at a time, so a drag builds up no queue.
    * @param {unknown[]} parts the method and its arguments
    */
   ask(...parts) {
     const request = JSON.stringify(parts);
-    if (this.kernel && !this.kept.has(request) && !this.isWaiting) {
-      this.send(request, (reply) => this.keep(request, () => reply));
-    }
-    return this.kept.get(request);
+    return this.cached(request, () => {
+      if (!this.isWaiting) {
+        this.send(request, (reply) => this.cache.set(request, reply));
+      }
+    });
   }
 
   /**
@@ -82,12 +83,8 @@ class Answers {
     if (!this.kernel || `${own}` !== say("notANumber")) {
       return own;
     }
-    if (!this.numbers.has(text) && !this.isWaiting) {
-      this.send(JSON.stringify(["number", text]), (reply) => {
-        this.numbers.set(text, reply.number ?? reply);
-      });
-    }
-    return this.numbers.get(text) ?? new Problem(say("waiting"));
+    const reply = this.ask("number", text);
+    return reply?.number ?? reply ?? new Problem(say("waiting"));
   }
 
   /**
@@ -99,8 +96,8 @@ class Answers {
   run(setting, change, marked = []) {
     const { question, times } = setting;
     const run = [question.name, sectionsOf(setting, change)];
-    const key = JSON.stringify([...run, times.length]); // the horizon settles the rest of the times
-    const own = this.keep(key, () => attempt(() => outcomeOf(setting, change)));
+    const key = JSON.stringify([...run, times.length]); // The horizon determines the times.
+    const own = this.cached(key, () => attempt(() => outcomeOf(setting, change)));
     const failed = own instanceof Problem;
     if (!this.kernel || !(failed || own.r0 === null || question.mayBeSteppedOver)) {
       return own;
@@ -117,7 +114,9 @@ class Answers {
   equilibria(setting, cases) {
     const asked = [setting.question.name, sectionsOf(setting, NO_CHANGE), cases];
     /** @type {(Equilibrium[] | null)[]} */
-    const own = this.keep(JSON.stringify(asked), () => cases.map((p) => equilibriaOf(setting, p)));
+    const own = this.cached(JSON.stringify(asked), () =>
+      cases.map((p) => equilibriaOf(setting, p)),
+    );
     const found = own.map((list) => list ?? []);
     if (!own.includes(null)) {
       return found;

@@ -1,9 +1,19 @@
 // The explorer's controls for one scenario. Each has a name and a text, which a link can hold.
 
-const STOPS = 200; // of a slider: about one for each pixel
-const SMALL_VALUE = 0.1; // of a range: on an even slider, doubling a smaller value hardly shows
-const WIDE_RANGE = 100; // high over low: an even slider would crowd the small values together
-const EVEN = 1000; // times the range: a scale that bends this far away is as good as even
+// A slider has this many steps, about one for each pixel.
+const SLIDER_STEPS = 200;
+
+// A slider is logarithmic if its value is below this share of its range. On a linear slider,
+// doubling such a value would hardly move it.
+const SMALL_VALUE = 0.1;
+
+// A slider is also logarithmic if its upper end is this many times its lower end. On a linear
+// slider, the small values would be crowded together.
+const WIDE_RANGE = 100;
+
+// A slider whose linear part is this many times its range is linear for all purposes. In this way
+// one formula serves both kinds of slider.
+const LINEAR_SCALE = 1000;
 
 /**
  * An element. Strings among its children become text, and never markup.
@@ -37,24 +47,24 @@ class Control {
     this.slider = slider;
     this.index = index;
     this.box = box;
-    // The scale is asinh(value/bend): even below the bend, and logarithmic above it.
-    this.bend = EVEN * (high - low);
+    // The scale is asinh(value/linearPart): linear below that value, and logarithmic above it.
+    this.linearPart = LINEAR_SCALE * (high - low);
     if (low > 0 && high >= WIDE_RANGE * low) {
-      this.bend = low;
+      this.linearPart = low;
     } else if (own > 0 && own < SMALL_VALUE * (high - low)) {
-      this.bend = own;
+      this.linearPart = own;
     }
-    this.left = Math.asinh(low / this.bend);
-    this.right = Math.asinh(high / this.bend);
+    this.left = Math.asinh(low / this.linearPart);
+    this.right = Math.asinh(high / this.linearPart);
 
     box.ariaLabel = `${symbol} ${words}`;
     box.value = box.placeholder = box.defaultValue = `${rounded(own, 12)}`;
-    this.range = element("input", { type: "range", max: STOPS, ariaLabel: box.ariaLabel });
+    this.range = element("input", { type: "range", max: SLIDER_STEPS, ariaLabel: box.ariaLabel });
     this.range.addEventListener("input", () => {
-      const stop = this.range.valueAsNumber;
-      const value = Math.min(Math.max(rounded(this.valueAt(stop / STOPS), 4), low), high);
-      const isHome = stop === Math.round(STOPS * this.positionOf(own));
-      box.value = isHome ? box.defaultValue : `${stop === 0 ? low : value}`;
+      const step = this.range.valueAsNumber;
+      const value = Math.min(Math.max(rounded(this.valueAt(step / SLIDER_STEPS), 4), low), high);
+      const isUnchanged = step === Math.round(SLIDER_STEPS * this.positionOf(own));
+      box.value = isUnchanged ? box.defaultValue : `${step === 0 ? low : value}`;
     });
     this.threshold = element("span", { className: "threshold" });
     this.thresholdMark = element("i", { className: "threshold" }, "◆");
@@ -66,18 +76,18 @@ class Control {
       row(element("span", { className: "words" }, ...name), box),
       this.range,
       element("div", { className: "marks", ariaHidden: "true" }, ownMark, this.thresholdMark),
-      element("small", {}, say("unchangedAt", { value: written(own) }), this.threshold),
+      element("small", {}, say("unchangedAt", { value: formatNumber(own) }), this.threshold),
     );
   }
 
   /** @param {number} position along the slider, from 0 to 1 */
   valueAt(position) {
-    return this.bend * Math.sinh(this.left + position * (this.right - this.left));
+    return this.linearPart * Math.sinh(this.left + position * (this.right - this.left));
   }
 
   /** @param {number} value */
   positionOf(value) {
-    return (Math.asinh(value / this.bend) - this.left) / (this.right - this.left);
+    return (Math.asinh(value / this.linearPart) - this.left) / (this.right - this.left);
   }
 
   /**
@@ -85,7 +95,7 @@ class Control {
    * @param {number[]} values
    * @param {number} position
    */
-  among(values, position) {
+  valuesAt(values, position) {
     return values.map((value, i) => (i === this.index ? this.valueAt(position) : value));
   }
 
@@ -93,7 +103,7 @@ class Control {
   followBox(answers) {
     const value = answers.number(this.box.value.trim() || this.box.placeholder);
     if (typeof value === "number") {
-      this.range.valueAsNumber = Math.round(STOPS * this.positionOf(value));
+      this.range.valueAsNumber = Math.round(SLIDER_STEPS * this.positionOf(value));
       this.range.ariaValueText = this.box.value;
     }
   }
@@ -102,42 +112,37 @@ class Control {
   markThreshold(value) {
     const position = this.positionOf(value ?? NaN);
     this.threshold.hidden = this.thresholdMark.hidden = !(position >= 0 && position <= 1);
-    this.threshold.textContent = say("thresholdAt", { value: written(value ?? NaN, 4) });
+    this.threshold.textContent = say("thresholdAt", { value: formatNumber(value ?? NaN, 4) });
     this.thresholdMark.style.left = `${100 * position}%`;
   }
 }
 
+/** All the controls of one scenario. */
 class Form {
   /**
    * @param {Question} question
    * @param {Question[]} menu
    */
   constructor(question, menu) {
-    const { states, sliders, starts } = question;
+    const { states, sliders, starts, values } = question;
     /** @type {Map<string, HTMLInputElement | HTMLSelectElement>} */
     this.fields = new Map();
     this.controls = sliders.map((slider) => {
-      const index = question.values.findIndex(([name]) => name === slider.name);
-      return new Control(
-        slider,
-        index,
-        question.values[index][1],
-        this.box(`value.${slider.name}`),
-      );
+      const index = values.findIndex(([name]) => name === slider.name);
+      return new Control(slider, index, values[index][1], this.box(`value.${slider.name}`));
     });
-    const share = { name: "", symbol: say("campaign"), words: say("share"), unit: "" };
-    const slider = { ...share, low: 0, high: 1, first: true, is_share: true };
-    this.campaign = new Control(slider, -1, 0, this.box("share"));
+    const share = { symbol: say("campaign"), words: say("share"), unit: "", low: 0, high: 1 };
+    this.campaign = new Control(/** @type {Slider} */ (share), -1, 0, this.box("share"));
     this.campaign.node.classList.add("campaign");
 
     /** @type {(all: Named[]) => string[][]} */
     const bySymbol = (all) => all.map(({ name, symbol }) => [name, symbol]);
     const [source = states[0], ...healthy] = states.filter((state) => !state.infected);
-    const target = healthy.find(({ name }) => /^[vr]/i.test(name)); // vaccinated, or recovered
+    const target = healthy.find(({ name }) => /^[vr]/i.test(name)); // V or R, most likely
     const watched = states.filter((state) => state.infected).pop() ?? states[states.length - 1];
     /** @type {(first: boolean) => HTMLElement[]} */
     const rows = (first) =>
-      this.controls.filter((c) => c.slider.first === first).map((c) => c.node);
+      this.controls.filter(({ slider }) => slider.first === first).map(({ node }) => node);
     this.others = element(
       "details",
       {},
@@ -183,7 +188,7 @@ class Form {
       ),
       row(this.menu("scenario", titles, question.name), this.menu("start", words)),
     ];
-    this.usual = this.texts();
+    this.defaults = this.texts();
   }
 
   /** @param {string} name */
@@ -217,9 +222,9 @@ class Form {
     return texts;
   }
 
-  /** The texts that are not the usual ones. */
+  /** The texts that differ from the defaults. */
   edited() {
-    return [...this.texts()].filter(([name, text]) => text !== this.usual.get(name));
+    return [...this.texts()].filter(([name, text]) => text !== this.defaults.get(name));
   }
 
   /**
@@ -238,7 +243,7 @@ class Form {
 
   /**
    * Move the sliders to their boxes, and show in each empty box what it stands for.
-   * @param {Reading} reading
+   * @param {ParsedForm} parsed
    */
   follow({ setting, change, every, answers }) {
     const { question, equations, start, horizon } = setting;
@@ -246,11 +251,11 @@ class Form {
       control.followBox(answers);
     }
     for (const [name, number] of Object.entries({ at: change.at, horizon, every })) {
-      this.fields.get(name)?.setAttribute("placeholder", written(number));
+      this.fields.get(name)?.setAttribute("placeholder", formatNumber(number));
     }
-    const sizes = equations ? outsetOf(setting, equations, change) : start.state;
+    const sizes = equations ? initialStatesAndValues(setting, equations, change) : start.state;
     for (const [i, { name }] of question.states.entries()) {
-      const shown = { placeholder: written(sizes[i], 4), disabled: start.fromEndemic };
+      const shown = { placeholder: formatNumber(sizes[i], 4), disabled: start.fromEndemic };
       Object.assign(this.fields.get(`initial.${name}`) ?? {}, shown);
     }
   }
@@ -259,7 +264,7 @@ class Form {
    * Put each message under the row of its box, in place of the earlier ones.
    * @param {Texts} problems
    */
-  complain(problems) {
+  showProblems(problems) {
     for (const old of this.changes.querySelectorAll(".problem")) {
       old.remove();
     }
@@ -267,7 +272,7 @@ class Form {
       const problem = problems.get(name);
       field.ariaInvalid = `${Boolean(problem)}`;
       if (problem) {
-        // A control's message goes below its slider, so that the slider stays under the hand.
+        // A message goes below its slider, so that the slider does not move during a drag.
         const place = field.closest(".control") ?? field.closest(".row");
         place?.after(element("p", { className: "problem" }, problem));
         this.others.open ||= this.others.contains(field);

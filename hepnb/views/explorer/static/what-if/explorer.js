@@ -1,6 +1,8 @@
-// The explorer as the reader meets it. A page of the site, or the widget, calls showWhatIf.
+// Join the controls, the runs and the picture into the explorer.
+// A page of the site, or the widget, calls showWhatIf.
 
-const CHANGE_FIELDS = /^(value\..*|at|share|source|target|every)$/; // what a pin holds
+// These controls describe a change. A pin keeps their texts, so that its run stays in the picture.
+const CHANGE_FIELDS = /^(value\..*|at|share|source|target|every)$/;
 
 class Explorer {
   /**
@@ -18,7 +20,7 @@ class Explorer {
     this.answers = new Answers(kernel, () => this.refresh());
     /** @type {string[]} each holds the texts of a change, written as in a link */
     this.pins = [];
-    /** @type {{reading: Reading, runs: Run[]} | null} what is drawn, if anything is */
+    /** @type {{parsed: ParsedForm, runs: DrawnRun[]} | null} what is drawn, if anything is */
     this.shown = null;
 
     this.sentence = element("p", { className: "sentence", role: "status" });
@@ -36,6 +38,7 @@ class Explorer {
     this.refresh();
   }
 
+  /** Put the controls, the picture and the buttons on the page. */
   arrange() {
     /** @type {(key: string, action: () => void) => HTMLElement} */
     const button = (key, action) => {
@@ -60,11 +63,11 @@ class Explorer {
     const parts = [this.sentence, this.picture.node, this.form.changes];
     parts.push(element("div", { className: "choices" }, ...tools));
     this.place.replaceChildren(element("div", { className: "explorer" }, ...parts));
-    this.suitStart();
+    this.chooseView();
   }
 
-  /** A fast first drop is not in the infected, so it calls for all states and a logarithmic axis. */
-  suitStart() {
+  /** A fast first drop is not in the infected, so it needs all states and a logarithmic axis. */
+  chooseView() {
     const { logTime } = this.question.starts[Number(this.form.texts().get("start"))];
     this.form.set("logTime", logTime ? "on" : "");
     this.form.set("view", logTime ? "all" : "infected");
@@ -77,7 +80,7 @@ class Explorer {
       this.open(value);
       this.form.fields.get(name)?.focus();
     } else if (name === "start") {
-      this.suitStart();
+      this.chooseView();
     }
     this.refresh();
   }
@@ -99,8 +102,9 @@ class Explorer {
     this.arrange();
   }
 
+  /** Undo the change, the horizon and the typed start, and drop the pins. The view stays. */
   reset() {
-    for (const [name, text] of this.form.usual) {
+    for (const [name, text] of this.form.defaults) {
       if (CHANGE_FIELDS.test(name) || /^(horizon|initial\.)/.test(name)) {
         this.form.set(name, text);
       }
@@ -108,9 +112,11 @@ class Explorer {
     this.pins = [];
   }
 
+  /** Keep the present change in the picture. */
   pin() {
-    const pin = `${new URLSearchParams(this.form.edited().filter(([n]) => CHANGE_FIELDS.test(n)))}`;
-    if (!this.shown?.reading.isChanged) {
+    const texts = this.form.edited().filter(([name]) => CHANGE_FIELDS.test(name));
+    const pin = `${new URLSearchParams(texts)}`;
+    if (!this.shown?.parsed.isChanged) {
       this.notice.textContent = say(this.shown ? "nothingToPin" : "nothingToSave");
     } else if (!this.pins.includes(pin)) {
       this.pins = [...this.pins, pin].slice(-PINS.length);
@@ -123,8 +129,8 @@ class Explorer {
       this.notice.textContent = say("nothingToSave");
       return;
     }
-    const { reading, runs } = this.shown;
-    let href = suffix === ".csv" ? tableFile(reading.setting, runs) : scenarioFile(reading);
+    const { parsed, runs } = this.shown;
+    let href = suffix === ".csv" ? tableFile(parsed.setting, runs) : scenarioFile(parsed);
     if (suffix === ".png") {
       const lines = [...this.sentence.children, ...this.remarks.querySelectorAll(".pin")];
       href = await figureFile(
@@ -144,49 +150,49 @@ class Explorer {
   }
 
   /**
-   * The controls as they stand, or with the change of a pin in place of theirs.
+   * What the controls now ask for, or with the change of a pin in place of theirs.
    * @param {string} [pin]
    */
   read(pin) {
     const texts = this.form.texts();
-    for (const [name, text] of [...this.form.usual, ...new URLSearchParams(pin)]) {
+    for (const [name, text] of [...this.form.defaults, ...new URLSearchParams(pin)]) {
       if (pin !== undefined && CHANGE_FIELDS.test(name)) {
         texts.set(name, text);
       }
     }
-    return new Reading(this.question, this.codes[this.question.code], texts, this.answers);
+    return new ParsedForm(this.question, this.codes[this.question.code], texts, this.answers);
   }
 
   /** Answer what the controls now say. */
   refresh() {
     const { form, question } = this;
-    const reading = this.read();
-    const { setting, change, problems } = reading;
-    form.follow(reading);
-    form.complain(problems);
-    this.place.dataset.view = reading.texts.get("view");
+    const parsed = this.read();
+    const { setting, change, problems } = parsed;
+    form.follow(parsed);
+    form.showProblems(problems);
+    this.place.dataset.view = parsed.texts.get("view");
     this.place.dispatchEvent(new Event("asked"));
     this.shown = null;
-    this.picture.node.classList.add("stale"); // until there is something true to draw
+    this.picture.node.classList.add("stale"); // It is hidden until it shows these values.
     this.remarks.textContent = this.counted.textContent = "";
     if (problems.size > 0) {
-      return this.refuse(say(this.answers.isWaiting ? "waiting" : "seeBox"));
+      return this.showNoAnswer(say(this.answers.isWaiting ? "waiting" : "seeBox"));
     }
     const marked = form.controls.filter(({ slider }) => slider.first || form.others.open);
     const names = marked.map(({ slider }) => slider.name);
     const unchanged = this.answers.run(setting, NO_CHANGE, names);
-    const changed = reading.isChanged ? this.answers.run(setting, change, names) : unchanged;
+    const changed = parsed.isChanged ? this.answers.run(setting, change, names) : unchanged;
     if (changed instanceof Problem || unchanged instanceof Problem) {
       const reason = `${changed instanceof Problem ? changed : unchanged}`;
-      return this.refuse(this.answers.isWaiting ? say("waiting") : say("noRun", { reason }));
+      return this.showNoAnswer(this.answers.isWaiting ? say("waiting") : say("noRun", { reason }));
     }
     const runs = [
       { ...UNCHANGED, outcome: unchanged },
       ...this.pinnedRuns(setting, unchanged),
       { ...CHANGED, outcome: changed },
     ];
-    this.shown = { reading, runs };
-    this.picture.draw(this.viewOf(reading, runs));
+    this.shown = { parsed, runs };
+    this.picture.draw(this.viewOf(parsed, runs));
     this.picture.node.classList.remove("stale");
     for (const control of marked) {
       const known = changed.thresholds?.[control.slider.name];
@@ -196,8 +202,8 @@ class Explorer {
     const negative = negativeState(question, changed) || negativeState(question, unchanged);
     if (negative) {
       const boxes = form.edited().filter(([name]) => /^(value\.|initial\.|share)/.test(name));
-      form.complain(new Map(boxes.map(([name]) => [name, negative])));
-      return this.refuse(negative);
+      form.showProblems(new Map(boxes.map(([name]) => [name, negative])));
+      return this.showNoAnswer(negative);
     }
     const [lead, rest] = headline(setting, unchanged, changed);
     this.sentence.replaceChildren(
@@ -217,7 +223,7 @@ class Explorer {
   }
 
   /** @param {string} reason why there is no answer */
-  refuse(reason) {
+  showNoAnswer(reason) {
     this.picture.node.classList.toggle("awaited", this.answers.isWaiting);
     this.sentence.replaceChildren(element("b", { className: "problem" }, reason));
   }
@@ -253,25 +259,29 @@ class Explorer {
   }
 
   /**
-   * @param {Reading} reading
-   * @param {Run[]} runs
+   * @param {ParsedForm} parsed
+   * @param {DrawnRun[]} runs
    * @returns {View}
    */
-  viewOf({ setting, change, texts }, runs) {
-    const { question } = this;
+  viewOf(parsed, runs) {
+    const { setting, change, texts } = parsed;
+    const { question } = setting;
     const { values } = runs[runs.length - 1].outcome;
     const view = texts.get("view");
     if (view === "infected" || view === "all") {
       const [logX, logY] = [Boolean(texts.get("logTime")), Boolean(texts.get("logSize"))];
-      return { ...timeView(setting, runs, view === "infected"), rule: change.at, logX, logY };
+      return {
+        ...timeView(setting, runs, view === "infected"),
+        verticalLine: change.at,
+        logX,
+        logY,
+      };
     }
-    const [x, y] = ["x", "y"].map((box) =>
-      question.states.findIndex((s) => s.name === texts.get(box)),
-    );
+    const [x, y] = [parsed.stateIn("x"), parsed.stateIn("y")];
     const along = this.form.controls.find(({ slider }) => slider.name === texts.get("along"));
     const control = view === "bifurcation" && along;
     const cases = control
-      ? ALONG_SLIDER.map((position) => control.among(values, position))
+      ? ALONG_SLIDER.map((position) => control.valuesAt(values, position))
       : [values];
     let lists = this.answers.equilibria(setting, cases);
     if (lists instanceof Problem) {
@@ -279,11 +289,14 @@ class Explorer {
       lists = [[]];
     }
     if (control) {
-      return { ...bifurcationView(question, control, lists, y), rule: values[control.index] };
+      return {
+        ...bifurcationView(question, control, lists, y),
+        verticalLine: values[control.index],
+      };
     }
     for (const { state, stable } of lists[0]) {
       const sizes = question.states.map(
-        ({ symbol }, i) => `${symbol} = ${written(state[i] ?? NaN, 3)}`,
+        ({ symbol }, i) => `${symbol} = ${formatNumber(state[i] ?? NaN, 3)}`,
       );
       this.remark(`${say(stable ? "stable" : "unstable")}:`, sizes.join(", "));
     }
@@ -301,7 +314,7 @@ class Explorer {
 function showWhatIf(place, codes, questions, kernel) {
   const still = [...place.childNodes];
   place.classList.add("what-if");
-  // Without this mark on the control itself, JupyterLab takes the arrow keys for its own commands.
+  // Without this attribute on the control, JupyterLab takes the arrow keys for its own commands.
   place.addEventListener("focusin", () =>
     document.activeElement?.setAttribute("data-lm-suppress-shortcuts", "true"),
   );

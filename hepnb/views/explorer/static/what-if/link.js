@@ -1,9 +1,11 @@
-// On the site, the page's address holds the what-if, so that it can be sent as a link.
+// On the site, keep the state of the controls in the page's address, so that a link restores it.
 
-const LINK_DELAY = 250; // milliseconds: browsers limit how often a page may change its address
+// The address follows the controls after this many milliseconds without a change, since browsers
+// limit how often a page may change its address.
+const LINK_DELAY = 250;
 
 /**
- * Keep the what-if in the page's address, and open the one that the address holds.
+ * Set the controls from the page's address, and from then on keep the address up to date.
  * @param {Explorer} explorer
  */
 function linkToAddress(explorer) {
@@ -17,8 +19,8 @@ function linkToAddress(explorer) {
     explorer.notice.textContent = "";
     explorer.open(explorer.questions[0].name);
     explorer.open(link.get("scenario") ?? explorer.question.name);
-    for (const [name, text] of explorer.form.usual) {
-      explorer.form.set(name, text); // the link says how each control differs from these
+    for (const [name, text] of explorer.form.defaults) {
+      explorer.form.set(name, text); // The link lists what differs from these.
     }
     explorer.pins = link.getAll("pin").slice(-PINS.length);
     for (const [name, text] of link) {

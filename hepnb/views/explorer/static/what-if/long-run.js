@@ -1,40 +1,65 @@
-// R₀, the value of a parameter at which R₀ = 1, and the equilibria, from their formulas.
+// Find R₀, the value of a parameter at which R₀ = 1, and the equilibria, from their formulas.
 
 /**
  * @typedef {object} Reproduction
- * @property {Formulas} diseaseFree
- * @property {Formulas} margins none is negative if that state is an equilibrium
- * @property {Formulas} F row by row
- * @property {Formulas} V
+ * @property {ModelFunction} diseaseFree
+ * @property {ModelFunction} margins none is negative if that state is an equilibrium
+ * @property {ModelFunction} F row by row
+ * @property {ModelFunction} V
  * @property {boolean} hasTotals whether the initial state fixes conserved totals
- * @property {Formulas} [points] the states of each equilibrium in turn, if there are formulas
- * @property {Formulas} remainders such as N − I − R, which no equilibrium makes negative
- * @property {Formulas} jacobian
+ * @property {ModelFunction} [points] the states of each equilibrium in turn, if there are formulas
+ * @property {ModelFunction} remainders such as N − I − R, which no equilibrium makes negative
+ * @property {ModelFunction} jacobian
  *
  * @typedef {{state: number[], stable: boolean}} Equilibrium
  */
 
-const MARK_SAMPLES = 24; // stretches of a slider in which to look for R₀ = 1
-const MARK_PRECISION = 1e-7; // of such a stretch, which leaves more digits than a label shows
+// A slider is cut into this many intervals, and R₀ is compared with 1 at their ends. With fewer,
+// two crossings could lie in one interval and be missed.
+const THRESHOLD_INTERVALS = 24;
+
+// A crossing is located to this share of an interval, which gives more digits than its label shows.
+const THRESHOLD_PRECISION = 1e-7;
+
+// R₀ is sought within this many powers of ten of 1. Less is 0 to a reader, and no model gives more.
+const R0_DECADES = 30;
+
+// The logarithm of R₀ is located to this precision, which leaves R₀ with 12 correct digits.
+const R0_PRECISION = 1e-13;
 
 /**
- * F and V at these values, or null where the next generation method does not apply.
+ * A function that tells whether R₀ is below a number r, or null where the next generation method
+ * does not apply. If F has no negative entry and V is an M-matrix, the spectral radius of FV⁻¹ is
+ * below r exactly when V − F/r is an M-matrix, that is, when all of its pivots are positive.
  * @param {Setting} setting
  * @param {number[]} p
+ * @returns {((r: number) => unknown) | null}
  */
-function nextGeneration({ equations, initial }, p) {
+function r0Test({ equations, initial }, p) {
   const reproduction = equations?.reproduction;
   if (!reproduction || (reproduction.hasTotals && Object.keys(initial).length > 0)) {
     return null;
   }
   const y = reproduction.diseaseFree(0, [], p);
-  const gains = reproduction.F(0, y, p);
-  const [F, V] = [square(gains), square(reproduction.V(0, y, p))];
-  const signed = [...y, ...reproduction.margins(0, y, p), ...gains];
+  const [F, V] = [squareMatrix(reproduction.F(0, y, p)), squareMatrix(reproduction.V(0, y, p))];
   const signsFit =
-    signed.every((number) => Number.isFinite(number) && number >= 0) &&
+    isNotNegative([...y, ...reproduction.margins(0, y, p), ...F.flat()]) &&
     V.every((row, i) => row.every((entry, j) => i === j || entry <= 0));
-  return signsFit && factorise(V, 0, F) ? { F, V } : null;
+  return signsFit && factorise(V, 0, F) ? (r) => factorise(V, 1 / r, F) : null;
+}
+
+/**
+ * R₀ at these values, or null where the next generation method does not apply.
+ * @param {Setting} setting
+ * @param {number[]} p
+ */
+function r0Of(setting, p) {
+  const isBelow = r0Test(setting, p);
+  if (!isBelow) {
+    return null;
+  }
+  const power = bisect(-R0_DECADES, R0_DECADES, R0_PRECISION, (x) => !isBelow(10 ** x));
+  return power > -R0_DECADES ? 10 ** power : 0;
 }
 
 /**
@@ -46,18 +71,18 @@ function nextGeneration({ equations, initial }, p) {
 function thresholdOf(setting, control, values) {
   /** @type {(k: number) => number} +1 above the threshold, −1 below it, 0 with no R₀ */
   const side = (k) => {
-    const matrices = nextGeneration(setting, control.among(values, k / MARK_SAMPLES));
-    if (!matrices) {
+    const isBelow = r0Test(setting, control.valuesAt(values, k / THRESHOLD_INTERVALS));
+    if (!isBelow) {
       return 0;
     }
-    return factorise(matrices.V, 1, matrices.F) ? -1 : 1;
+    return isBelow(1) ? -1 : 1;
   };
   let here = side(0);
-  for (let k = 0; k < MARK_SAMPLES; k++) {
+  for (let k = 0; k < THRESHOLD_INTERVALS; k++) {
     const next = side(k + 1);
     if (here * next < 0) {
-      const crossing = bisect(k, k + 1, MARK_PRECISION, (x) => side(x) === here);
-      return control.valueAt(crossing / MARK_SAMPLES);
+      const crossing = bisect(k, k + 1, THRESHOLD_PRECISION, (x) => side(x) === here);
+      return control.valueAt(crossing / THRESHOLD_INTERVALS);
     }
     here = next;
   }
@@ -72,9 +97,9 @@ function thresholdOf(setting, control, values) {
  */
 function equilibriaOf(setting, p) {
   const { question, equations } = setting;
-  const matrices = nextGeneration(setting, p);
+  const isBelow = r0Test(setting, p);
   const formulas = equations?.reproduction;
-  if (!matrices || !formulas?.points) {
+  if (!isBelow || !formulas?.points) {
     return null;
   }
   const sizes = [...formulas.diseaseFree(0, [], p), ...formulas.points(0, [], p)];
@@ -82,16 +107,14 @@ function equilibriaOf(setting, p) {
   const found = new Map();
   while (sizes.length > 0) {
     const state = sizes.splice(0, question.states.length);
-    const signed = [...state, ...formulas.remainders(0, state, p)];
-    if (signed.every((size) => size >= 0 && size < Infinity)) {
-      const stable = isStable(square(formulas.jacobian(0, state, p)));
-      found.set(`${state.map((size) => written(size))}`, { state, stable });
+    if (isNotNegative([...state, ...formulas.remainders(0, state, p)])) {
+      const stable = isStable(squareMatrix(formulas.jacobian(0, state, p)));
+      found.set(`${state.map((size) => formatNumber(size))}`, { state, stable });
     }
   }
   // Above the threshold an endemic point is expected. At special values its formula may be 0/0.
   const points = [...found.values()];
-  const isBelow = factorise(matrices.V, 1, matrices.F);
-  return isBelow || points.some((point) => isEndemic(question, point)) ? points : null;
+  return isBelow(1) || points.some((point) => isEndemic(question, point)) ? points : null;
 }
 
 /**

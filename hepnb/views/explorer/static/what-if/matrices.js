@@ -3,14 +3,14 @@
 /** @typedef {number[][]} Matrix */
 
 /** @param {number[]} entries row by row */
-function square(entries) {
+function squareMatrix(entries) {
   const size = Math.sqrt(entries.length);
   return Array.from({ length: size }, (_, i) => entries.slice(i * size, (i + 1) * size));
 }
 
 /**
  * The LU factors of `base` − `factor`·`matrix`, or null unless every pivot is positive.
- * Rows are never swapped, so rounding in a large state cannot leak into a tiny one.
+ * Rows are never swapped, so rounding in a large state cannot spoil a tiny one.
  * @param {Matrix} base
  * @param {number} factor
  * @param {Matrix} matrix
@@ -43,7 +43,7 @@ function factorise(base, factor, matrix) {
  * @param {Matrix} lu
  * @param {number[]} x
  */
-function substitute(lu, x) {
+function solveFactorised(lu, x) {
   for (let i = 0; i < x.length; i++) {
     for (let j = 0; j < i; j++) {
       x[i] -= lu[i][j] * x[j];
@@ -57,31 +57,22 @@ function substitute(lu, x) {
   }
 }
 
-const R0_DECADES = 30; // on each side of 1: less is 0 to a reader, and no model gives more
-const R0_PRECISION = 1e-13; // of the logarithm of R₀, which leaves 12 digits
+// The test of stability starts at this share of the fastest time scale. That is so short that
+// exp(Jt) equals 1 + Jt to rounding.
+const STABILITY_FIRST_TIME = 2 ** -30;
 
-/**
- * The spectral radius of FV⁻¹, where F has no negative entry and V is an M-matrix.
- * It is less than r just when V − F/r is an M-matrix, that is, has only positive pivots.
- * @param {Matrix} F
- * @param {Matrix} V
- */
-function spectralRadius(F, V) {
-  const power = bisect(-R0_DECADES, R0_DECADES, R0_PRECISION, (x) => !factorise(V, 10 ** -x, F));
-  return power > -R0_DECADES ? 10 ** power : 0;
-}
-
-const FIRST_TIME = 2 ** -30; // of the fastest time scale: so short that exp(Jt) is 1 + Jt
-const DOUBLINGS = 70; // of that time, by when a growth rate of 1e-9 of the fastest overflows
+// The time is then doubled this often. By then even a growth rate of 1e-9 of the fastest rate has
+// overflowed, while the rounding error of a conserved total has not.
+const STABILITY_DOUBLINGS = 70;
 
 /**
  * Does exp(Jt) stay finite for a very long time? A conserved total does not count against that.
  * @param {Matrix} J
  */
 function isStable(J) {
-  const time = FIRST_TIME / (Math.max(...J.flat().map(Math.abs)) || 1);
+  const time = STABILITY_FIRST_TIME / (Math.max(...J.flat().map(Math.abs)) || 1);
   let E = J.map((row) => row.map((entry) => time * entry)); // exp(Jt) − 1, which keeps its digits
-  for (let count = 0; count < DOUBLINGS; count++) {
+  for (let count = 0; count < STABILITY_DOUBLINGS; count++) {
     const next = E.map((row) => row.slice());
     for (let i = 0; i < E.length; i++) {
       for (let j = 0; j < E.length; j++) {

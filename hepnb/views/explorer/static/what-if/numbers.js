@@ -1,8 +1,8 @@
-// Numbers as readers type them, and as the explorer writes them.
+// Read the numbers that readers type, and write those that the explorer shows.
 
 /** Something that the reader is told, in place of an answer. */
 class Problem extends Error {
-  name = ""; // so that, as text, it is just its message
+  name = ""; // As text, it is then just its message.
 }
 
 const NUMERAL = /^([+-]?(?:\d+[.,]\d+|\d+\.?|[.,]\d+))(?:e([+-]?\d+)|\s*(%))?$/i;
@@ -36,7 +36,7 @@ function readNumber(typed) {
   if (!Number.isFinite(value)) {
     throw new Problem(say("notANumber"));
   }
-  return rounded(value, 15); // or 9×10^-5 would be 0.00009000000000000002
+  return rounded(value, 15); // Otherwise 9×10^-5 would be 0.00009000000000000002.
 }
 
 /**
@@ -78,7 +78,7 @@ function rounded(number, digits) {
  * With an exponent only for a very small or a very large number.
  * @param {number} number
  */
-function written(number, digits = 6) {
+function formatNumber(number, digits = 6) {
   const short = rounded(number, digits);
   const isPlain = short === 0 || (Math.abs(short) >= 1e-4 && Math.abs(short) < 1e7);
   return isPlain ? String(short) : short.toExponential();
@@ -88,9 +88,9 @@ function written(number, digits = 6) {
  * Three digits, without an exponent for any number of people.
  * @param {number} number
  */
-function amount(number) {
+function formatCount(number) {
   const short = rounded(number, 3);
-  return short >= 1000 && short < 1e12 ? short.toLocaleString("en") : written(short);
+  return short >= 1000 && short < 1e12 ? short.toLocaleString("en") : formatNumber(short);
 }
 
 /**
@@ -107,6 +107,14 @@ function bisect(low, high, precision, holds) {
     }
   }
   return low;
+}
+
+/**
+ * Whether each number is finite, and 0 or more.
+ * @param {number[]} numbers
+ */
+function isNotNegative(numbers) {
+  return numbers.every((number) => number >= 0 && number < Infinity);
 }
 
 /** @param {number[]} numbers */

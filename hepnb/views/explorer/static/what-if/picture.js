@@ -1,10 +1,17 @@
 // Draw a view. uPlot gives the axes and the cursor; the curves need not be functions of x.
 
-const PICTURE_HEIGHT = 250; // pixels: with the answer and the buttons, it fits a laptop's screen
-const NARROW = 390; // pixels: on a phone the picture is lower, so that a slider fits under it
-const NARROW_HEIGHT = 200;
-const DIGIT_WIDTH = 6.2; // of a tick's label
-const INK = "#7d8188"; // it shows on a light page and on a dark one
+// The picture is this many pixels high. With the answer and the buttons, it fits a laptop's screen.
+const PICTURE_HEIGHT = 250;
+
+// Below this width in pixels, as on a phone, the picture is lower, so that a slider fits under it.
+const PHONE_WIDTH = 390;
+const PHONE_HEIGHT = 200;
+
+// A digit of a tick's label is this many pixels wide. The axis leaves room for its longest label.
+const DIGIT_WIDTH = 6.2;
+
+// This grey can be read on a light page and on a dark one.
+const AXIS_COLOUR = "#7d8188";
 
 class Picture {
   constructor() {
@@ -14,11 +21,11 @@ class Picture {
     /** @type {uPlot[]} */
     this.charts = [];
     /** @type {View} */
-    this.view = { panels: [], across: "" };
+    this.view = { panels: [], xLabel: "" };
     this.layout = "";
-    this.room = 0; // the width is kept, since asking for it makes the browser lay out the page
+    this.width = 0; // It is kept, since asking for it makes the browser lay out the page.
     const resized = () => {
-      this.room = this.node.clientWidth;
+      this.width = this.node.clientWidth;
       this.draw(this.view);
     };
     new ResizeObserver(() => requestAnimationFrame(resized)).observe(this.node);
@@ -28,38 +35,36 @@ class Picture {
   draw(view) {
     this.view = view;
     const { panels, logX, logY, isPlane } = view;
-    const room = this.room || this.node.clientWidth;
-    const layout = JSON.stringify([room, logX, logY, isPlane, panels.map(({ title }) => title)]);
+    const fullWidth = this.width || this.node.clientWidth;
+    const layout = JSON.stringify([
+      fullWidth,
+      logX,
+      logY,
+      isPlane,
+      panels.map(({ title }) => title),
+    ]);
     if (layout !== this.layout) {
       this.layout = layout;
-      this.layOut(room);
+      this.layOut(fullWidth);
     }
     for (const [k, { series }] of panels.entries()) {
-      const x = limits(
-        series.map((each) => each.x),
-        logX,
-        isPlane ? 0.04 : 0,
-      );
-      const y = limits(
-        series.map((each) => each.y),
-        logY,
-        isPlane ? 0.04 : 0.02,
-      );
+      const x = limits(series, "x", logX, isPlane ? 0.04 : 0);
+      const y = limits(series, "y", logY, isPlane ? 0.04 : 0.02);
       this.charts[k].setData([x, y]);
     }
     this.showKey();
   }
 
-  /** @param {number} room in pixels */
-  layOut(room) {
+  /** @param {number} fullWidth in pixels */
+  layOut(fullWidth) {
     const { panels } = this.view;
     for (const chart of this.charts) {
       chart.destroy();
     }
-    const columns = panels.length === 4 || room < NARROW ? 2 : 3;
+    const columns = panels.length === 4 || fullWidth < PHONE_WIDTH ? 2 : 3;
     const rows = Math.ceil(panels.length / columns);
-    const width = Math.floor(room / Math.min(columns, panels.length));
-    const height = (room < NARROW ? NARROW_HEIGHT : PICTURE_HEIGHT) / Math.min(rows, 2);
+    const width = Math.floor(fullWidth / Math.min(columns, panels.length));
+    const height = (fullWidth < PHONE_WIDTH ? PHONE_HEIGHT : PICTURE_HEIGHT) / Math.min(rows, 2);
     this.panels.replaceChildren();
     this.charts = panels.map(
       ({ title }, k) =>
@@ -74,12 +79,12 @@ class Picture {
   options(k) {
     /** @type {uPlot.Axis} */
     const axis = {
-      stroke: INK,
+      stroke: AXIS_COLOUR,
       font: "11px sans-serif",
       grid: { stroke: "#85898f22", width: 1 },
       ticks: { show: false },
       gap: 4,
-      values: (_, ticks) => ticks.map((tick) => (tick === null ? "" : written(tick))),
+      values: (_, ticks) => ticks.map((tick) => (tick === null ? "" : formatNumber(tick))),
     };
     /** @type {uPlot.Axis} every second power of ten, so that the labels have room */
     const decades = {
@@ -118,9 +123,14 @@ class Picture {
   paint(chart, panel) {
     const { ctx, bbox } = chart;
     ctx.save();
-    Object.assign(ctx, { fillStyle: INK, textAlign: "center", textBaseline: "middle" });
-    if (this.view.rule) {
-      ctx.fillRect(Math.round(chart.valToPos(this.view.rule, "x", true)), bbox.top, 1, bbox.height);
+    Object.assign(ctx, { fillStyle: AXIS_COLOUR, textAlign: "center", textBaseline: "middle" });
+    if (this.view.verticalLine) {
+      ctx.fillRect(
+        Math.round(chart.valToPos(this.view.verticalLine, "x", true)),
+        bbox.top,
+        1,
+        bbox.height,
+      );
     }
     ctx.beginPath();
     ctx.rect(bbox.left, 0, bbox.width, bbox.top + bbox.height);
@@ -131,7 +141,7 @@ class Picture {
       ctx.setLineDash(dashes.map((dash) => dash * uPlot.pxRatio));
       ctx.beginPath();
       for (const k of x.keys()) {
-        // A logarithmic axis has no place for 0, and the canvas passes over such a point.
+        // A logarithmic axis has no place for 0, and the canvas skips such a point.
         const [left, top] = [chart.valToPos(x[k], "x", true), chart.valToPos(y[k], "y", true)];
         if (mark) {
           ctx.fillText(mark, left, top);
@@ -149,9 +159,9 @@ class Picture {
    * @param {uPlot} [chart]
    */
   showKey(chart, k = 0) {
-    const { panels, across, isPlane } = this.view;
+    const { panels, xLabel, isPlane } = this.view;
     const { left = -1, top = -1 } = chart?.cursor ?? {};
-    let place = across;
+    let place = xLabel;
     const entries = (panels[k]?.series ?? []).map(({ x, y, label, colour, mark, dashes }) => {
       let text = label;
       if (chart && left >= 0 && x.length > 0) {
@@ -160,9 +170,9 @@ class Picture {
           return Math.hypot(chart.valToPos(x[i], "x") - left, down) || 0;
         });
         const i = distances.indexOf(Math.min(...distances));
-        const [first, second] = [written(x[i], 4), written(y[i], 4)];
+        const [first, second] = [formatNumber(x[i], 4), formatNumber(y[i], 4)];
         text += isPlane ? ` (${first}, ${second})` : ` ${second}`;
-        place = isPlane ? across : `t = ${first}`;
+        place = isPlane ? xLabel : `t = ${first}`;
       }
       const sample = element("b", { style: `color: ${colour}` }, mark ?? (dashes ? "╍╍" : "━━"));
       return element("span", {}, sample, " ", element("i", {}, text));
@@ -172,15 +182,16 @@ class Picture {
 }
 
 /**
- * The ends of an axis. An even one includes 0.
- * @param {number[][]} lists
+ * The ends of an axis. A linear one includes 0.
+ * @param {Series[]} series
+ * @param {"x" | "y"} axis
  * @param {boolean | undefined} isLog
  * @param {number} margin a share of its length
  */
-function limits(lists, isLog, margin) {
+function limits(series, axis, isLog, margin) {
   let [low, high] = [0, 0];
-  for (const numbers of lists) {
-    const finite = numbers.filter(Number.isFinite);
+  for (const each of series) {
+    const finite = each[axis].filter(Number.isFinite);
     low = Math.min(low, ...finite);
     high = Math.max(high, ...finite);
   }

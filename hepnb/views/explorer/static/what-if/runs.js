@@ -1,11 +1,12 @@
-// The runs of a what-if. hepnb/views/javascript.py makes the Equations, and page.py the Question.
+// Set up and solve the explorer's runs.
+// javascript.py makes the Equations, and page.py the Question.
 
 /**
  * @typedef {object} Equations
- * @property {Formulas} rates of each state, and then of the new infections by each route
- * @property {Formulas} switches values that change where a rate jumps or may have a pulse
- * @property {Formulas[]} interventions each gives the states, then the values, just after it
- * @property {Formulas} outset the same at t = 0, where some may be written in terms of others
+ * @property {ModelFunction} rates of each state, and then of the new infections by each route
+ * @property {ModelFunction} switches values that change where a rate jumps or may have a pulse
+ * @property {ModelFunction[]} interventions each gives the states, then the values, just after it
+ * @property {ModelFunction} outset the same at t = 0, where some may be written in terms of others
  * @property {Reproduction | null} reproduction
  *
  * @typedef {object} Question
@@ -30,6 +31,9 @@
  * @property {boolean} mayBeSteppedOver
  *
  * @typedef {{name: string, symbol: string, words: string}} Named
+ *
+ * A state is `counted` if its new cases are counted, and `followed` if the solver must keep its
+ * relative accuracy however small it becomes.
  * @typedef {Named & {infected: boolean, counted: boolean, followed: boolean}} State
  * @typedef {Named & {unit: string, low: number, high: number, first: boolean, is_share: boolean}} Slider
  *
@@ -68,10 +72,17 @@
  * @property {string[]} [warnings]
  */
 
-const EVEN_POINTS = 200; // about one for each pixel of a panel
+// A curve has this many evenly spaced points, about one for each pixel of a panel.
+const LINEAR_POINTS = 200;
+
+// A logarithmic axis spans this many powers of ten. On such an axis of time, this many more points
+// are added, since the evenly spaced ones would leave its left part empty.
+const LOG_DECADES = 5;
 const LOG_POINTS = 150;
-const LOG_DECADES = 5; // that a logarithmic axis spans
-const TIME_DIGITS = 13; // to which times are rounded, so that three times 0.1 is 0.3
+
+// Times are rounded to this many digits, so that three times 0.1 is 0.3. Otherwise a campaign could
+// fall just after the point that should show it.
+const TIME_DIGITS = 13;
 
 /** @type {Change} */
 const NO_CHANGE = { at: 0, values: {} };
@@ -81,7 +92,7 @@ const NO_CHANGE = { at: 0, values: {} };
  * @param {boolean} logTime
  */
 function timesToDraw(horizon, logTime) {
-  const shares = upTo(EVEN_POINTS).map((k) => k / EVEN_POINTS);
+  const shares = upTo(LINEAR_POINTS).map((k) => k / LINEAR_POINTS);
   for (let k = 1; logTime && k <= LOG_POINTS; k++) {
     shares.push(10 ** ((-LOG_DECADES * k) / LOG_POINTS));
   }
@@ -90,11 +101,11 @@ function timesToDraw(horizon, logTime) {
 }
 
 /**
- * Values that change at the very start also reach an initial state such as S: N - I.
+ * Values that change at the very start also change an initial state such as S: N - I.
  * @param {Setting} setting
  * @param {Change} change
  */
-function isFromTheOutset({ start }, { at }) {
+function isChangedAtStart({ start }, { at }) {
   return at === 0 && !start.fromEndemic;
 }
 
@@ -104,13 +115,14 @@ function isFromTheOutset({ start }, { at }) {
  * @param {Equations} equations
  * @param {Change} change
  */
-function outsetOf(setting, equations, change) {
+function initialStatesAndValues(setting, equations, change) {
   const { question, start } = setting;
-  const names = [...question.states.map(({ name }) => name), ...question.values.map(([n]) => n)];
-  const values = isFromTheOutset(setting, change) ? change.values : {};
+  const names = question.states.map(({ name }) => name);
+  names.push(...question.values.map(([name]) => name));
+  const values = isChangedAtStart(setting, change) ? change.values : {};
   const given = new Map(Object.entries({ ...setting.initial, ...values }));
   let all = [...start.state, ...question.values.map(([, value]) => value)];
-  // No formula depends on itself, so each pass settles at least one more of them.
+  // No formula depends on itself, so each pass fixes at least one more of them.
   for (let pass = 0; given.size > 0 && pass < all.length; pass++) {
     const next = equations.outset(0, all, all.slice(start.state.length));
     all = next.map((number, i) => given.get(names[i]) ?? number);
@@ -125,7 +137,7 @@ function outsetOf(setting, equations, change) {
  * @param {Change} change
  */
 function scheduleOf({ question, horizon }, equations, { at, values, campaign }) {
-  /** @type {(Intervention & {jump: Formulas})[]} */
+  /** @type {(Intervention & {jump: ModelFunction})[]} */
   const plan = question.file.interventions.map((step, k) => ({
     ...step,
     jump: equations.interventions[k],
@@ -147,7 +159,7 @@ function scheduleOf({ question, horizon }, equations, { at, values, campaign }) 
   }
   const due = [];
   for (const { at, every = 2 * horizon, jump } of plan) {
-    if (horizon - at > MOST_STEPS * every) {
+    if (horizon - at > MOST_BROWSER_STEPS * every) {
       throw new Problem(say("tooOften"));
     }
     for (let round = 0; at + (round - 1) * every < horizon; round++) {
@@ -169,14 +181,15 @@ function outcomeOf(setting, change) {
     throw new Problem(say("noSliders"));
   }
   const count = question.states.length;
-  const outset = outsetOf(setting, equations, change);
-  const initial = [...outset.slice(0, count), ...question.routes.map(() => 0)];
+  const statesAndValues = initialStatesAndValues(setting, equations, change);
+  const initial = [...statesAndValues.slice(0, count), ...question.routes.map(() => 0)];
   if (!initial.every((size) => size >= 0)) {
     throw new Problem(say("negativeStart"));
   }
+  const values = statesAndValues.slice(count);
   const followed = question.states.map((state) => state.followed);
-  const solver = new Solver(equations, followed, initial, outset.slice(count), setting.horizon);
-  const later = isFromTheOutset(setting, change) ? { ...change, values: {} } : change;
+  const solver = new ExtrapolationSolver(equations, followed, initial, values, setting.horizon);
+  const later = isChangedAtStart(setting, change) ? { ...change, values: {} } : change;
   const due = scheduleOf(setting, equations, later);
 
   /** @type {number[][]} */
@@ -187,7 +200,9 @@ function outcomeOf(setting, change) {
       solver.advanceTo(due[next].at);
       const after = due[next].jump(solver.t, solver.y.slice(0, count), solver.p);
       const y = after.slice(0, count);
-      const turnsNegative = y.some((size, i) => size < -solver.negligible && solver.y[i] >= 0);
+      const turnsNegative = y.some(
+        (size, i) => size < -solver.absoluteTolerance && solver.y[i] >= 0,
+      );
       if (turnsNegative || !after.every(Number.isFinite)) {
         throw new Problem(say("negativeJump"));
       }
@@ -198,8 +213,7 @@ function outcomeOf(setting, change) {
       row.push(solver.y[i]);
     }
   }
-  const matrices = nextGeneration(setting, solver.p);
-  const r0 = matrices && spectralRadius(matrices.F, matrices.V);
+  const r0 = r0Of(setting, solver.p);
   return { courses: rows.slice(0, count), counts: rows.slice(count), values: solver.p, r0 };
 }
 
@@ -214,7 +228,7 @@ function sectionsOf(setting, change) {
   const { at, campaign } = change;
   let { values, initial } = question.file;
   const interventions = [...question.file.interventions];
-  if (isFromTheOutset(setting, change)) {
+  if (isChangedAtStart(setting, change)) {
     values = { ...values, ...change.values };
   } else if (Object.keys(change.values).length > 0) {
     interventions.push({ at, values: change.values });

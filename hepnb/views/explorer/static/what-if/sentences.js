@@ -1,16 +1,22 @@
-// The what-if's numbers, put into the sentences of words.js.
+// Put the explorer's numbers into the sentences of words.js.
 
-const NOISE = 1e-6; // of a count or a course: a difference this small is the solver's
-const MOST_NAMED = 2; // changed values that a sentence can name and stay a sentence
-const LONGEST_WORDS = 60; // letters of a meaning that it can hold
-const PEOPLE = 100_000; // for which a model in shares gives its count, as words.js says
+// A relative difference below this is the solver's error, and is not reported as an effect.
+const SOLVER_ERROR = 1e-6;
+
+// A sentence names at most this many changed values, and gives the meaning of one only if it has at
+// most this many letters. Otherwise the sentence would be too long to read.
+const MOST_NAMED_CHANGES = 2;
+const LONGEST_MEANING = 60;
+
+// A model in shares gives its counts for this many people, as the sentence in words.js says.
+const PEOPLE = 100_000;
 
 /**
  * @param {Question} question
  * @param {number} time
  */
-function moment({ timeUnit }, time) {
-  return say(`at${timeUnit}`, { time: written(time) });
+function timePhrase({ timeUnit }, time) {
+  return say(`at${timeUnit}`, { time: formatNumber(time) });
 }
 
 /**
@@ -18,17 +24,17 @@ function moment({ timeUnit }, time) {
  * @param {Question} question
  * @param {Change} change
  */
-function described(question, { at, values, campaign }, inWords = false) {
+function changePhrase(question, { at, values, campaign }, withMeanings = false) {
   const own = new Map(question.values);
   let parts = [];
   for (const { name, symbol, words } of question.sliders) {
     if (Object.hasOwn(values, name)) {
-      const hasWords = inWords && words && words.length <= LONGEST_WORDS;
-      const [before, after] = [written(own.get(name) ?? NaN), written(values[name])];
+      const hasWords = withMeanings && words && words.length <= LONGEST_MEANING;
+      const [before, after] = [formatNumber(own.get(name) ?? NaN), formatNumber(values[name])];
       parts.push(say("value", { name: hasWords ? `${symbol} (${words})` : symbol, before, after }));
     }
   }
-  if (parts.length > MOST_NAMED) {
+  if (parts.length > MOST_NAMED_CHANGES) {
     parts = [say("values", { count: parts.length })];
   }
   if (campaign) {
@@ -37,13 +43,13 @@ function described(question, { at, values, campaign }, inWords = false) {
       (i) => question.states[i]?.symbol,
     );
     const period = say((every === 1 ? "one" : "many") + question.timeUnit, {
-      time: written(every),
+      time: formatNumber(every),
     });
-    const percent = written(100 * share);
+    const percent = formatNumber(100 * share);
     parts.push(say(target ? "moved" : "removed", { percent, source, target, period }));
   }
   const change = parts.join(say("and"));
-  return change ? say("from", { change, time: moment(question, at) }) : say("nothing");
+  return change ? say("from", { change, time: timePhrase(question, at) }) : say("nothing");
 }
 
 /**
@@ -53,8 +59,10 @@ function described(question, { at, values, campaign }, inWords = false) {
  * @param {Outcome} unchanged
  * @param {Outcome} changed
  */
-function causeSentence(question, change, unchanged, changed, inWords = false) {
-  const [before, after] = [unchanged, changed].map(({ r0 }) => (r0 === null ? "" : written(r0, 4)));
+function causeSentence(question, change, unchanged, changed, withMeanings = false) {
+  const [before, after] = [unchanged, changed].map(({ r0 }) =>
+    r0 === null ? "" : formatNumber(r0, 4),
+  );
   let r0 = say(before === after ? "r0Stays" : "r0Goes", { before, after });
   if (!after) {
     r0 = say("noR0");
@@ -63,7 +71,7 @@ function causeSentence(question, change, unchanged, changed, inWords = false) {
   } else if (change.campaign) {
     r0 = say("r0AndCampaign", { r0 });
   }
-  return say("cause", { change: described(question, change, inWords), r0 });
+  return say("cause", { change: changePhrase(question, change, withMeanings), r0 });
 }
 
 /**
@@ -79,7 +87,7 @@ function infectionsOf({ counts }) {
  * @param {number[]} pair the unchanged and the changed count
  */
 function countsPhrase({ inShares }, pair) {
-  const [before, after] = pair.map((count) => amount(inShares ? PEOPLE * count : count));
+  const [before, after] = pair.map((count) => formatCount(inShares ? PEOPLE * count : count));
   const counts = before === after ? after : say("insteadOf", { before, after });
   return inShares ? say("perPeople", { counts }) : counts;
 }
@@ -101,11 +109,11 @@ function headline(setting, unchanged, changed) {
   let lead = after < before ? "fewer" : "more";
   if (unchanged === changed || !(before > 0)) {
     lead = "some";
-  } else if (share <= NOISE) {
+  } else if (share <= SOLVER_ERROR) {
     lead = "same";
   }
   const counts = countsPhrase(question, [before, after]);
-  return [say(lead, { percent }), say("count", { time: moment(question, horizon), counts })];
+  return [say(lead, { percent }), say("count", { time: timePhrase(question, horizon), counts })];
 }
 
 /**
@@ -115,7 +123,7 @@ function headline(setting, unchanged, changed) {
  * @param {Outcome} changed
  */
 function widestGap({ question, times }, unchanged, changed) {
-  let widest = NOISE;
+  let widest = SOLVER_ERROR;
   let sentence = say("noGap");
   for (const [i, { symbol }] of question.states.entries()) {
     const [old, now] = [unchanged.courses[i], changed.courses[i]];
@@ -124,8 +132,13 @@ function widestGap({ question, times }, unchanged, changed) {
     const k = gaps.indexOf(Math.max(...gaps));
     if (gaps[k] > widest) {
       widest = gaps[k];
-      const time = moment(question, rounded(times[k], 3));
-      sentence = say("gap", { time, state: symbol, before: amount(old[k]), after: amount(now[k]) });
+      const time = timePhrase(question, rounded(times[k], 3));
+      sentence = say("gap", {
+        time,
+        state: symbol,
+        before: formatCount(old[k]),
+        after: formatCount(now[k]),
+      });
     }
   }
   return sentence;
@@ -150,7 +163,9 @@ function countedSentences(question, runs) {
  * @param {Outcome} outcome
  */
 function negativeState({ states }, { courses }) {
-  const i = courses.findIndex((course) => Math.min(...course) < -NOISE * Math.max(...course));
+  const i = courses.findIndex(
+    (course) => Math.min(...course) < -SOLVER_ERROR * Math.max(...course),
+  );
   return i < 0 ? "" : say("goesNegative", { state: states[i].symbol });
 }
 
@@ -165,11 +180,11 @@ function longRunSentence(setting, { r0, values, whyNoR0 }) {
   }
   const points = equilibriaOf(setting, values);
   const settles = points?.some((point) => point.stable && isEndemic(setting.question, point));
-  let fate = settles ? "settles" : "neverSettles";
-  if (Math.abs(r0 - 1) < NOISE) {
-    fate = "threshold";
+  let outlook = settles ? "settles" : "neverSettles";
+  if (Math.abs(r0 - 1) < SOLVER_ERROR) {
+    outlook = "threshold";
   } else if (r0 < 1) {
-    fate = settles ? "mayStay" : "diesOut";
+    outlook = settles ? "mayStay" : "diesOut";
   }
-  return points ? say("longRun", { fate: say(fate) }) : "";
+  return points ? say("longRun", { outlook: say(outlook) }) : "";
 }

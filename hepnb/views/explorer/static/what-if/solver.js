@@ -1,28 +1,54 @@
 // A solver for stiff equations: the linearly implicit Euler method, extrapolated to a high order
 // (Hairer and Wanner, Solving Ordinary Differential Equations II, section IV.9).
 
-/** @typedef {(t: number, y: number[], p: number[]) => number[]} Formulas */
+/** @typedef {(t: number, y: number[], p: number[]) => number[]} ModelFunction */
 
-const ORDER = 6;
-const LEAST_ORDER = 3; // a step to the next drawn time is often so short that this order is enough
-const AMPLE = 0.1; // of the tolerance: with an error this small, a higher order is not tried
-const TOLERANCE = 1e-7; // relative, in each step: a whole run then keeps six digits or so
-const NEGLIGIBLE = 1e-10; // the absolute tolerance, as a share of the least initial state
-const NUDGE = 1e-7; // the relative change that gives a derivative: about √(machine precision)
-const LEAST_NUDGED = 1e-6; // a state is nudged as if it were at least this share of the largest
-const FIRST_STEP = 1e-7; // a share of the horizon, short enough to see what follows a switch
-const INSTANT = 1e-13; // the share of the horizon to within which a switch is located
-const MOST_STEPS = 30_000; // a third of a second's work, after which the page gives up
+// The highest order of extrapolation. At this tolerance, a lower order needs many more steps.
+const HIGHEST_ORDER = 6;
+
+// A step ends early, at this order or later, once its error is below this share of the tolerance.
+// That saves time, since a step to the next drawn point is often short.
+const LOWEST_ORDER = 3;
+const EARLY_STOP_ERROR = 0.1;
+
+// The relative tolerance of each step. A whole run then keeps about six digits.
+const STEP_TOLERANCE = 1e-7;
+
+// The absolute tolerance, as a share of the smallest positive initial state. Without it, a state
+// that starts at 0 would need endless tiny steps.
+const ABSOLUTE_SHARE = 1e-10;
+
+// The Jacobian's finite differences change a state by this share, which is about the square root of
+// the machine precision. A state counts there as at least the second share of the largest state,
+// since rounding would hide the effect of a smaller change.
+const DIFFERENCE_STEP = 1e-7;
+const DIFFERENCE_FLOOR = 1e-6;
+
+// The first step, and the first after a switch, is this share of the horizon. A longer one could
+// miss a fast change that follows the switch.
+const FIRST_STEP_SHARE = 1e-7;
+
+// A switch is located to this share of the horizon, which is close to the precision of the time.
+const SWITCH_PRECISION = 1e-13;
+
+// The solver gives up after this many steps, about a third of a second, or the page would freeze.
+const MOST_BROWSER_STEPS = 30_000;
 
 // Between two waves the infected may fall to 1e-100, and the next wave's timing depends on just
-// how far. So they are followed to relative accuracy, down to near the end of the floats.
-const FOLLOWED = 1e-260;
-const FLOOR = 1e-290; // a state is held here, so that it would be seen to grow again
-const LEAP = 1e30; // growth in one step that only a source outside the state can cause
+// how far. So they are followed to relative accuracy down to this size, near the smallest float.
+const UNDERFLOW_SIZE = 1e-260;
 
-class Solver {
+// A state that has fallen below that size is held at this one or above. If it became 0 it could
+// never grow again, and the solver would not notice that its run is wrong.
+const UNDERFLOW_FLOOR = 1e-290;
+
+// Growth by this factor in one step can only come from a source outside the state. The state is
+// then accurate again, however low it had fallen.
+const OUTSIDE_GROWTH = 1e30;
+
+class ExtrapolationSolver {
   /**
-   * @param {{rates: Formulas, switches: Formulas}} equations
+   * @param {{rates: ModelFunction, switches: ModelFunction}} equations
    * @param {boolean[]} followed which states stay accurate however small they become
    * @param {number[]} start
    * @param {number[]} values
@@ -31,15 +57,15 @@ class Solver {
   constructor(equations, followed, start, values, horizon) {
     this.equations = equations;
     this.followed = followed;
-    this.firstStep = FIRST_STEP * horizon;
-    this.instant = INSTANT * horizon;
+    this.firstStep = FIRST_STEP_SHARE * horizon;
+    this.switchPrecision = SWITCH_PRECISION * horizon;
     this.t = 0;
     this.y = start;
     this.p = values;
     this.stepSize = this.firstStep;
-    this.stepsLeft = MOST_STEPS;
-    this.negligible = NEGLIGIBLE * Math.min(1, ...start.filter((size) => size > 0));
-    this.lost = start.map(() => false);
+    this.stepsLeft = MOST_BROWSER_STEPS;
+    this.absoluteTolerance = ABSOLUTE_SHARE * Math.min(1, ...start.filter((size) => size > 0));
+    this.hasUnderflowed = start.map(() => false);
     this.identity = start.map((_, i) => start.map((_, j) => Number(i === j)));
   }
 
@@ -58,17 +84,17 @@ class Solver {
   advanceTo(stop) {
     while (this.t < stop) {
       if (this.stepsLeft-- === 0 || this.t + this.stepSize === this.t) {
-        throw new Problem(say("stuck", { time: written(this.t, 3) }));
+        throw new Problem(say("stuck", { time: formatNumber(this.t, 3) }));
       }
-      this.tryStep(this.cautiously(Math.min(this.t + this.stepSize, stop)));
+      this.tryStep(this.endBeforeSwitch(Math.min(this.t + this.stepSize, stop)));
     }
   }
 
   /**
-   * `end`, or halfway to a switch that is near: a step is blind to a pulse at its very end.
+   * `end`, or halfway to a switch that is near: a step cannot detect a pulse at its very end.
    * @param {number} end
    */
-  cautiously(end) {
+  endBeforeSwitch(end) {
     const untilSwitch = this.timeUntilSwitch(end + (end - this.t), this.y);
     return untilSwitch > this.firstStep ? Math.min(end, this.t + untilSwitch / 2) : end;
   }
@@ -83,20 +109,21 @@ class Solver {
     const error = estimates ? this.error(estimates) : NaN;
     if (!estimates || !Number.isFinite(error)) {
       // A state may run out in finite time, and a root of it then has no value a moment later.
-      this.y = this.y.map((y, i) => (this.followed[i] || Math.abs(y) > this.negligible ? y : 0));
+      this.y = this.y.map((y, i) =>
+        this.followed[i] || Math.abs(y) > this.absoluteTolerance ? y : 0,
+      );
       this.stepSize = h / 4;
       return;
     }
     const next = estimates[estimates.length - 1];
-    const { instant } = this;
     const untilSwitch = this.timeUntilSwitch(end, next);
-    if (untilSwitch < h && h > 2 * instant) {
-      this.stepSize = Math.max(untilSwitch, instant);
+    if (untilSwitch < h && h > 2 * this.switchPrecision) {
+      this.stepSize = Math.max(untilSwitch, this.switchPrecision);
     } else if (untilSwitch < h) {
       this.moveTo(end, next);
       this.stepSize = this.firstStep;
     } else {
-      const ideal = 0.8 * h * error ** (-1 / ORDER); // 0.8, so that few steps are refused
+      const ideal = 0.8 * h * error ** (-1 / HIGHEST_ORDER); // With 0.8, few steps fail.
       this.stepSize = Math.min(Math.max(ideal, h / 5), 5 * this.stepSize);
       if (error <= 1) {
         this.moveTo(end, next);
@@ -105,25 +132,25 @@ class Solver {
   }
 
   /**
-   * Estimates of the state after a step, of the orders 1 to ORDER at most; null if the step is so
-   * long that it would damp what in truth grows.
+   * Estimates of the state after a step, of the orders 1, 2 and so on. The result is null if the
+   * step is so long that it would damp what in truth grows.
    * @param {number} h
    */
   extrapolate(h) {
     const jacobian = this.jacobian();
     /** @type {number[][]} */
     let estimates = [];
-    for (let parts = 1; parts <= ORDER; parts++) {
+    for (let parts = 1; parts <= HIGHEST_ORDER; parts++) {
       const lu = factorise(this.identity, h / parts, jacobian);
       if (!lu) {
         return null;
       }
       const y = this.y.slice();
       for (let part = 1; part <= parts; part++) {
-        const slope = this.equations.rates(this.t + h * (part / parts), y, this.p);
-        substitute(lu, slope);
+        const rates = this.equations.rates(this.t + h * (part / parts), y, this.p);
+        solveFactorised(lu, rates);
         for (let i = 0; i < y.length; i++) {
-          y[i] += (h / parts) * slope[i];
+          y[i] += (h / parts) * rates[i];
         }
       }
       const better = [y];
@@ -132,29 +159,29 @@ class Solver {
         for (let i = 0; i < y.length; i++) {
           coarse[i] = fine[i] + (parts / k - 1) * (fine[i] - coarse[i]);
         }
-        better.push(coarse); // overwritten, which saves making a list
+        better.push(coarse); // It was overwritten, which saves making a list.
       }
       estimates = better;
-      if (parts >= LEAST_ORDER && this.error(estimates) < AMPLE) {
+      if (parts >= LOWEST_ORDER && this.error(estimates) < EARLY_STOP_ERROR) {
         break;
       }
     }
     return estimates;
   }
 
-  /** By differences. The method keeps its order however rough this is. */
+  /** By finite differences. The method keeps its order even if this is inexact. */
   jacobian() {
     const { t, y, p } = this;
-    const slope = this.equations.rates(t, y, p);
-    const least = LEAST_NUDGED * Math.max(this.negligible, ...y.map(Math.abs));
+    const rates = this.equations.rates(t, y, p);
+    const least = DIFFERENCE_FLOOR * Math.max(this.absoluteTolerance, ...y.map(Math.abs));
     const jacobian = y.map(() => y.slice());
     for (let j = 0; j < y.length; j++) {
-      const nudge = NUDGE * Math.max(Math.abs(y[j]), least);
-      const nudged = y.slice();
-      nudged[j] += nudge;
-      const moved = this.equations.rates(t, nudged, p);
+      const change = DIFFERENCE_STEP * Math.max(Math.abs(y[j]), least);
+      const changed = y.slice();
+      changed[j] += change;
+      const moved = this.equations.rates(t, changed, p);
       for (let i = 0; i < y.length; i++) {
-        jacobian[i][j] = (moved[i] - slope[i]) / nudge;
+        jacobian[i][j] = (moved[i] - rates[i]) / change;
       }
     }
     return jacobian;
@@ -167,8 +194,8 @@ class Solver {
   error(estimates) {
     const [second, best] = estimates.slice(-2);
     const errors = this.y.map((size, i) => {
-      const absolute = this.followed[i] && size > FOLLOWED ? 0 : this.negligible;
-      const tolerated = absolute + TOLERANCE * Math.max(Math.abs(size), Math.abs(best[i]));
+      const absolute = this.followed[i] && size > UNDERFLOW_SIZE ? 0 : this.absoluteTolerance;
+      const tolerated = absolute + STEP_TOLERANCE * Math.max(Math.abs(size), Math.abs(best[i]));
       return Math.abs(best[i] - second[i]) / tolerated;
     });
     return Math.max(...errors);
@@ -187,33 +214,34 @@ class Solver {
       return Infinity;
     }
     const h = end - this.t;
-    return bisect(0, h, this.instant / 2, (time) => {
+    return bisect(0, h, this.switchPrecision / 2, (time) => {
       const between = this.y.map((size, i) => size + (time / h) * (next[i] - size));
       return unchanged(this.t + time, between);
     });
   }
 
   /**
+   * Accept new states. Throws Problem if one grows back after an underflow.
    * @param {number} t
    * @param {number[]} y
    */
   moveTo(t, y) {
     for (const [i, before] of this.y.entries()) {
-      if (y[i] > LEAP * before) {
-        this.lost[i] = false;
+      if (y[i] > OUTSIDE_GROWTH * before) {
+        this.hasUnderflowed[i] = false;
       } else if (
         this.followed[i] &&
-        before > FOLLOWED &&
+        before > UNDERFLOW_SIZE &&
         y[i] !== 0 &&
-        Math.abs(y[i]) <= FOLLOWED
+        Math.abs(y[i]) <= UNDERFLOW_SIZE
       ) {
-        this.lost[i] = true;
+        this.hasUnderflowed[i] = true;
       }
-      if (this.lost[i] && y[i] > this.negligible) {
+      if (this.hasUnderflowed[i] && y[i] > this.absoluteTolerance) {
         throw new Problem(say("tooLow"));
       }
-      if (this.lost[i]) {
-        y[i] = Math.max(y[i], FLOOR);
+      if (this.hasUnderflowed[i]) {
+        y[i] = Math.max(y[i], UNDERFLOW_FLOOR);
       }
     }
     this.t = t;

@@ -1,33 +1,36 @@
-// What each view shows, as panels of curves and marks. picture.js draws them.
+// Describe each view as panels of curves and marks. picture.js draws them.
 
 /**
- * @typedef {object} Look
+ * @typedef {object} SeriesStyle
  * @property {string} label
  * @property {string} colour
  * @property {number} [width] of a curve
  * @property {number[]} [dashes]
  * @property {string} [mark] a letter that stands at each point, in place of a curve
  *
- * @typedef {Look & {x: number[], y: number[]}} Series
+ * @typedef {SeriesStyle & {x: number[], y: number[]}} Series
  * @typedef {{title: string, series: Series[]}} Panel
- * @typedef {Look & {outcome: Outcome}} Run
+ * @typedef {SeriesStyle & {outcome: Outcome}} DrawnRun
  *
  * @typedef {object} View
  * @property {Panel[]} panels
- * @property {string} across the label of the horizontal axis
- * @property {number} [rule] where a vertical line stands
+ * @property {string} xLabel the label of the horizontal axis
+ * @property {number} [verticalLine] where a vertical line stands
  * @property {boolean} [logX]
  * @property {boolean} [logY]
  * @property {boolean} [isPlane] whether both axes are states
  */
 
-const MOST_PANELS = 6; // that can still be read at half a screen's width
-const BIFURCATION_POINTS = 40; // along the slider: enough to show the shape of a branch
+// At most this many panels are drawn. More could not be read at half a screen's width.
+const MOST_PANELS = 6;
+
+// A bifurcation diagram has this many values along the slider, which shows the shape of a branch.
+const BIFURCATION_POINTS = 40;
 const ALONG_SLIDER = upTo(BIFURCATION_POINTS)
   .slice(1)
   .map((k) => k / BIFURCATION_POINTS);
 
-// These colours show on a light page and on a dark one.
+// These colours can be seen on a light page and on a dark one.
 const UNCHANGED = { label: say("unchanged"), colour: "#a9afb6", width: 4 };
 const CHANGED = { label: say("changed"), colour: "#1585c5" };
 const STABLE = { label: say("stable"), colour: "#009e73", mark: "●" };
@@ -46,7 +49,7 @@ function titleOf({ symbol, words }) {
 /**
  * A panel for each state. Of too many, the largest are drawn, after their total.
  * @param {Setting} setting
- * @param {Run[]} runs
+ * @param {DrawnRun[]} runs
  * @param {boolean} onlyInfected
  * @returns {View}
  */
@@ -70,7 +73,7 @@ function timeView({ question, times }, runs, onlyInfected) {
     });
     return { title, series };
   });
-  return { panels, across: say("time") + (timeLabel && ` (${timeLabel})`) };
+  return { panels, xLabel: say("time") + (timeLabel && ` (${timeLabel})`) };
 }
 
 /**
@@ -80,16 +83,16 @@ function timeView({ question, times }, runs, onlyInfected) {
  * @returns {Series[]}
  */
 function equilibriumMarks(points, y) {
-  return [STABLE, UNSTABLE].map((look) => {
-    const own = points.filter((point) => point.stable === (look === STABLE));
-    return { ...look, x: own.map(({ x }) => x), y: own.map(({ state }) => state[y] ?? NaN) };
+  return [STABLE, UNSTABLE].map((style) => {
+    const own = points.filter((point) => point.stable === (style === STABLE));
+    return { ...style, x: own.map(({ x }) => x), y: own.map(({ state }) => state[y] ?? NaN) };
   });
 }
 
 /**
  * One state against another, with the equilibria that the changed values have.
  * @param {Question} question
- * @param {Run[]} runs
+ * @param {DrawnRun[]} runs
  * @param {Equilibrium[]} equilibria
  * @param {number} x
  * @param {number} y
@@ -107,7 +110,7 @@ function phaseView({ states }, runs, equilibria, x, y) {
   const series = [...curves, start, ...equilibriumMarks(points, y)];
   return {
     panels: [{ title: titleOf(states[y]), series }],
-    across: titleOf(states[x]),
+    xLabel: titleOf(states[x]),
     isPlane: true,
   };
 }
@@ -126,5 +129,5 @@ function bifurcationView({ states }, control, lists, y) {
     return list.map((point) => ({ ...point, x }));
   });
   const panel = { title: titleOf(states[y]), series: equilibriumMarks(points, y) };
-  return { panels: [panel], across: titleOf(control.slider), isPlane: true };
+  return { panels: [panel], xLabel: titleOf(control.slider), isPlane: true };
 }

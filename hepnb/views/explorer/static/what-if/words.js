@@ -1,4 +1,5 @@
-// Every sentence and label that the explorer's scripts show. A name in braces is filled in by `say`.
+// Every sentence and label that the explorer's scripts show.
+// A name in braces is filled in by `say`.
 
 const WORDS = {
   // The answer
@@ -48,7 +49,7 @@ const WORDS = {
   pinned: "Pin {number}",
   counted: "What is counted",
   route: "Infections {route}: {counts}.",
-  longRun: "In the long run, without campaigns, {fate}.",
+  longRun: "In the long run, without campaigns, {outlook}.",
   threshold: "each case just replaces itself: this is the threshold",
   diesOut: "each case leads to fewer than one more, so the infection dies out",
   mayStay: "a few cases die out, but a large outbreak can stay for good",

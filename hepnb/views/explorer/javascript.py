@@ -1,7 +1,7 @@
-"""A scenario's formulas, written out as JavaScript for the scripts in explorer/static/what-if."""
+"""Write a scenario's formulas as JavaScript, for the scripts in static/what-if."""
 
 import itertools
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -17,9 +17,17 @@ from hepnb.modelling.formulas import TIME, jacobian
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
 
-MOST_STATES = 40  # the solver's work grows as the cube, and a larger model would freeze the page
-MOST_FOR_EQUILIBRIA = 12  # states; with more, judging a hundred points would not fit in a frame
-AT_REST = 1e-9  # of the flows through a state: a net rate this small is rounding
+# The browser solves models of at most this many states. The solver's work grows as the cube of that
+# number, and a larger model would freeze the page.
+MOST_BROWSER_STATES = 40
+
+# The browser finds equilibria for at most this many states. With more, the test of stability at a
+# hundred points would make a slider lag.
+MOST_STATES_FOR_EQUILIBRIA = 12
+
+# A net rate below this share of the flows through a state is rounding error, and counts as zero.
+# Without it, nearly every true equilibrium would be rejected.
+ZERO_NET_RATE = 1e-9
 
 
 def equations_as_code(scenario: Scenario, incidence: Incidence, long_run: LongRun) -> str:
@@ -28,32 +36,32 @@ def equations_as_code(scenario: Scenario, incidence: Incidence, long_run: LongRu
     `long_run` may be that of another scenario whose formulas carry over to this one.
     """
     model = scenario.model
-    if len(model.states) > MOST_STATES:
+    if len(model.states) > MOST_BROWSER_STATES:
         return "null"
 
-    def everything(formulas: dict[str, sp.Expr]) -> str:
+    def states_and_values(formulas: dict[str, sp.Expr]) -> str:
         symbols = (*model.states, *model.parameters)
         return _function(model, [formulas.get(symbol.name, symbol) for symbol in symbols])
 
     rates = [*model.rates.values(), *incidence.routes.values()]
-    jumps = [everything(step.states | step.values) for step in scenario.interventions]
+    jumps = [states_and_values(step.states | step.values) for step in scenario.interventions]
     written = scenario.start | scenario.tied | scenario.computed
     parts = {
         "rates": _function(model, rates),
         "switches": _function(model, _switches(model, rates)),
         "interventions": f"[{', '.join(jumps)}]",
-        "outset": everything({name: f for name, f in written.items() if not f.is_number}),
+        "outset": states_and_values({name: f for name, f in written.items() if not f.is_number}),
         "reproduction": _reproduction(long_run),
     }
     return _object(parts)
 
 
-def may_return(model: Model, state: sp.Symbol, infected: Collection[str]) -> bool:
-    """Could it grow back from next to nothing, at a time that depends on just how little?"""
+def may_regrow(model: Model, state: sp.Symbol, infected: Collection[str]) -> bool:
+    """Could the state grow back from a tiny size, at a time that depends on that size?"""
     if not infected or state.name in infected:
         return True
     terms = sp.Add.make_args(model.rates[state])
-    return all(state in sp.Mul.make_args(term) for term in terms)  # it multiplies itself
+    return all(state in sp.Mul.make_args(term) for term in terms)  # It is a factor of each.
 
 
 def may_be_stepped_over(model: Model) -> bool:
@@ -70,33 +78,29 @@ def _switches(model: Model, rates: list[sp.Expr]) -> list[sp.Basic]:
     found: set[sp.Basic] = set()
     for part in sp.Tuple(*rates).atoms(sp.Rel, sp.Function, sp.Min, sp.Max, sp.Pow):
         if isinstance(part, sp.Rel):
-            found.add(_above(part.lhs - part.rhs))
+            found.add(_is_not_negative(part.lhs - part.rhs))
         elif isinstance(part, sp.Abs):
-            found.add(_above(part.args[0]))
+            found.add(_is_not_negative(part.args[0]))
         elif isinstance(part, sp.Min | sp.Max):
             for one, other in itertools.combinations(part.args, 2):
-                found.add(_above(one - other))
+                found.add(_is_not_negative(one - other))
         elif isinstance(part, sp.sin | sp.cos | sp.tan):
-            found.add(sp.floor(2 * part.args[0] / sp.pi))  # every zero, crest and trough
+            found.add(sp.floor(2 * part.args[0] / sp.pi))  # every zero and extremum
         elif not isinstance(part, sp.Piecewise):
-            found.update(_landmarks(model, part.args))
+            # A smooth step or pulse in time is centred where its argument is zero or extreme.
+            for argument in part.args:
+                if argument.has(TIME) and not argument.has(*model.states):
+                    found.add(_is_not_negative(argument))
+                    if argument.is_polynomial(TIME):
+                        found.add(_is_not_negative(argument.diff(TIME)))
     return sorted(found, key=sp.default_sort_key)
 
 
-def _landmarks(model: Model, arguments: Iterable[sp.Expr]) -> Iterator[sp.Basic]:
-    """A smooth step or pulse in time is centred where its argument is zero, or turns."""
-    for argument in arguments:
-        if argument.has(TIME) and not argument.has(*model.states):
-            yield _above(argument)
-            if argument.is_polynomial(TIME):
-                yield _above(argument.diff(TIME))
-
-
-def _above(formula: sp.Expr) -> sp.Basic:
+def _is_not_negative(formula: sp.Expr) -> sp.Basic:
     return sp.Ge(formula, 0, evaluate=False)
 
 
-@lru_cache(maxsize=1)  # the scenarios in one menu mostly share it
+@lru_cache(maxsize=1)  # The scenarios in one menu mostly share it.
 def _reproduction(long_run: LongRun) -> str:
     """An object of the type `Reproduction` in long-run.js, or null if R₀ cannot be followed."""
     r0, model = long_run.r0, long_run.scenario.model
@@ -105,58 +109,59 @@ def _reproduction(long_run: LongRun) -> str:
     F, V = r0.jacobians
     parts = {
         "diseaseFree": _function(model, [state[symbol] for symbol in model.states]),
-        "margins": _function(model, _margins(r0)),
+        "margins": _function(model, _validity_conditions(r0)),
         "F": _function(model, F.flat()),
         "V": _function(model, V.flat()),
         "hasTotals": str(r0.disease_free.is_conserved).lower(),
     }
-    is_small = len(model.states) <= MOST_FOR_EQUILIBRIA
+    is_small = len(model.states) <= MOST_STATES_FOR_EQUILIBRIA
     if is_small and r0.disease_free.is_known_equilibrium and long_run.system:
         branches = long_run.system.formulas
         if branches is not None and len(long_run.system.rates) == len(model.states):
             sizes = [each.get(x, x) for each in branches for x in model.states]
             wholes = find_gains(model, r0.infected).wholes.items()
-            remainders = [(1 + AT_REST) * whole - sum(members) for members, whole in wholes]
-            slopes = jacobian(list(model.rates.values()), model.states)
+            remainders = [(1 + ZERO_NET_RATE) * whole - sum(members) for members, whole in wholes]
+            derivatives = jacobian(list(model.rates.values()), model.states)
             parts["points"] = _function(model, sizes)
             parts["remainders"] = _function(model, remainders)
-            parts["jacobian"] = _function(model, slopes.flat())
+            parts["jacobian"] = _function(model, derivatives.flat())
     return _object(parts)
 
 
-def _margins(r0: Reproduction) -> list[sp.Expr]:
+def _validity_conditions(r0: Reproduction) -> list[sp.Expr]:
     """Formulas of which one is negative where those of the disease-free state no longer hold.
 
     They were found at the paper's values. At others they may give no equilibrium, or just one
-    of many, as when a death rate of 0 leaves a population resting at any mix.
+    of many, as when a death rate of 0 makes any mix of states an equilibrium.
     """
     scenario, free = r0.scenario, r0.disease_free
     model, rates = scenario.model, free.system.rates
     if not rates:
         return []
-    nobody = dict.fromkeys(r0.infected, sp.S.Zero)
-    margins = []
+    no_infection = dict.fromkeys(r0.infected, sp.S.Zero)
+    conditions = []
     for state in rates:
-        flows = sp.Add.make_args(sp.expand_mul(model.rates[state].xreplace(nobody)))
-        if free.growth is not None:  # only the shares rest
+        flows = sp.Add.make_args(sp.expand_mul(model.rates[state].xreplace(no_infection)))
+        if free.growth is not None:  # Only the shares of the population are constant.
             flows += (-free.growth * state,)
-        traffic = sum(sp.Abs(flow, evaluate=False) for flow in flows)
-        margins.append(AT_REST * traffic - sp.Abs(sum(flows), evaluate=False))
+        total_flow = sum(sp.Abs(flow, evaluate=False) for flow in flows)
+        conditions.append(ZERO_NET_RATE * total_flow - sp.Abs(sum(flows), evaluate=False))
 
-    slopes = jacobian(list(rates.values()), tuple(rates))
+    derivatives = jacobian(list(rates.values()), tuple(rates))
 
     def rank(values: dict[str, float]) -> int:
-        numbers = evaluate_matrix(model, slopes, values, free.point.values())
+        numbers = evaluate_matrix(model, derivatives, values, free.point.values())
         return int(np.linalg.matrix_rank(np.nan_to_num(numbers, posinf=0, neginf=0)))
 
     usual_rank = rank(scenario.values)
     for symbol in model.parameters:
+        # Where the Jacobian loses rank, the equilibrium is no longer isolated.
         if rank(scenario.values | {symbol.name: 0.0}) < usual_rank:
-            margins.append(sp.Piecewise((-1, sp.Eq(symbol, 0)), (0, True)))
+            conditions.append(sp.Piecewise((-1, sp.Eq(symbol, 0)), (0, True)))
         if free.is_conserved and sp.Tuple(*scenario.start.values()).has(symbol):
             # A later change of the N in S: N - I would not move the conserved total.
-            margins.append(-sp.Abs(symbol - scenario.values[symbol.name], evaluate=False))
-    return margins
+            conditions.append(-sp.Abs(symbol - scenario.values[symbol.name], evaluate=False))
+    return conditions
 
 
 def _object(parts: dict[str, str]) -> str:

@@ -1,10 +1,13 @@
-// What the texts of the controls ask for. A link and a pin are such texts too, and are read alike.
+// Turn the texts of the controls into numbers. A link and a pin hold such texts too.
 
 /** @typedef {Map<string, string>} Texts by the name of each control */
 
-const LATE = 0.5; // of the usual horizon: a later change would leave its effect too little time
+// A change after this share of the default horizon makes the run longer. Otherwise its effect would
+// have too little time to show.
+const LATE_CHANGE = 0.5;
 
-class Reading {
+/** The setting and the change that the controls ask for, and what is wrong with their texts. */
+class ParsedForm {
   /**
    * @param {Question} question
    * @param {Equations | null} equations
@@ -19,8 +22,8 @@ class Reading {
     const start = question.starts[Number(texts.get("start"))];
 
     const at = this.number("at") ?? start.changeAt;
-    const usual = at > LATE * start.horizon ? at + start.horizon : start.horizon;
-    const horizon = this.positive("horizon") ?? usual;
+    const defaultHorizon = at > LATE_CHANGE * start.horizon ? at + start.horizon : start.horizon;
+    const horizon = this.positive("horizon") ?? defaultHorizon;
     if (at >= horizon) {
       this.problems.set("at", say("tooLate"));
     }
@@ -42,7 +45,7 @@ class Reading {
     const values = [];
     for (const { name, low, is_share } of question.sliders) {
       const value = this.number(`value.${name}`, low < 0, is_share);
-      if (value !== null && written(value, 12) !== written(own.get(name) ?? NaN, 12)) {
+      if (value !== null && formatNumber(value, 12) !== formatNumber(own.get(name) ?? NaN, 12)) {
         values.push([name, value]);
       }
     }
@@ -51,9 +54,7 @@ class Reading {
 
     this.every = this.positive("every") ?? question.year ?? rounded(start.horizon / 10, 1);
     const share = this.number("share", false, true);
-    const [source, target] = ["source", "target"].map((box) =>
-      question.states.findIndex(({ name }) => name === texts.get(box)),
-    );
+    const [source, target] = [this.stateIn("source"), this.stateIn("target")];
     if (share) {
       this.change.campaign = { share, source, target, every: this.every };
     }
@@ -61,6 +62,14 @@ class Reading {
       this.problems.set("share", say("sameState"));
     }
     this.isChanged = Boolean(share) || values.length > 0;
+  }
+
+  /**
+   * The number of the state that a menu names, or −1 if it names none.
+   * @param {string} menu
+   */
+  stateIn(menu) {
+    return this.setting.question.states.findIndex(({ name }) => name === this.texts.get(menu));
   }
 
   /**
@@ -85,7 +94,10 @@ class Reading {
     return null;
   }
 
-  /** @param {string} name */
+  /**
+   * As `number`, but 0 is wrong too.
+   * @param {string} name
+   */
   positive(name) {
     const value = this.number(name);
     if (value === 0) {
