@@ -1,4 +1,4 @@
-"""Everything that can be said of a scenario, and a verdict on each entry under `printed`."""
+"""Make the report of `hepnb check`: the analysis of a scenario, and a claim for each result."""
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
@@ -8,9 +8,8 @@ from typing import Any
 from hepnb.analysis.long_run import LongRun, long_run_of
 from hepnb.analysis.negative_states import negative_drift
 from hepnb.analysis.sensitivity import elasticities
-from hepnb.audit import explanations
 from hepnb.audit.claims import Claim
-from hepnb.audit.explanations import Misprint
+from hepnb.audit.explanations import Misprint, judge_all
 from hepnb.audit.printed import read_cases
 from hepnb.deferred import Displayable
 from hepnb.dynamics.simulation import Run, integrate
@@ -33,13 +32,13 @@ class Report(Displayable):
 
     long_run: LongRun
     run: Run | None
-    failed: bool  # did the simulation fail?
+    failed: bool  # This is true if the simulation failed.
     warnings: list[str]
-    claims: list[Claim]
-    has_numbers: bool  # if not, `long_run` is at stand-in values
+    has_numbers: bool = True  # If this is false, `long_run` is at seeded values.
+    claims: list[Claim] = field(default_factory=list)
     misprints: list[Misprint] = field(default_factory=list)
-    case_of: dict[str, str] = field(default_factory=dict)  # by a claim's id
-    formulas: dict[str, Any] = field(default_factory=dict)  # the printed ones, by id
+    case_of: dict[str, str] = field(default_factory=dict)  # This has each claim's case, by its id.
+    formulas: dict[str, Any] = field(default_factory=dict)  # This has each printed formula, by id.
 
     @cached_property
     def elasticities(self) -> dict[str, float]:
@@ -51,7 +50,7 @@ class Report(Displayable):
     @property
     def corrections(self) -> dict[str, float]:
         """The value meant for each misprinted parameter of the model's own table."""
-        return {slip.parameter: slip.suggested for slip in self.misprints if not slip.case}
+        return {each.parameter: each.suggested for each in self.misprints if not each.case}
 
     def key_of(self, claim: Claim) -> str:
         """The key under `printed` that a claim comes from, such as eigenvalues."""
@@ -75,9 +74,9 @@ class Report(Displayable):
         2.3889
         """
         corrections = []
-        for slip in self.misprints:
-            entry = asdict(slip)
-            if not slip.case:
+        for misprint in self.misprints:
+            entry = asdict(misprint)
+            if not misprint.case:
                 del entry["case"]
             corrections.append(entry)
         return {
@@ -152,19 +151,32 @@ def check(scenario: Scenario, progress: Callable[[str], None] | None = None) -> 
         long_run, missing = long_run_of(cases[0].scenario), ", ".join(scenario.missing)
         warning = f"With no value for {missing}, R₀ and the equilibria are given as formulas."
         warnings = [*scenario.warnings, warning]
-        report = Report(long_run, None, False, warnings, [], has_numbers=False)
+        report = Report(long_run, None, False, warnings, has_numbers=False)
     else:
         report = analyse(scenario, begin)
     begin("Judging the printed results")
-    verdicts = explanations.judge(cases)
-    report.claims.extend(verdicts.claims.values())
-    report.misprints.extend(verdicts.misprints)
-    report.warnings.extend(verdicts.remarks)
+    findings = judge_all(cases)
+    report.misprints.extend(findings.misprints)
+    report.warnings.extend(findings.reasons)
     for case in cases:
         for result in case.results:
-            report.case_of[case.id_of(result)] = case.name
+            name = case.id_of(result)
+            found = findings.judgements[name]
+            claim = Claim(
+                name,
+                f"printed.cases.{name}" if case.name else f"printed.{name}",
+                result.statement,
+                result.text,
+                found.computed,
+                found.verdict,
+                found.evidence,
+                found.note,
+                found.cause,
+            )
+            report.claims.append(claim)
+            report.case_of[name] = case.name
             if result.is_formula:
-                report.formulas[case.id_of(result)] = result.printed
+                report.formulas[name] = result.printed
     return report
 
 
@@ -191,4 +203,4 @@ def analyse(scenario: Scenario, begin: Callable[[str], None] = lambda stage: Non
         except SolveError as error:
             warnings.append(f"The simulation failed. {error}")
             failed = True
-    return Report(long_run, run, failed, warnings, [], has_numbers=True)
+    return Report(long_run, run, failed, warnings)

@@ -16,7 +16,7 @@ BADGES = {
     "unverifiable": ("?", "#5b6470"),
 }
 VERDICTS = tuple(BADGES)
-GIVEN = ", given "  # in a statement, this separates what is claimed from its conditions
+GIVEN = ", given "  # In a statement, this separates what is claimed from its conditions.
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def claim_id(where: str, statement: str, taken: Collection[str]) -> str:
     number = 1
     while candidate in taken:
         number += 1
-        candidate = f"{spelled}--{number}"  # no slug has a double dash
+        candidate = f"{spelled}--{number}"  # No other id has a double dash.
     return candidate
 
 

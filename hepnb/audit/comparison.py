@@ -1,7 +1,7 @@
 """The one comparison behind every verdict, in a notebook and in `hepnb check` alike."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,10 +13,16 @@ from hepnb.modelling.errors import InputError
 from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.number import Number
 
-FLOAT_NOISE = 1e-12  # what the arithmetic of floats may leave, relative to a number's size
-FEWEST_DIGITS, MOST_DIGITS = 7, 12  # shown of a computed number; more would vary by machine
-MOST_TRUNCATED = 0.05  # Cutting digits off may lose this share of a number, so 1.98 is not 1.
-IN_WORDS = object()  # stands for a printed statement, whose counterpart is a list of tests
+# Floating-point arithmetic may leave this relative error. Without an allowance for it, a number
+# that lies exactly between two roundings would be judged differently on different machines.
+FLOAT_NOISE = 1e-12
+# A computed number is shown with at least the first of these many significant digits, and at most
+# the second. Further digits would vary from machine to machine.
+FEWEST_SHOWN_DIGITS, MOST_SHOWN_DIGITS = 7, 12
+# Cutting digits off may lose this share of a number. Without a limit, 1 would pass for 1.98.
+MOST_TRUNCATED = 0.05
+# This is the printed side of a statement in words. Its derived side is a list of tests.
+IN_WORDS = object()
 
 
 @dataclass(frozen=True)
@@ -32,18 +38,18 @@ class ComplexNumber:
 
 @dataclass(frozen=True)
 class Sampled:
-    """The counterpart of a formula where there is no closed form: a test at each set of values."""
+    """The derived side of a formula that has no closed form: a test at each set of values."""
 
-    value: float  # at the paper's values, or NaN
+    value: float  # This is the value at the paper's table, or NaN.
     tests: list[bool]
-    counterexample: str = ""  # a sentence on the first test that fails
+    counterexample: str = ""  # This sentence describes the first test that fails.
 
 
 @dataclass(frozen=True)
 class Interpretation:
-    """Another way to take a result, and the verdict that it earns if the two sides then match.
+    """Another way to understand a result, and the verdict that it gets if the sides then match.
 
-    A convention earns `reproduced`, and a corrected typo `corrected`.
+    A convention gets `reproduced`, a corrected typo `corrected`, and a known error `differs`.
     """
 
     verdict: str
@@ -55,7 +61,7 @@ class Interpretation:
 
 @dataclass(frozen=True)
 class Judgement:
-    """What a comparison finds. `interpretation` is the other reading that matched, if one did."""
+    """A verdict with its grounds. If only another interpretation matched, that one is kept too."""
 
     verdict: str
     evidence: str
@@ -65,8 +71,15 @@ class Judgement:
     interpretation: Interpretation | None = None
     is_variant: bool = False  # Does it follow only from the model as its case changes it?
 
+    def with_note(self, after: str = "", before: str = "") -> "Judgement":
+        """The same, with a sentence after its note or before it. No sentence is said twice."""
+        if after in self.note:
+            after = ""
+        return replace(self, note=f"{before} {self.note} {after}".strip())
+
 
 def unverifiable(why: str, cause: str = "", computed: float | str | None = None) -> Judgement:
+    """The verdict on a result that cannot be judged, with the reason as its note."""
     return Judgement("unverifiable", "none", computed, why, cause)
 
 
@@ -77,29 +90,23 @@ def compare_sides(
     near: Mapping[sp.Symbol, Any] | None = None,
     unfold: Unfold | None = None,
 ) -> Judgement:
-    """Set a printed number, formula, yes-or-no or statement against its derived counterpart.
+    """Compare a printed number, formula, yes-or-no or statement with what was derived.
 
-    The other readings are tried in order, and only if the two do not match as they stand.
+    The other interpretations are tried in order, and only if the two do not match as they stand.
     `near` and `unfold` are those of `same_formula`.
     """
     found = match(printed, derived, near, unfold)
     computed = shown(derived, printed)
     if found.holds:
         return Judgement("reproduced", found.evidence, computed)
-    for interpretation in interpretations:
-        other = match(interpretation.printed, interpretation.derived, near, unfold)
-        if not other.holds:
-            continue
-        if interpretation.verdict == "reproduced":  # in the paper's own convention
-            found, computed = other, shown(interpretation.derived, interpretation.printed)
-        return Judgement(
-            interpretation.verdict,
-            found.evidence,
-            computed,
-            interpretation.note,
-            interpretation.cause,
-            interpretation,
-        )
+    for other in interpretations:
+        second = match(other.printed, other.derived, near, unfold)
+        if second.holds:
+            if other.verdict == "reproduced":  # Our side is then shown in the paper's convention.
+                found, computed = second, shown(other.derived, other.printed)
+            return Judgement(
+                other.verdict, found.evidence, computed, other.note, other.cause, other
+            )
     if found.evidence == "none":
         why = "No values were found at which this formula could be put to a test."
         return unverifiable(why, computed=computed)
@@ -114,7 +121,7 @@ def match(
 ) -> Match:
     """Whether the two sides agree, by the rule for the kind of thing that is printed."""
     if printed is IN_WORDS:
-        return weigh(derived)
+        return _all_pass(derived)
     if isinstance(derived, Sampled):
         return Match(all(derived.tests), "numeric") if derived.tests else Match(False, "none")
     if isinstance(printed, bool):
@@ -130,25 +137,18 @@ def match(
 def agrees(printed: Number, computed: Any) -> Any:
     """Does the computed number, or each in an array, round or truncate to the printed digits?"""
     value, step = float(printed), printed.step
-    if value == 0 and (step >= 1 or step == 0):  # a bare 0 means none, not "less than one"
+    if value == 0 and (step >= 1 or step == 0):  # A bare 0 means zero, and not "less than 1".
         return np.abs(computed) < FLOAT_NOISE
     noise = FLOAT_NOISE * abs(value)
     if step:
         noise = min(noise, step / 100)
-    outwards = np.sign(value) or np.sign(computed)  # truncation moves a number towards zero
+    outwards = np.sign(value) or np.sign(computed)  # Truncation moves a number towards zero.
     excess = (computed - value) * outwards
     truncates = (excess >= 0) & (excess < step - noise) & (excess <= MOST_TRUNCATED * abs(computed))
     return truncates | (np.abs(excess) <= step / 2 + noise)
 
 
-def is_truncated(printed: Any, computed: Any) -> bool:
-    """Is this a number that agrees only because its last digit was not rounded up?"""
-    if not (isinstance(printed, Number) and isinstance(computed, float) and printed.step):
-        return False
-    return bool(agrees(printed, computed)) and abs(computed - float(printed)) > 0.51 * printed.step
-
-
-def weigh(tests: object) -> Match:
+def _all_pass(tests: object) -> Match:
     """Whether all tests pass. The evidence is exact only if the deciding tests are."""
     tests = list(tests) if isinstance(tests, list | tuple) else [tests]
     exact = (Fact, sp.logic.boolalg.BooleanAtom)
@@ -167,7 +167,11 @@ def shown(derived: Any, printed: Any) -> float | str | None:
     if printed is IN_WORDS:
         return None
     if isinstance(derived, Sampled):
-        return float(f"{derived.value:.{FEWEST_DIGITS}g}") if np.isfinite(derived.value) else None
+        return (
+            float(f"{derived.value:.{FEWEST_SHOWN_DIGITS}g}")
+            if np.isfinite(derived.value)
+            else None
+        )
     if isinstance(printed, bool):
         return "yes" if derived else "no"
     if isinstance(printed, Number):
@@ -186,5 +190,5 @@ def shown(derived: Any, printed: Any) -> float | str | None:
 def rounded(computed: float, printed: Number) -> float:
     """Two more digits than were printed: enough to judge by, and alike on every machine."""
     written = 0 if printed.digits is None else len(printed.digits.as_tuple().digits)
-    digits = min(MOST_DIGITS, max(FEWEST_DIGITS, written + 2))
-    return float(f"{computed:.{digits}g}") + 0.0  # adding 0.0 turns -0.0 into 0.0
+    digits = min(MOST_SHOWN_DIGITS, max(FEWEST_SHOWN_DIGITS, written + 2))
+    return float(f"{computed:.{digits}g}") + 0.0  # Adding 0.0 turns -0.0 into 0.0.

@@ -1,148 +1,201 @@
-"""Give every printed result its claim, and look in the tables for why some do not follow."""
+"""Look in the tables for why printed numbers do not follow: rounding, a misprint or an omission."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hepnb.audit import misprints, rounding
-from hepnb.audit.case import Case, PrintedResult
-from hepnb.audit.claims import Claim
-from hepnb.audit.comparison import Judgement, agrees
-from hepnb.audit.omitted_terms import omissions
-from hepnb.audit.predictions import Columns, Prediction, Trials, as_equalities
-from hepnb.dynamics.compiled_formulas import evaluate
+from hepnb.audit.case import Case
+from hepnb.audit.comparison import Judgement
+from hepnb.audit.omitted_terms import omitted_from_number
+from hepnb.audit.predictions import Explanation, Trials, as_equalities
+from hepnb.audit.printed_result import PrintedResult
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.number import Number
-
-CHANCE = 0.1  # A left-out term is named only if a wrong number would fit one less often than this.
 
 
 @dataclass(frozen=True)
 class Misprint:
-    case: str  # empty for the model's own table
+    """A value in a table that was meant to be another. The base table has the empty `case`."""
+
+    case: str
     parameter: str
     printed: str
     suggested: float
 
 
 @dataclass(frozen=True)
-class Explanation:
-    """Changes to the tables, under the names that `_label` gives their values."""
+class Findings:
+    """The verdict on each printed result by its id, the misprints, and why each is believed."""
 
-    values: dict[str, float]
-    words: str
-    is_rounding: bool
-    reason: str = ""  # why a misprint is believed
-    is_confirmed: bool = True  # If not, the results are unverifiable rather than corrected.
+    judgements: dict[str, Judgement]
+    misprints: list[Misprint]
+    reasons: list[str]
 
 
-@dataclass
-class Verdicts:
-    claims: dict[str, Claim]  # by id
-    misprints: list[Misprint] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
-
-
-def judge(cases: list[Case]) -> Verdicts:
+def judge_all(cases: list[Case]) -> Findings:
     """A typo must fit every case that uses its value. Failing that, each table is tried alone."""
-    verdicts = Verdicts({})
+    findings = Findings({}, [], [])
     for case in cases:
         for result in case.results:
-            verdicts.claims[case.id_of(result)] = _claim(case, result, case.judgement(result))
+            findings.judgements[case.id_of(result)] = case.judgement(result)
 
-    numeric = [case for case in cases if not case.missing]
-    _explain(numeric, verdicts)
-    for case in numeric if len(numeric) > 1 else []:
-        if case.own_values:
-            _explain([case], verdicts, only=case.own_values)
-    return verdicts
-
-
-def _claim(case: Case, result: PrintedResult, judgement: Judgement) -> Claim:
-    name = case.id_of(result)
-    cause = ""
-    if judgement.verdict != "reproduced":
-        cause = judgement.cause or case.cause_of(result)
-    return Claim(
-        id=name,
-        where=f"printed.cases.{name}" if case.name else f"printed.{name}",
-        statement=result.statement,
-        printed=result.text,
-        computed=judgement.computed,
-        verdict=judgement.verdict,
-        evidence=judgement.evidence,
-        note=judgement.note,
-        cause=cause,
-    )
+    complete = [case for case in cases if not case.missing]
+    _explain(complete, findings)
+    for case in complete:
+        if case.own_values and len(complete) > 1:
+            _explain([case], findings, only_own_values=True)
+    return findings
 
 
-def _label(case: Case, parameter: str) -> str:
-    """Cases share a value of the model's own table, unless they give one themselves."""
-    return f"{case.name}.{parameter}" if parameter in case.own_values else parameter
+def _labels(case: Case) -> dict[str, str]:
+    """A name for each value that is the same in all cases that share it, such as beta or low.beta.
+
+    Cases share a value of the base table, unless they give one themselves.
+    """
+    labels = {}
+    for name in case.scenario.values:
+        labels[name] = f"{case.name}.{name}" if name in case.own_values else name
+    return labels
 
 
-def _depends_on_table(case: Case, result: PrintedResult) -> bool:
-    """Not a formula, an unverifiable result, or a number that something else accounts for."""
-    judgement = case.judgement(result)
-    is_accounted_for = judgement.is_variant or (
-        judgement.verdict == "differs" and judgement.interpretation
-    )
-    return not (result.is_formula or is_accounted_for or judgement.verdict == "unverifiable")
+def _numbers(case: Case) -> Iterator[tuple[str, PrintedResult]]:
+    """The results that depend on the table, with their ids.
+
+    Formulas do not, nor unverifiable results, nor numbers that something else accounts for.
+    """
+    for result in case.results:
+        found = case.judgement(result)
+        is_accounted_for = found.is_variant or (found.verdict == "differs" and found.interpretation)
+        if not (result.is_formula or is_accounted_for or found.verdict == "unverifiable"):
+            yield case.id_of(result), result
 
 
-def _explain(cases: list[Case], verdicts: Verdicts, only: frozenset[str] | None = None) -> None:
-    """Change the claims that an explanation accounts for, and add what is known of the others."""
-    numbers = []
+def _explain(cases: list[Case], findings: Findings, only_own_values: bool = False) -> None:
+    """Change the verdicts that an explanation accounts for, and add notes to the others."""
+    judgements = findings.judgements
+    verdicts = set()
     for case in cases:
-        numbers += [(case, result) for result in case.results if _depends_on_table(case, result)]
-    if all(verdicts.claims[case.id_of(result)].verdict != "differs" for case, result in numbers):
+        verdicts |= {judgements[name].verdict for name, _ in _numbers(case)}
+    if "differs" not in verdicts:
         return
-    predictions, owners, omitted = [], [], []
-    for case, result in numbers:
-        for prediction in result.predictions(case):
-            predictions.append(_relabelled(case, result, prediction))
-            owners.append(case.id_of(result))
-            is_wrong = case.judgement(result).verdict == "differs"
-            omitted.append(_left_out_term(case, prediction) if is_wrong else "")
-    table = _joint_table(cases, only)
+    table, predictions, ids, omitted = {}, [], [], []
+    for case in cases:
+        labels = _labels(case)
+        for name, label in labels.items():
+            table[label] = case.scenario.table[name]
+            if only_own_values and label == name:  # A value without digits has no typos.
+                table[label] = replace(table[label], digits=None)
+        for name, result in _numbers(case):
+            found = case.judgement(result)
+            for prediction in result.predictions(case):
+                printed, term = prediction.printed, ""
+                if found.verdict == "differs":
+                    term = omitted_from_number(printed, prediction.formula, case.scenario)
+                elif found.interpretation and isinstance(result.printed, Number):
+                    printed = found.interpretation.printed  # Its final zeros may be rounding.
+                predictions.append(replace(prediction, printed=printed, labels=labels))
+                ids.append(name)
+                omitted.append(term)
     if not table or not predictions:
         return
+
     trials = Trials(table, predictions)
-
-    diagnoses: list[misprints.Diagnosis] = []
-    is_open = trials.wrong & ~np.array(omitted, bool)
-    for explanation in _explanations(trials, diagnoses) if is_open.any() else []:
-        explains_more = (trials.support(explanation.values).explained & is_open).any()
-        if explains_more and _apply(explanation, cases, verdicts):
-            break
-
-    for i in np.flatnonzero(trials.wrong).tolist() if only is None else []:
-        claim, notes = verdicts.claims[owners[i]], []
-        if claim.verdict == "differs" and omitted[i]:
-            claim = replace(claim, cause=omitted[i])
-            notes.append(f"The printed number is what follows if {omitted[i]}.")
-        if not verdicts.misprints:
-            notes.append(_rounding_note(trials, i, claim.verdict))
-        for diagnosis in diagnoses if claim.verdict == "differs" and not any(notes) else []:
-            if diagnosis.possible and trials.support(diagnosis.possible).explained[i]:
-                notes.append(diagnosis.reason)
-        new = [note for note in notes if note not in claim.note]
-        verdicts.claims[claim.id] = replace(claim, note=" ".join([claim.note, *new]).strip())
+    unexplained = trials.wrong & ~np.array(omitted, bool)
+    if unexplained.any():
+        for explanation in filter(None, _explanations(trials)):
+            explains_more = (trials.support(explanation.values).explained & unexplained).any()
+            if explains_more and _apply(explanation, cases, table, findings):
+                break
+    if not only_own_values:
+        for index in np.flatnonzero(trials.wrong).tolist():
+            _add_notes(findings, ids[index], omitted[index], trials, index)
 
 
-def _left_out_term(case: Case, prediction: Prediction) -> str:
-    """Words for a term without which the printed number follows, or nothing."""
-    printed, scenario = prediction.printed, case.scenario
-    tried = [] if prediction.formula is None else list(omissions(prediction.formula))
-    if not tried:
-        return ""
-    formulas = [prediction.formula, *(each.formula for each in tried)]
-    whole, *values = evaluate(scenario.model, formulas, scenario.values)
-    if len(tried) * printed.step > CHANCE * 2 * abs(whole - float(printed)):
-        return ""
-    fitting = [each for each, value in zip(tried, values, strict=True) if agrees(printed, value)]
-    return fitting[0].words if fitting else ""
+def _explanations(trials: Trials) -> Iterator[Explanation | None]:
+    """Explanations in the order in which they are preferred. A later one is sought only if needed.
+
+    Rounding of long values comes before a misprint, unless no further result confirms it.
+    """
+    yield rounding.as_fractions(trials)
+    of_long_values = rounding.within_last_digits(trials, rounding.MANY_DIGITS)
+    if of_long_values and of_long_values.is_confirmed:
+        yield of_long_values
+    diagnosis = misprints.search(trials)
+    if values := diagnosis.corrections:
+        reason = "" if diagnosis.is_rounding else diagnosis.reason
+        yield Explanation(values, as_equalities(values), why_a_misprint=reason)
+    of_short_values = rounding.within_last_digits(trials, rounding.FEW_DIGITS)
+    if of_short_values and of_short_values.is_confirmed:
+        yield of_short_values
+    yield of_long_values
+
+
+def _apply(
+    explanation: Explanation, cases: list[Case], table: dict[str, Number], findings: Findings
+) -> bool:
+    """Change the verdicts, if the explanation corrects some result and spoils none.
+
+    The searches use approximations, so everything is derived again at the changed values.
+    """
+    judgements, values, words = findings.judgements, explanation.values, explanation.words
+    explained, still_wrong = {}, {}
+    for case in cases:
+        own = {name: values[label] for name, label in _labels(case).items() if label in values}
+        try:
+            changed = replace(case, scenario=case.scenario.with_numbers(own)) if own else case
+        except InputError:  # These values make an initial state negative.
+            return False
+        for name, result in _numbers(case):
+            before, after = judgements[name], changed.judgement(result)
+            if before.verdict == "reproduced" != after.verdict:
+                return False
+            if before.verdict == "differs" and after.verdict == "reproduced":
+                explained[name] = after.computed
+            is_moved = after.computed not in (None, before.computed)
+            if before.verdict == after.verdict == "differs" and is_moved:
+                still_wrong[name] = after.computed
+
+    names = " and ".join(values)
+    for name, computed in explained.items():
+        found = replace(judgements[name], verdict="corrected")
+        if explanation.why_a_misprint:
+            note, cause = f"With {words} it is {computed}.", f"a misprint in {names}"
+        elif explanation.is_confirmed:
+            note = f"With {words}, which the table may have rounded, it is {computed}."
+            cause = f"rounding of {names} in the table"
+        else:
+            note = f"It follows from values that the table may have rounded: {words}."
+            cause = "the table gives too few digits"
+            found = replace(found, verdict="unverifiable", evidence="none")
+        judgements[name] = replace(found, note=note, cause=cause)
+    if explained and explanation.why_a_misprint:
+        findings.reasons.append(explanation.why_a_misprint)
+        for label, value in values.items():
+            owner, _, parameter = label.rpartition(".")
+            findings.misprints.append(Misprint(owner, parameter, table[label].text, value))
+        for name, computed in still_wrong.items():
+            note = f"With {words} it is {computed}, which does not fit either."
+            judgements[name] = replace(judgements[name], note=note)
+    return bool(explained)
+
+
+def _add_notes(findings: Findings, name: str, omitted: str, trials: Trials, index: int) -> None:
+    """Say what else is known of a number that does not follow from the table as it is printed."""
+    found, notes = findings.judgements[name], []
+    if found.verdict == "differs" and omitted:
+        found = replace(found, cause=omitted)
+        notes.append(f"The printed number is what follows if {omitted}.")
+    if not findings.misprints:
+        notes.append(_rounding_note(trials, index, found.verdict))
+    if found.verdict == "differs" and not any(notes):
+        diagnosis = misprints.search(trials)
+        if diagnosis.possible and trials.support(diagnosis.possible).explained[index]:
+            notes.append(diagnosis.reason)
+    for note in notes:
+        found = found.with_note(note)
+    findings.judgements[name] = found
 
 
 def _rounding_note(trials: Trials, index: int, verdict: str) -> str:
@@ -150,115 +203,12 @@ def _rounding_note(trials: Trials, index: int, verdict: str) -> str:
     allowed = rounding.allowed_range(trials, index)
     if allowed is None:
         return ""
-    if verdict == "differs":  # the other results may show that the table was used as printed
-        fit = rounding.within_last_digits(trials, rounding.SHORT)
+    if verdict == "differs":  # The other results may show that the table was used as printed.
+        fit = rounding.within_last_digits(trials, rounding.FEW_DIGITS)
         if not fit or not trials.support(fit.values).explained[index]:
             return ""
-    note = (
-        f"The last digits of the table allow any number from {allowed[0]:.7g} to {allowed[1]:.7g}."
-    )
+    low, high = allowed
+    note = f"The last digits of the table allow any number from {low:.7g} to {high:.7g}."
     if verdict == "corrected":
         return note
     return f"{note} So rounding could be the cause, but no other result confirms that."
-
-
-def _joint_table(cases: list[Case], only: frozenset[str] | None) -> dict[str, Number]:
-    """Every value by its label. One outside `only` loses its digits, and so has no typos."""
-    table = {}
-    for case in cases:
-        for name in case.scenario.values:
-            number = case.scenario.table[name]
-            if only is not None and name not in only:
-                number = replace(number, digits=None)
-            table[_label(case, name)] = number
-    return table
-
-
-def _relabelled(case: Case, result: PrintedResult, prediction: Prediction) -> Prediction:
-    """In the labels of the joint table, and with the digits by which it was judged."""
-
-    def own_columns(columns: Columns) -> Columns:
-        return {name: columns[_label(case, name)] for name in case.scenario.values}
-
-    interpretation = case.judgement(result).interpretation
-    if interpretation and isinstance(interpretation.printed, Number):
-        prediction = replace(prediction, printed=interpretation.printed)
-    return replace(prediction, at=lambda columns: prediction.at(own_columns(columns)))
-
-
-def _explanations(trials: Trials, diagnoses: list[misprints.Diagnosis]) -> Iterator[Explanation]:
-    """From the most innocent and best confirmed to the least. The search for typos is recorded."""
-    if found := rounding.as_fractions(trials):
-        yield Explanation(found.values, found.words, True)
-    long = rounding.within_last_digits(trials, rounding.LONG)
-    if long and long.is_confirmed:
-        yield Explanation(long.values, long.words, True)
-    diagnoses.append(diagnosis := misprints.search(trials))
-    if fixes := diagnosis.corrections:
-        yield Explanation(fixes, as_equalities(fixes), diagnosis.is_rounding, diagnosis.reason)
-    short = rounding.within_last_digits(trials, rounding.SHORT)
-    if short and short.is_confirmed:
-        yield Explanation(short.values, short.words, True)
-    if long:
-        yield Explanation(long.values, long.words, True, is_confirmed=False)
-
-
-def _apply(explanation: Explanation, cases: list[Case], verdicts: Verdicts) -> bool:
-    """The searches take short cuts, so derive everything again before any claim changes."""
-    explained, strays = {}, {}
-    for case in cases:
-        try:
-            after = _changed(case, explanation.values)
-        except InputError:  # these values make an initial state negative
-            return False
-        for result in case.results:
-            if not _depends_on_table(case, result):
-                continue
-            was, now = verdicts.claims[case.id_of(result)].verdict, after.judgement(result)
-            if was == "differs" and now.verdict == "reproduced":
-                explained[case.id_of(result)] = now.computed
-            elif was == now.verdict == "differs" and now.computed is not None:
-                strays[case.id_of(result)] = now.computed
-            elif was == "reproduced" and now.verdict != "reproduced":
-                return False
-
-    names = " and ".join(explanation.values)
-    for name, computed in explained.items():
-        claim = replace(verdicts.claims[name], verdict="corrected")
-        if not explanation.is_confirmed:
-            note = f"It follows from values that the table may have rounded: {explanation.words}."
-            cause = "the table gives too few digits"
-            claim = replace(claim, verdict="unverifiable", evidence="none")
-        elif explanation.is_rounding:
-            note = f"With {explanation.words}, which the table may have rounded, it is {computed}."
-            cause = f"rounding of {names} in the table"
-        else:
-            note, cause = f"With {explanation.words} it is {computed}.", f"a misprint in {names}"
-        verdicts.claims[name] = replace(claim, note=note, cause=cause)
-    if explained and not explanation.is_rounding:
-        verdicts.misprints += _misprints(explanation.values, cases)
-        verdicts.remarks.append(explanation.reason)
-        for name, computed in strays.items():
-            if computed != verdicts.claims[name].computed:
-                note = f"With {explanation.words} it is {computed}, which does not fit either."
-                verdicts.claims[name] = replace(verdicts.claims[name], note=note)
-    return bool(explained)
-
-
-def _changed(case: Case, values: Mapping[str, float]) -> Case:
-    own = {}
-    for name in case.scenario.values:
-        if _label(case, name) in values:
-            own[name] = values[_label(case, name)]
-    return replace(case, scenario=case.scenario.with_numbers(own)) if own else case
-
-
-def _misprints(values: Mapping[str, float], cases: list[Case]) -> list[Misprint]:
-    found = {}
-    for case in cases:
-        for name, number in case.scenario.table.items():
-            label = _label(case, name)
-            if label in values:
-                owner = "" if label == name else case.name
-                found[label] = Misprint(owner, name, number.text, values[label])
-    return [found[label] for label in values]

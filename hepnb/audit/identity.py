@@ -1,29 +1,43 @@
-"""Whether two formulas are the same: as an identity where possible, or else at seeded points."""
+"""Decide whether two formulas are the same: exactly where possible, or else at seeded points."""
 
 import math
-import random
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
 import sympy as sp
 
 from hepnb.algebra.polynomials import is_rational
 from hepnb.algebra.proofs import Fact, expands_to_zero, vanishes
 from hepnb.algebra.work_limit import with_limit
+from hepnb.audit.sampled_values import scattered
 from hepnb.modelling.errors import InputError
 
-IDENTITY_ALLOWANCE = 5  # of work; the longest identity in the five papers needs under one
-EXPANDING_ALLOWANCE = 0.2  # for formulas with roots, where expanding helps at once or never
-NEAR_POINTS, NEAR_REACH = 6, 0.2  # within a factor e^0.2 of the paper's values
-FAR_POINTS, FAR_REACH = 24, 2.0  # far enough for the other side of a maximum to win
-TOLERANCE = 1e-9  # relative; floats lose less than this, and a wrong formula misses by far more
+# This is the work limit for proving one identity, without which a long formula could take hours.
+# The longest identity in the five papers needs less than 1.
+IDENTITY_ALLOWANCE = 5
+# This is the work limit for formulas with roots, where expanding helps at once or never.
+EXPANDING_ALLOWANCE = 0.2
+# Formulas are compared at this many points within a factor e^0.2 of the paper's values, where both
+# are most likely to be defined.
+NEAR_POINTS, NEAR_SPREAD = 6, 0.2
+# They are also compared at points within a factor e^2, where another argument of a maximum may be
+# the largest. Otherwise max(a, b) could pass for b.
+FAR_POINTS, FAR_SPREAD = 24, 2.0
+# Two values of formulas are equal within this relative tolerance. Rounding errors are smaller, and
+# a wrong formula misses by far more.
+FORMULA_TOLERANCE = 1e-9
 
-Unfold = Callable[[Any], list[Any]]  # a formula, with one more layer of short names opened each
+# Such a function gives a formula several times, with one more level of short names written out
+# each time.
+Unfold = Callable[[Any], list[Any]]
 
 
 class Match(NamedTuple):
+    """Whether two sides agree. The evidence is exact, numeric, or none if no test could fail."""
+
     holds: bool
-    evidence: str  # exact, numeric, or none where no test could have failed
+    evidence: str
 
 
 def same_formula(
@@ -36,17 +50,18 @@ def same_formula(
     left, right = sp.ImmutableMatrix([one]), sp.ImmutableMatrix([other])
     if left.shape != right.shape:
         raise InputError(f"The printed shape is {left.shape}, the derived one {right.shape}.")
-    evidence = {"exact"}
+    evidence = "exact"
     for a, b in zip(left, right, strict=True):
         found = _same_entry(a, b, near or {}, unfold or nothing_to_open)
         if not found.holds:
             return found
-        evidence.add(found.evidence)
-    return Match(True, "numeric" if "numeric" in evidence else "exact")
+        if found.evidence == "numeric":
+            evidence = "numeric"
+    return Match(True, evidence)
 
 
 def vanishes_once_opened(layers: list[Any]) -> Fact:
-    """Test each layer in turn, since the fewer names are opened, the quicker the test is."""
+    """Is the formula 0? Its forms are tested in turn, since those with short names are quicker."""
     for layer in layers[:-1]:
         if fact := vanishes(layer):
             return fact
@@ -75,33 +90,27 @@ def _same_entry(
 
 def _same_at_points(one: sp.Expr, other: sp.Expr, near: Mapping[sp.Symbol, Any]) -> Match:
     symbols = sorted(one.free_symbols | other.free_symbols, key=str)
-    draw = random.Random(0)
+    random = np.random.default_rng(0)
     tested = 0
-    for reach in [NEAR_REACH] * NEAR_POINTS + [FAR_REACH] * FAR_POINTS:
-        point = {symbol: _scattered(near.get(symbol), reach, draw) for symbol in symbols}
+    for spread in [NEAR_SPREAD] * NEAR_POINTS + [FAR_SPREAD] * FAR_POINTS:
+        point = {}
+        for symbol in symbols:
+            centre = float(near.get(symbol) or 0.5)
+            point[symbol] = sp.Float(scattered(centre, spread, centre < 1, random), 30)
         a, b = _real_value(one, point), _real_value(other, point)
-        if math.isnan(a + b) or a == b == 0:  # 0 against 0 proves nothing
+        if math.isnan(a + b) or a == b == 0:  # 0 against 0 proves nothing.
             continue
-        if reach == FAR_REACH and a * b < 0 and tested:
-            continue  # shares that add up to over 1, where sqrt(x^2) is no longer x
-        if not math.isclose(a, b, rel_tol=TOLERANCE):
+        if spread == FAR_SPREAD and a * b < 0 and tested:
+            continue  # Shares may add up to over 1 here, and then sqrt(x^2) is no longer x.
+        if not math.isclose(a, b, rel_tol=FORMULA_TOLERANCE):
             return Match(False, "numeric")
         tested += 1
     return Match(True, "numeric") if tested else Match(False, "none")
 
 
-def _scattered(value: Any, reach: float, draw: random.Random) -> sp.Float:
-    """A value around this one. One below 1 may be a share, so it stays below 1."""
-    centre = float(value or 0.5)
-    moved = centre * math.exp(draw.uniform(-reach, reach))
-    if centre < 1 <= moved:
-        moved = draw.uniform(centre, 1)
-    return sp.Float(moved, 30)
-
-
 def _real_value(formula: sp.Expr, point: Mapping[sp.Symbol, sp.Float]) -> float:
     try:
         value = float(formula.xreplace(point))
-    except (TypeError, ValueError):  # a root of a negative number, or a division by zero
+    except (TypeError, ValueError):  # There is a root of a negative number, or a division by 0.
         return math.nan
     return value if math.isfinite(value) else math.nan

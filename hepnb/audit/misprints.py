@@ -6,15 +6,20 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 
 from hepnb.audit.predictions import Change, Trials, as_equalities
 from hepnb.audit.rounding import is_rounding
 from hepnb.modelling.names import tex_name
 from hepnb.modelling.number import Number
 
-MARGIN = 1.0  # A typo must explain one digit more than the best of so many tries would by chance.
-MOST_PAIRS = 200_000  # Trying this many pairs of typos takes about a second.
-MOST_STRAYS = 2  # A typo may leave this many numbers unexplained, since they may have other causes.
+# A typo must explain this many more digits than the best of so many tries would by chance.
+# Otherwise a long search would find a typo for any wrong number.
+SPARE_DIGITS = 1.0
+# Pairs of typos are not tried if there are more than this, which take about a second.
+MOST_PAIRS = 200_000
+# A typo may leave this many numbers unexplained, since they may have other causes.
+MOST_UNEXPLAINED = 2
 
 
 @dataclass(frozen=True)
@@ -30,40 +35,44 @@ class Diagnosis:
         more independent results than they change values.
     is_rounding : bool
         The corrections round to the table's values, so the table is not wrong.
+    possible : dict
+        A typo that fits, but has too little evidence to be offered as a correction.
     """
 
     reason: str
     corrections: dict[str, float] = field(default_factory=dict)
     is_rounding: bool = False
-    possible: Change = field(default_factory=dict)  # a typo that is only worth a mention
+    possible: Change = field(default_factory=dict)
 
     def _repr_markdown_(self) -> str:
         return re.sub(r"(\w+) = ", lambda name: f"${tex_name(name[1])}$ = ", self.reason)
 
 
+@lru_cache(maxsize=1)
 def search(trials: Trials) -> Diagnosis:
     """Try single typos, then pairs of common ones. A later try must explain more numbers."""
     wrong = int(trials.wrong.sum())
     if not wrong:
         return Diagnosis("Every printed number follows from the table as it is.")
     found, tried, explained = None, 0, 0
-    for changes in _rounds(trials):
+    for changes in _typos_by_likelihood(trials):
         size = len(changes[0])
-        fewest = max(explained + size, size + 1, wrong - MOST_STRAYS + size - 1)
+        fewest = max(explained + size, size + 1, wrong - MOST_UNEXPLAINED + size - 1)
         if fewest > wrong and tried:
             continue
-        matches = trials.matching(changes, strays=max(0, wrong - fewest))
+        matches = trials.matching(changes, most_wrong=max(0, wrong - fewest))
         if matches is None:
             too_large = "With no closed forms, the table is too large to search for a typo."
             return found or Diagnosis(too_large)
         tried += len(changes)
         if matches:
-            found = _weigh(trials, matches, tried)
+            found = _diagnose(trials, matches, tried)
             explained = int(trials.support(matches[0]).explained.sum())
     return found or Diagnosis(f"None of the {tried:,} typos that we tried fits.")
 
 
-def _rounds(trials: Trials) -> Iterator[list[Change]]:
+def _typos_by_likelihood(trials: Trials) -> Iterator[list[Change]]:
+    """Three lists of changes: one common typo, one rarer typo, and two common typos."""
     common, rarer = [], []
     for name, number in trials.table.items():
         typos = common_typos(number)
@@ -76,15 +85,16 @@ def _rounds(trials: Trials) -> Iterator[list[Change]]:
         yield [dict([one, other]) for one, other in pairs if one[0] != other[0]]
 
 
-def _weigh(trials: Trials, matches: list[Change], tried: int) -> Diagnosis:
+def _diagnose(trials: Trials, matches: list[Change], tried: int) -> Diagnosis:
     """Offer a match only if no other parameters fit, and a further result confirms it."""
     by_names: dict[tuple[str, ...], Change] = {}
     for match in matches:
         by_names.setdefault(tuple(match), match)
     best = matches[0]
     explained, digits = trials.support(best)
-    choices = math.comb(trials.wrong.sum(), explained.sum())  # of the numbers to leave unexplained
-    if sum(digits) < math.log10(tried * choices) + MARGIN:
+    # Each choice of the numbers to leave unexplained counts as another try.
+    choices = math.comb(trials.wrong.sum(), explained.sum())
+    if sum(digits) < math.log10(tried * choices) + SPARE_DIGITS:
         return Diagnosis(f"{as_equalities(best)} fits, but so few digits could match by chance.")
     if len(by_names) > 1:
         some = "; ".join(map(as_equalities, list(by_names.values())[:3]))
@@ -108,7 +118,7 @@ def _weigh(trials: Trials, matches: list[Change], tried: int) -> Diagnosis:
 
 def common_typos(number: Number) -> list[float]:
     """What a number was before its point moved, or a digit was swapped, dropped or doubled."""
-    text = _written_out(number)
+    text = _plain_digits(number)
     if not text:
         return []
     texts = [str(Decimal(text).scaleb(shift)) for shift in (1, -1, 2, -2, 3, -3)]
@@ -123,17 +133,17 @@ def common_typos(number: Number) -> list[float]:
 
 def wrong_digits(number: Number) -> list[float]:
     """What a number was before one digit went wrong, in its exponent too."""
-    text, texts = _written_out(number), []
+    text, texts = _plain_digits(number), []
     if not text:
         return []
     for i, digit in enumerate(text):
-        if digit != "." and text[: i + 1].strip("0."):  # not a leading zero
+        if digit != "." and text[: i + 1].strip("0."):  # A leading zero is left alone.
             texts += [text[:i] + other + text[i + 1 :] for other in "0123456789"]
     texts += [str(Decimal(text).scaleb(shift)) for shift in (4, -4, 5, -5, 6, -6)]
     return _other_values(number, texts)
 
 
-def _written_out(number: Number) -> str:
+def _plain_digits(number: Number) -> str:
     """The digits with no sign or exponent. Nothing for 0, or for arithmetic such as 1/70."""
     return format(abs(number.digits), "f") if number.digits else ""
 

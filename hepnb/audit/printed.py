@@ -1,11 +1,12 @@
-"""The `printed` section of a model file: what a paper says, table by table."""
+"""Read the `printed` section of a model file: what a paper says, table by table."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable
 from functools import partial
 
-from hepnb.audit.case import Case, PrintedResult
+from hepnb.audit.case import Case
 from hepnb.audit.kinds import points, r0, sensitivity, stability
+from hepnb.audit.printed_result import PrintedResult
 from hepnb.audit.sampled_values import with_seeded_values
 from hepnb.files.model_file import SCENARIO_KEYS
 from hepnb.files.problems import all_problems
@@ -16,8 +17,8 @@ from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
 
-# Each key under `printed`, and the function that reads it into results which judge themselves.
-KINDS: dict[str, Callable[[Model, str, Node], list[PrintedResult]]] = {
+# For each key under `printed`, this is the function that reads it into results.
+KINDS: dict[str, Callable[[Model, str, Node], Iterable[PrintedResult]]] = {
     "r0": r0.read_r0,
     "r0_formula": r0.read_r0,
     "r0_of": r0.read_r0_of,
@@ -28,7 +29,8 @@ KINDS: dict[str, Callable[[Model, str, Node], list[PrintedResult]]] = {
     "elasticities": sensitivity.read_elasticities,
     "critical": sensitivity.read_critical,
 }
-CASE_NAME = r"[^\W_][\w .,=()-]{0,59}"  # it stands in ids and headings, so it has no markup
+# The name of a case appears in ids and headings, so it may hold no markup.
+CASE_NAME = r"[^\W_][\w .,=()-]{0,59}"
 
 
 def read_cases(scenario: Scenario) -> list[Case]:
@@ -42,19 +44,28 @@ def read_cases(scenario: Scenario) -> list[Case]:
 
 def read_section(scenario: Scenario, section: Node) -> list[Case]:
     """The same from this `printed` section. It stops at the first problem."""
-    model = scenario.model
+    cases: list[Case] = []
+
+    def add_case(name: str, table: Scenario, node: Node, own: set[str]) -> None:
+        given = node.entries()
+        results: list[PrintedResult] = []
+        for key, read in KINDS.items():
+            if key in given:
+                results += read(table.model, key, given[key])
+        # Seeded values are used for the missing ones, so that formulas can still be judged.
+        complete = with_seeded_values(table) if table.missing else table
+        cases.append(Case(name, complete, results, own, table.missing, cases))
+
     tables = section.fields(*KINDS, "cases")["cases"].entries(_read_case_name)
-    cases = [_case("", scenario, _read_results(model, section), frozenset())]
+    add_case("", scenario, section, set())
     for name, node in tables.items():
         fields = node.fields(*SCENARIO_KEYS, *KINDS)
         changed = changed_by(scenario, fields)
-        own = {model.own_name(name) for name in fields["values"].entries(read_name)}
+        own = set(map(scenario.model.own_name, fields["values"].entries(read_name)))
         for parameter, number in changed.table.items():
-            if scenario.table.get(parameter) != number:  # from a scenario file
+            if scenario.table.get(parameter) != number:  # It may come from a scenario file.
                 own.add(parameter)
-        cases.append(_case(name, changed, _read_results(changed.model, node), frozenset(own)))
-    for case in cases:
-        case.paper = cases
+        add_case(name, changed, node, own)
     return cases
 
 
@@ -66,18 +77,3 @@ def _read_case_name(text: str) -> str:
             "as in table-2."
         )
     return name
-
-
-def _read_results(model: Model, section: Node) -> list[PrintedResult]:
-    given: Mapping[str, Node] = section.entries()
-    results = []
-    for key, read in KINDS.items():
-        if key in given:
-            results += read(model, key, given[key])
-    return results
-
-
-def _case(name: str, scenario: Scenario, results: list[PrintedResult], own: frozenset[str]) -> Case:
-    """Seeded values are used for the missing ones, so that formulas can still be judged."""
-    complete = with_seeded_values(scenario) if scenario.missing else scenario
-    return Case(name, complete, results, own, tuple(scenario.missing))

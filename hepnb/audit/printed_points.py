@@ -1,10 +1,10 @@
 """Test whether a printed point is an equilibrium, without looking for it in our own list.
 
-Formulas are substituted into the equations. Numbers are refined from where they stand.
+Formulas are substituted into the equations. Numbers are the starting point of Newton's method.
+In each function, `sizes` holds the number or formula that is printed for some of the states.
 """
 
 import math
-from collections.abc import Mapping
 from contextlib import suppress
 
 import sympy as sp
@@ -13,7 +13,6 @@ from hepnb.algebra.elimination import Solution
 from hepnb.algebra.polynomials import is_rational
 from hepnb.algebra.proofs import vanishes
 from hepnb.algebra.work_limit import with_limit
-from hepnb.analysis.disease_free import DiseaseFree
 from hepnb.analysis.equilibria import is_at, kind_of
 from hepnb.analysis.long_run import LongRun
 from hepnb.analysis.steady_states import SAME_POINT, Point, SteadyStateSystem, allowance
@@ -21,19 +20,17 @@ from hepnb.audit.comparison import agrees
 from hepnb.audit.sampled_values import SampledEquilibrium, sampled_from_formulas
 from hepnb.modelling.number import Number
 
-Sizes = Mapping[sp.Symbol, Number | sp.Expr]  # what is printed for some of the states
 
-
-def refined_point(long_run: LongRun, kind: str, sizes: Sizes) -> Point | None:
-    """An equilibrium beside the printed point, with at least half of its sizes that are not 0."""
-    targets = _targets(long_run, sizes)
+def refined_point(long_run: LongRun, kind: str, sizes: Solution) -> Point | None:
+    """An equilibrium near the printed point that agrees with half or more of its nonzero sizes."""
+    targets = _at_table(long_run, sizes)
     occupied = [state for state, size in targets.items() if size]
     if not occupied or long_run.scenario.model.depends_on_time:
         return None
-    system = _system(long_run)
+    system = system_of(long_run)
     fixed = dict.fromkeys(long_run.infected, 0.0) if kind == "disease_free" else {}
     total = sum(map(abs, targets.values()))
-    units = dict.fromkeys(system.rates, total)  # a state that is not printed may move far
+    units = dict.fromkeys(system.rates, total)  # A state that is not printed may move far.
     for state in targets:
         size = sizes[state]
         is_rounded = isinstance(size, Number) and (targets[state] != 0 or size.step < 1)
@@ -51,50 +48,52 @@ def refined_point(long_run: LongRun, kind: str, sizes: Sizes) -> Point | None:
     return best
 
 
-def is_printed_point(long_run: LongRun, sizes: Sizes, point: Point) -> bool:
+def is_printed_point(long_run: LongRun, sizes: Solution, point: Point) -> bool:
     """Does the point have every printed size, as far as those can be computed?"""
-    targets = _targets(long_run, sizes)
+    targets = _at_table(long_run, sizes)
     return all(_fits(sizes[x], size, point.get(x, math.nan)) for x, size in targets.items())
 
 
-def substituted_point(long_run: LongRun, kind: str, sizes: Sizes) -> SampledEquilibrium | None:
+def substituted_point(long_run: LongRun, kind: str, sizes: Solution) -> SampledEquilibrium | None:
     """The printed formulas as an equilibrium, if they give every state and solve the equations."""
     scenario = long_run.scenario
     if scenario.model.depends_on_time or all(isinstance(x, Number) for x in sizes.values()):
         return None
-    system, formulas = _system(long_run), _in_parameters(long_run, sizes)
+    system, formulas = system_of(long_run), _in_parameters(long_run, sizes)
     if kind == "disease_free":
         formulas = dict.fromkeys(long_run.infected, sp.S.Zero) | formulas
     if not formulas.keys() >= system.rates.keys() or kind_of(formulas, long_run.infected) != kind:
         return None
     formulas = {state: formulas[state] for state in scenario.model.states if state in formulas}
-    family = sampled_from_formulas(long_run, formulas)
-    if not family.samples or not all(system.is_at_rest(p, v) for v, p in family.samples):
+    printed = sampled_from_formulas(long_run, formulas)
+    if not printed.samples or not all(system.is_at_rest(p, v) for v, p in printed.samples):
         return None
     rates = sp.Matrix(system.known_equations).xreplace(formulas)
-    if all(map(is_rational, rates)) and with_limit(
-        allowance(scenario), lambda: vanishes(rates).holds
-    ):
-        return family
-    return SampledEquilibrium(None, family.samples) if len(family.samples) > 1 else None
+    is_provable = all(map(is_rational, rates))
+    if is_provable and with_limit(allowance(scenario), lambda: vanishes(rates).holds):
+        return printed
+    # Without a proof, only the samples are used, so that the evidence is called numeric.
+    return SampledEquilibrium(None, printed.samples) if len(printed.samples) > 1 else None
 
 
-def printed_disease_free(long_run: LongRun, sizes: Sizes) -> DiseaseFree | None:
-    """The printed disease-free point, if it is an equilibrium and is not the one that we chose."""
-    ours = long_run.r0.disease_free if long_run.r0 else None
+def at_printed_disease_free(long_run: LongRun, sizes: Solution) -> LongRun:
+    """The analysis at the printed disease-free point, if that is another equilibrium than ours."""
+    ours = long_run.r0 and long_run.r0.disease_free
     if not ours or ours.growth is not None or is_printed_point(long_run, sizes, ours.point):
-        return None
+        return long_run
     point = refined_point(long_run, "disease_free", sizes)
     if not point or not is_printed_point(long_run, sizes, point) or is_at(point, ours.point):
-        return None
-    family = substituted_point(long_run, "disease_free", sizes)
-    return ours.moved_to(point, family.formulas if family else None)
+        return long_run
+    printed = substituted_point(long_run, "disease_free", sizes)
+    there = LongRun(long_run.scenario, ours.moved_to(point, printed.formulas if printed else None))
+    # An empty population has R₀ = 0, which is never what a paper means by R₀.
+    return there if there.r0 and there.r0.value > 0 else long_run
 
 
-def _system(long_run: LongRun) -> SteadyStateSystem:
-    return long_run.system or SteadyStateSystem(
-        long_run.scenario, long_run.scenario.model.rates, {}
-    )
+def system_of(long_run: LongRun) -> SteadyStateSystem:
+    """The equations that an equilibrium must solve, even where we could not look for one."""
+    scenario = long_run.scenario
+    return long_run.system or SteadyStateSystem(scenario, scenario.model.rates, {})
 
 
 def _fits(printed: Number | sp.Expr, target: float, size: float) -> bool:
@@ -103,27 +102,22 @@ def _fits(printed: Number | sp.Expr, target: float, size: float) -> bool:
     return math.isclose(target, size, rel_tol=SAME_POINT)
 
 
-def _in_parameters(long_run: LongRun, sizes: Sizes) -> Solution:
+def _in_parameters(long_run: LongRun, sizes: Solution) -> Solution:
     """The sizes that come to formulas in the parameters, once they are put into one another."""
-    formulas = {}
-    for state, size in sizes.items():
-        formulas[state] = sp.Rational(size.value) if isinstance(size, Number) else size
-    for _ in sizes:
-        formulas = {
-            state: size.xreplace(_closed(long_run, formulas)) for state, size in formulas.items()
-        }
-    return _closed(long_run, formulas)
-
-
-def _closed(long_run: LongRun, formulas: Solution) -> Solution:
     parameters = set(long_run.scenario.model.parameters)
-    return {state: size for state, size in formulas.items() if size.free_symbols <= parameters}
+    known: Solution = {}
+    for _ in sizes:  # Each pass finds at least one more, if there is one to find.
+        for state, size in sizes.items():
+            formula = sp.Rational(size.value) if isinstance(size, Number) else size.xreplace(known)
+            if formula.free_symbols <= parameters:
+                known[state] = formula
+    return known
 
 
-def _targets(long_run: LongRun, sizes: Sizes) -> Point:
+def _at_table(long_run: LongRun, sizes: Solution) -> Point:
     """Each printed size as a number at the table's values, where it has one."""
     targets = {}
     for state, formula in _in_parameters(long_run, sizes).items():
-        with suppress(TypeError):  # it has no real value here
+        with suppress(TypeError):  # It may have no real value here.
             targets[state] = float(long_run.scenario.at(formula))
     return {state: size for state, size in targets.items() if math.isfinite(size)}

@@ -1,11 +1,11 @@
-"""A model at other values than the paper's, where a printed formula can be put to the test.
+"""Draw other values than the paper's, and find the equilibria there, to test printed formulas.
 
 A formula for an endemic point must be judged where that point exists, whatever side of the
 threshold the paper's table is on.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 import sympy as sp
@@ -18,38 +18,52 @@ from hepnb.modelling.errors import InputError
 from hepnb.modelling.scenario import Scenario
 from hepnb.modelling.shares import find_shares
 
-REACH = 0.7  # each value moves by up to a factor e^0.7, which is about 2
-BOOSTS = 2.0 ** np.arange(14)  # of transmission, until the infection stays
-DRAWS_EACH = 20  # for each boost, where formulas make a draw cheap
-ENOUGH = 3  # samples of one family
-MOST_STATES = 12  # in a model that is solved afresh at other values
+# A value is multiplied or divided by up to e^0.7, which is about 2. Much nearer values could miss
+# a wrong term, and much farther ones often leave the range in which the point exists.
+LOG_SPREAD = 0.7
+# Transmission is multiplied by each of these in turn, so that an endemic point is found even if
+# the paper's R₀ is far below 1.
+TRANSMISSION_FACTORS = 2.0 ** np.arange(14)
+# This many sets of values are drawn for each factor, where closed forms make that cheap. A point
+# that exists only in a narrow range would be missed with fewer.
+DRAWS_FOR_EACH_FACTOR = 20
+# A formula is tested at up to this many drawn sets of values, since one could agree by chance.
+# Half as many are enough where each set needs the model to be solved again.
+TESTS_OF_A_FORMULA = 6
+# A model with more states than this is not solved again at other values, which would take minutes.
+MOST_STATES_TO_SOLVE_AGAIN = 12
 Values = dict[str, float]
 
 
 @dataclass(eq=False)
 class SampledEquilibrium:
-    """One equilibrium, followed through several sets of values."""
+    """One equilibrium at several sets of values, with its closed form if it has one."""
 
     formulas: Solution | None
-    samples: list[tuple[Values, Point]] = field(default_factory=list)
+    samples: list[tuple[Values, Point]]
 
     @property
     def occupied(self) -> set[sp.Symbol]:
+        """The states that are not 0 in some sample."""
         states = set()
         for _, point in self.samples:
             states |= {state for state, size in point.items() if size}
         return states
 
 
+def scattered(value: float, spread: float, is_share: bool, random: np.random.Generator) -> float:
+    """A random number within a factor e^spread of the value. A share stays below 1."""
+    moved = value * np.exp(random.uniform(-spread, spread))
+    return random.uniform(min(value, 0.9), 1) if is_share and moved >= 1 else moved
+
+
 def scattered_values(scenario: Scenario, count: int, seed: int = 0) -> list[Values]:
-    """Seeded values around the scenario's. One below 1 may be a share, so it stays below 1."""
+    """Seeded values around the scenario's. Any value up to 1 may be a share."""
     random, drawn = np.random.default_rng(seed), []
     for _ in range(count):
         values = {}
         for name, value in scenario.values.items():
-            moved = (value or 0.1) * np.exp(random.uniform(-REACH, REACH))
-            if value <= 1 <= moved:
-                moved = random.uniform(min(value, 0.9), 1)
+            moved = scattered(value or 0.1, LOG_SPREAD, value <= 1, random)
             values[name] = float(f"{moved:.4g}")
         drawn.append(values)
     return drawn
@@ -74,27 +88,27 @@ def sampled_equilibria(
     Without formulas, values are tried until a point is found with all the `wanted` states in it.
     """
     free = long_run.disease_free
+    branches = []
     if kind == "endemic":
         branches = long_run.endemic_formulas or []
     elif free and free.formulas:
         empty = dict.fromkeys(free.point, sp.S.Zero)
         others = free.system.formulas if free.system.rates else []
         branches = [free.formulas, *(empty | branch for branch in others or [])]
-    else:
-        branches = []
-    families = [sampled_from_formulas(long_run, branch) for branch in branches]
-    return [family for family in families if family.samples] or _by_solving(long_run, kind, wanted)
+    found = [sampled_from_formulas(long_run, branch) for branch in branches]
+    return [each for each in found if each.samples] or _by_solving(long_run, kind, wanted)
 
 
 def _draws(long_run: LongRun, each: int) -> Iterator[Values]:
     """The paper's values, then others with ever more transmission, then ones far from them."""
     scenario, transmission = long_run.scenario, _transmission(long_run)
     yield scenario.values
-    for seed, boost in enumerate(BOOSTS):
+    for seed, factor in enumerate(TRANSMISSION_FACTORS):
         for values in scattered_values(scenario, each, seed):
-            yield values | {name: values[name] * boost for name in transmission}
+            yield values | {name: values[name] * factor for name in transmission}
+    # Some points exist only if a parameter, such as the viruses made by one cell, is far above 1.
     random, shares = np.random.default_rng(0), find_shares(scenario)
-    for values in scattered_values(scenario, each * len(BOOSTS)):  # a burst size is above 1
+    for values in scattered_values(scenario, each * len(TRANSMISSION_FACTORS)):
         far = {name: value * 10 ** random.uniform(-1, 2) for name, value in values.items()}
         yield far | {name: values[name] for name in shares}
 
@@ -116,41 +130,44 @@ def _transmission(long_run: LongRun) -> list[str]:
 
 def sampled_from_formulas(long_run: LongRun, branch: Solution) -> SampledEquilibrium:
     """The point at those of the values tried where it has no negative state."""
-    draws = list(_draws(long_run, DRAWS_EACH))
+    draws = list(_draws(long_run, DRAWS_FOR_EACH_FACTOR))
     columns = {}
     for name in draws[0]:
         columns[name] = [values[name] for values in draws]
     sizes = evaluate(long_run.scenario.model, branch.values(), columns).reshape(len(branch), -1)
-    family = SampledEquilibrium(branch)
+    samples = []
     for values, column in zip(draws, sizes.T, strict=False):
-        if np.isfinite(column).all() and (column >= 0).all() and len(family.samples) < 2 * ENOUGH:
-            family.samples.append((values, dict(zip(branch, column.tolist(), strict=True))))
-    return family
+        if np.isfinite(column).all() and (column >= 0).all():
+            samples.append((values, dict(zip(branch, column.tolist(), strict=True))))
+    return SampledEquilibrium(branch, samples[:TESTS_OF_A_FORMULA])
 
 
 def _by_solving(long_run: LongRun, kind: str, wanted: set[sp.Symbol]) -> list[SampledEquilibrium]:
-    """Equilibria belong together if the same states are occupied, and they have the same rank."""
-    scenario, families = (
-        long_run.scenario,
-        dict[tuple[frozenset[sp.Symbol], int], SampledEquilibrium](),
-    )
-    is_small = len(scenario.model.states) <= MOST_STATES
-    for values in _draws(long_run, 1) if is_small else [scenario.values]:
-        try:
-            there = (
-                long_run if values == scenario.values else LongRun(scenario.with_numbers(values))
-            )
-        except InputError:  # these values make an initial state negative
-            continue
-        seen: list[frozenset[sp.Symbol]] = []
+    """Solve the model at each set of values, and group the points that are one equilibrium.
+
+    Points belong together if they have the same states in them. Where several do at one set of
+    values, the first goes with the first, and so on.
+    """
+    scenario = long_run.scenario
+    groups: dict[tuple, SampledEquilibrium] = {}
+    for values in _draws(long_run, 1):
+        there = long_run
+        if values != scenario.values:
+            if len(scenario.model.states) > MOST_STATES_TO_SOLVE_AGAIN:
+                break
+            try:
+                there = LongRun(scenario.with_numbers(values))
+            except InputError:  # These values make an initial state negative.
+                continue
+        seen = []
         for found in there.equilibria:
             if found.kind == kind:
                 occupied = frozenset(state for state, size in found.point.items() if size)
-                family = families.setdefault(
-                    (occupied, seen.count(occupied)), SampledEquilibrium(None)
-                )
-                family.samples.append((values, found.point))
                 seen.append(occupied)
-        if any(wanted <= f.occupied and len(f.samples) >= ENOUGH for f in families.values()):
-            break
-    return list(families.values())
+                key = occupied, seen.count(occupied)
+                group = groups.setdefault(key, SampledEquilibrium(None, []))
+                group.samples.append((values, found.point))
+        for group in groups.values():
+            if wanted <= group.occupied and len(group.samples) >= TESTS_OF_A_FORMULA / 2:
+                return list(groups.values())
+    return list(groups.values())

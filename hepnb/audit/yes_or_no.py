@@ -1,4 +1,4 @@
-"""Yes and no as people type them, in English or Indonesian."""
+"""Read yes and no as people type them, in English or Indonesian."""
 
 import re
 
@@ -9,7 +9,7 @@ _NO = {"no", "n", "false", "tidak", "tak", "tdk", "bukan", "salah", "✗", "✘"
 _STABLE = {"stable", "stabil", "las", "gas", "sink"}
 _UNSTABLE = {"unstable", "takstabil", "instabil", "labil", "saddle", "sadel", "pelana", "source"}
 _NOT = {"not", "non", "tidak", "tak", "tdk"}
-# Words that go with "stable" and do not change the answer.
+# These words go with "stable" and do not change the answer.
 _QUALIFIERS = {
     *("locally", "local", "asymptotically", "asymptotic", "a", "point", "node", "focus", "spiral"),
     *("lokal", "asimtotik", "asimtotis", "asimptotik", "asimptotis", "secara", "titik", "simpul"),
@@ -37,6 +37,7 @@ def read_stability(text: str) -> bool:
 
 
 def says_global(text: str) -> bool:
+    """Does a statement of stability say that it is global?"""
     return not _words(text).isdisjoint({"globally", "global", "gas"})
 
 

@@ -61,8 +61,8 @@ def test_the_first_other_reading_that_matches_gives_the_verdict():
     four = read_number("4.00")
     interpretations = [
         Interpretation("reproduced", four, 3),
-        Interpretation("corrected", four, 4, "mended", "a slip"),
+        Interpretation("corrected", four, 4, "corrected", "a typo"),
     ]
     judgement = compare_sides(four, 2, interpretations)
-    assert (judgement.verdict, judgement.computed, judgement.cause) == ("corrected", 2, "a slip")
+    assert (judgement.verdict, judgement.computed, judgement.cause) == ("corrected", 2, "a typo")
     assert compare_sides(four, 4, interpretations).verdict == "reproduced"

@@ -1,4 +1,4 @@
-"""Why numbers do not follow: rounding in a table, or one slip that all its cases share."""
+"""Why numbers do not follow: rounding in a table, or one typo that all its cases share."""
 
 import re
 
@@ -83,7 +83,7 @@ def test_a_lone_result_confirms_a_fraction_that_the_digits_of_its_value_show():
     assert verdicts(check({"gamma": "0.07"}, {"r0": results(gamma=1 / 14)["r0"]})) == ["differs"]
 
 
-def test_the_same_result_at_another_value_of_a_factor_is_no_second_witness():
+def test_the_same_result_at_another_value_of_a_factor_is_no_further_evidence():
     low = {"values": {"beta": 0.0002}, "r0": results(gamma=0.14, beta=0.0002)["r0"]}
     report = check({"gamma": 0.41}, {"r0": results(gamma=0.14)["r0"], "cases": {"low": low}})
     assert verdicts(report) == ["differs"] * 2 and not report.misprints
@@ -107,18 +107,18 @@ def two_tables(first, second):
     return results(**first) | {"cases": {"low": {"values": {"beta": 0.0002}} | results(**second)}}
 
 
-def test_one_slip_explains_every_case_that_uses_it():
+def test_one_typo_explains_every_case_that_uses_it():
     report = check({"gamma": 0.41}, two_tables({"gamma": 0.14}, {"gamma": 0.14, "beta": 0.0002}))
     assert set(verdicts(report)) == {"corrected"} and len({c.cause for c in report.claims}) == 1
     assert report.corrections == {"gamma": 0.14}
 
 
-def test_a_slip_that_would_spoil_another_case_is_not_offered():
+def test_a_typo_that_would_spoil_another_case_is_not_offered():
     report = check({"gamma": 0.12}, two_tables({"gamma": 0.21}, {"gamma": 0.12, "beta": 0.0002}))
     assert verdicts(report) == ["differs"] * 3 + ["reproduced"] * 3 and not report.misprints
 
 
-def test_a_slip_in_one_case_is_found_beside_a_wrong_result_in_another():
+def test_a_typo_in_one_case_is_found_beside_a_wrong_result_in_another():
     printed = two_tables({}, {"beta": 0.002}) | {"r0": "3.14159"}
     report = check({}, printed)
     assert verdicts(report) == ["differs", "reproduced", "reproduced"] + ["corrected"] * 3

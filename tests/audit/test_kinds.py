@@ -218,7 +218,7 @@ def test_a_threshold_for_vaccination_in_terms_of_r0():
     assert flagged(model + "printed: {critical: {p: 1/R0}}") == {"critical.p": "differs"}
 
 
-def test_levers_with_no_closed_form_for_r0():
+def test_elasticities_and_critical_values_with_no_closed_form_for_r0():
     """Three groups that mix by a full matrix. R₀ is b/g times its largest eigenvalue, 4."""
     model = """\
 equations:

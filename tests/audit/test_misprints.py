@@ -1,4 +1,4 @@
-"""The search for a slip in a table."""
+"""The search for a typo in a table."""
 
 import numpy as np
 import pytest
@@ -41,7 +41,7 @@ def test_r0_alone_is_no_diagnosis_even_with_a_number_that_follows_from_it(muniro
 @pytest.mark.parametrize(
     "planted", [{"q": 0.5515}, {"delta": 0.0096}, {"gamma1": 0.1059}, {"sigma": 0.38}]
 )
-def test_the_search_finds_a_planted_slip(muniroh, planted):
+def test_the_search_finds_a_planted_typo(muniroh, planted):
     scenario, formulas, find = muniroh
     results = evaluate(scenario.model, formulas, scenario.values | planted)
     assert find([f"{value:.5f}" for value in results]).corrections == planted

@@ -79,10 +79,10 @@ def count_mistakes(papers):
             counts["wrong results"] += 1
             counts["excused"] += "corrected" in verdicts or "differs" not in verdicts
 
-        # A right paper with a typo in its table, with and without one stray result.
+        # A right paper with a typo in its table, with and without one other wrong result.
         parameter = draw.choice(list(table))
         typed = table | {parameter: with_typo(table[parameter], draw)}
-        for label, printed in (("", true), (" with a stray", true | {"R": true["R"] * 1.07})):
+        for label, printed in (("", true), (" with another error", true | {"R": true["R"] * 1.07})):
             found = check(model, typed, printed, digits).corrections
             counts[f"misprints{label}"] += 1
             counts[f"found{label}"] += found == {parameter: table[parameter]}
@@ -94,7 +94,7 @@ def test_no_wrong_result_is_excused_and_most_misprints_are_found():
     counts = count_mistakes(papers=10)
     assert counts["wrong results"] == 40 and counts["excused"] == 0
     assert counts["blamed on another value"] == 0
-    assert counts["found"] >= 8 and counts["found with a stray"] >= 6
+    assert counts["found"] >= 8 and counts["found with another error"] >= 6
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ import pytest
 from checking import check
 
 import hepnb
-from hepnb.audit.case import sampled
+from hepnb.audit.case_comparison import sampled
 from hepnb.audit.claims import claim_id
 from hepnb.audit.predictions import Prediction, Trials
 from hepnb.audit.yes_or_no import read_stability
@@ -33,13 +33,14 @@ def test_a_negation_turns_stable_round(words):
 
 def test_a_result_that_is_a_function_of_another_explains_no_more_digits():
     table = {"b": read_number("0.2")}
-    r0 = Prediction(read_number("2.0000"), lambda columns: columns["b"], 0)
-    size = Prediction(read_number("0.5000"), lambda columns: 1 / columns["b"], 0)
+    model = hepnb.read_model("equations: {x: b*x*(1 - x) - x}")
+    r0 = Prediction(read_number("2.0000"), model, None, lambda values: values["b"])
+    size = Prediction(read_number("0.5000"), model, None, lambda values: 1 / values["b"])
     alone = Trials(table, [r0]).support({"b": 2}).digits
     assert Trials(table, [r0, size]).support({"b": 2}).digits == pytest.approx(alone)
 
 
-def test_a_slip_is_not_offered_if_it_spoils_a_printed_stability():
+def test_a_typo_is_not_offered_if_it_spoils_a_printed_stability():
     table = "values: {L: 20/2, b: 0.00003, g: 0.13, m: 0.01}\n"
     numbers = "printed:\n  r0: 2.14286\n  eigenvalues: {disease_free: [0.160000]}\n"
     assert check(SIS + table + numbers).corrections == {"b": 0.0003}
@@ -65,7 +66,7 @@ def test_a_case_from_a_scenario_file_keeps_its_values_apart(tmp_path):
     )
     report = hepnb.check(hepnb.load_scenario(hepnb.load_model(path)))
     assert [claim.verdict for claim in report.claims] == ["reproduced", "corrected", "corrected"]
-    assert [(slip.case, slip.suggested) for slip in report.misprints] == [("low", 0.0002)]
+    assert [(typo.case, typo.suggested) for typo in report.misprints] == [("low", 0.0002)]
 
 
 def test_an_ambiguous_r0_accuses_nobody():

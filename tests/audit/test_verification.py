@@ -289,7 +289,7 @@ def test_a_misprint_that_moves_the_point_is_not_denied():
     assert report.claims[0].verdict == "differs" and "None of" not in str(report)
 
 
-def test_one_stray_result_does_not_hide_a_misprint():
+def test_one_other_wrong_result_does_not_hide_a_misprint():
     model = SIR + "values: {A: 10, b: 0.0003, g: 0.01, m: 0.01, v: 0}\n"
     report = check(model, "r0: 2.727273, endemic: {S: 366.6669, I: 57.57576, R: 575.7576}")
     assert [c.verdict for c in report.claims] == ["corrected", "differs", "corrected", "corrected"]

@@ -170,7 +170,7 @@ def test_elasticities_that_hold_for_all_values_need_none():
     assert found == {"elasticities.Lambda": "differs", "elasticities.gamma": "unverifiable"}
 
 
-def test_no_slip_is_found_by_taking_the_disease_free_point_for_the_endemic_one():
+def test_no_typo_is_found_by_taking_the_disease_free_point_for_the_endemic_one():
     model = SIR.replace("S*I", "S*I*exp(-I/50)") + VALUES
     text = model + "printed: {endemic: {S: 1000.000, I: 0.000}}"
     report = hepnb.check(hepnb.load_scenario(hepnb.read_model(text)))

@@ -14,12 +14,11 @@ from hepnb.modelling.errors import one_of
 from hepnb.modelling.model import Model
 from hepnb.modelling.number import Number
 
-POINTS = ("disease_free", "endemic")
-
 
 def read_entry(model: Model, node: Node) -> Number | sp.Expr:
     """A formula may also use R0, S0 for S without disease, and S_star or S_bar for S itself."""
-    node = replace(node, value=re.sub(r"[<>] *0 *(?=\$?$)", "", node.read(str)))  # as in -mu < 0
+    # A sign that is printed after the entry, as in "-mu < 0", is dropped.
+    node = replace(node, value=re.sub(r"[<>] *0 *(?=\$?$)", "", node.read(str)))
     if number := read_printed_number(node):
         return number
     extra = {n: meaning for n, meaning in _extra_names(model).items() if n not in model.names}
@@ -29,7 +28,9 @@ def read_entry(model: Model, node: Node) -> Number | sp.Expr:
         has_latex = any(
             is_latex(f"{x.key} {x.value}") for x in model.source["equations"].children()
         )
-        if has_latex and "*" not in text and not is_latex(text):  # as in a v / r
+        if (
+            has_latex and "*" not in text and not is_latex(text)
+        ):  # It may be LaTeX, as in "a v / r".
             text = f"${text}$"
         formula, meanings = read_formula(text, known, states, model.shorthand), {}
         for symbol in sorted(formula.free_symbols, key=str):
@@ -57,4 +58,5 @@ def _extra_names(model: Model) -> dict[str, sp.Expr]:
 
 
 def in_words(point: str) -> str:
+    """A kind of point as a note names it, such as "the disease-free point"."""
     return f"the {point.replace('_', '-')} point"

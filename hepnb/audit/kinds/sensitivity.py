@@ -1,193 +1,165 @@
-"""`elasticities` and `critical`: how R₀ responds to one parameter, and where it is 1."""
+"""Judge `elasticities` and `critical`: how R₀ responds to one parameter, and where it is 1."""
 
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 
 import sympy as sp
+from scipy.optimize import newton
 
 from hepnb.algebra.factoring import as_one_fraction
 from hepnb.algebra.polynomials import is_rational
 from hepnb.analysis.sensitivity import critical_value
-from hepnb.audit.case import R0, Case, Derived, PrintedResult, Values
-from hepnb.audit.comparison import Interpretation, Judgement, match, unverifiable
-from hepnb.audit.kinds import r0 as r0s
+from hepnb.audit import meant_r0
+from hepnb.audit.case import R0, Case
+from hepnb.audit.comparison import Judgement, match, unverifiable
+from hepnb.audit.kinds.r0 import DerivedFromR0
 from hepnb.audit.kinds.read_entry import read_entry
-from hepnb.audit.predictions import Prediction
+from hepnb.audit.meant_r0 import Quantity
 from hepnb.files.model_names import parameter_reader
 from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.model import Model
 from hepnb.modelling.number import Number
 
-STEP = 1e-3  # relative; with Richardson's rule a slope is then good to about ten decimals
-DECIMALS = 10
-LONGEST = 150  # operations in a formula for R₀ whose derivative is still worth reading
-SECANT_STEPS = 30
+# This is the relative step of a finite difference. With Richardson extrapolation it gives about ten
+# right decimals. A larger step would add truncation error, and a smaller one rounding error.
+RICHARDSON_STEP = 1e-3
+# A numerical elasticity is rounded to this many decimals, so that one that is 0 comes out as 0.
+# A critical value is found to as many significant digits.
+RELIABLE_DECIMALS = 10
+# A formula for R₀ with more operations than this is differentiated numerically, because its
+# derivative would be too long to read.
+LONGEST_TO_DIFFERENTIATE = 150
 
 
-def read_elasticities(model: Model, key: str, node: Node) -> list[PrintedResult]:
-    results: list[PrintedResult] = []
+def read_elasticities(model: Model, key: str, node: Node) -> Iterator[DerivedFromR0]:
+    """Read `elasticities`, which gives a number or a formula for each parameter."""
     for name, item in node.entries(parameter_reader(model, "endemic")).items():
-        printed = read_entry(model, item)
+        subject, printed = f"the elasticity of R₀ to {name}", read_entry(model, item)
         if isinstance(printed, Number) and printed.digits and printed.step >= 1:
             # Papers print 1 for an elasticity that is 1, and not for 0.5 or 1.9.
             printed = replace(printed, digits=Decimal(f"{printed.digits:.2f}"))
-        subject = f"the elasticity of R₀ to {name}"
-        results.append(Elasticity(f"{key}.{name}", subject, item.text(), printed, name))
-    return results
+        yield Elasticity(f"{key}.{name}", subject, item.text(), printed, sp.Symbol(name))
 
 
-def read_critical(model: Model, key: str, node: Node) -> list[PrintedResult]:
-    results: list[PrintedResult] = []
+def read_critical(model: Model, key: str, node: Node) -> Iterator[DerivedFromR0]:
+    """Read `critical`, which gives a number or a formula for each parameter."""
     for name, item in node.entries(parameter_reader(model, "endemic")).items():
         subject, printed = f"the value of {name} at which R₀ = 1", read_entry(model, item)
-        results.append(Critical(f"{key}.{name}", subject, item.text(), printed, name))
-    return results
+        yield Critical(f"{key}.{name}", subject, item.text(), printed, sp.Symbol(name))
 
 
-@dataclass(frozen=True, eq=False)
-class DerivedFromR0(PrintedResult):
-    """A result that is derived from R₀, and so depends on which R₀ the paper means."""
-
-    parameter: str
-
-    def derive(self, case: Case, r0: Derived) -> Derived:
-        raise NotImplementedError
-
-    def sides(self, case: Case, r0: Derived) -> tuple[object, object]:
-        return case.sides(self.printed, self.derive(case, r0), r0)
-
-    def interpretations(self, case: Case) -> Iterator[Interpretation]:
-        """From one strain's own number, or from the R₀ that the paper prints."""
-        note = "It is that of one strain's or host's own number. R₀ is the largest of these."
-        for strain in r0s.strains(case):
-            if strain.formula is not None and strain.formula.has(sp.Symbol(self.parameter)):
-                yield Interpretation("reproduced", *self.sides(case, strain), note)
-        for other in r0s.printed_formula(case):
-            yield other.interpretation(*self.sides(case, other.derived))
-
-    def predictions(self, case: Case) -> list[Prediction]:
-        return case.predict(self.printed, self.derive(case, r0s.the_papers_r0(case).derived))
+def _other_numbers(case: Case, parameter: sp.Symbol) -> Iterator[Quantity]:
+    """A result may also be derived from one strain's own number, or from the printed R₀."""
+    note = "It is that of one strain's or host's own number. R₀ is the largest of these."
+    for strain in meant_r0.strains(case):
+        if strain.formula is not None and strain.formula.has(parameter):
+            yield replace(strain, note=note)
+    yield from meant_r0.printed_r0(case)
 
 
 class Elasticity(DerivedFromR0):
-    def follows(self, case: Case, r0: Derived) -> bool:
+    """The per cent change in R₀ for one per cent more of a parameter."""
+
+    def follows(self, case: Case, r0: Quantity) -> bool:
         return match(*self.sides(case, r0), case.scenario.exact).holds
 
-    def judge(self, case: Case) -> Judgement:
-        if not case.long_run.r0:
-            return r0s.no_r0(case)
-        meant = r0s.the_papers_r0(case)
-        derived = self.derive(case, meant.derived)
-        if math.isnan(derived.value):
+    def judge_given_r0(self, case: Case) -> Judgement:
+        meant = meant_r0.the_papers_r0(case)
+        if math.isnan(self.derive(case, meant).value):
             return unverifiable("R₀ is 0 here, or undefined right beside these values.")
-        judgement = case.compare_sides(*self.sides(case, meant.derived), self.interpretations(case))
-        if judgement.interpretation:
-            return judgement
-        if judgement.verdict == "differs" and case.long_run.r0.ambiguous:
-            return r0s.left_open(judgement)
-        return replace(judgement, note=f"{meant.note} {judgement.note}".strip())
+        found = self.compare(case, meant, _other_numbers(case, self.symbol))
+        return found if found.interpretation else found.with_note(before=meant.note)
 
-    def derive(self, case: Case, r0: Derived) -> Derived:
-        symbol, whole = sp.Symbol(self.parameter), r0.formula
-        if whole is not None and not whole.has(sp.Max) and sp.count_ops(whole) <= LONGEST:
+    def derive(self, case: Case, r0: Quantity) -> Quantity:
+        symbol, whole = self.symbol, r0.formula
+        is_short = whole is not None and sp.count_ops(whole) <= LONGEST_TO_DIFFERENTIATE
+        if is_short and not sp.Tuple(whole).has(sp.Max):
             formula = sp.S.Zero
-            for factor in sp.Mul.make_args(whole):  # the elasticities of factors add up
+            for factor in sp.Mul.make_args(whole):  # The elasticities of factors add up.
                 base, power = factor.as_base_exp()
                 if power.has(symbol):
                     base, power = factor, 1
                 formula += power * symbol * base.diff(symbol) / base
-            return r0s.from_formula(case, as_one_fraction(formula))
+            return meant_r0.from_formula(case, as_one_fraction(formula))
 
-        def at(values: Values) -> float:
-            def rise(step: float) -> float:
-                up = r0.at({**values, self.parameter: values[self.parameter] * (1 + step)})
-                down = r0.at({**values, self.parameter: values[self.parameter] * (1 - step)})
+        def at(values: dict) -> float:
+            def difference(step: float) -> float:
+                up = r0.at(values | {symbol.name: values[symbol.name] * (1 + step)})
+                down = r0.at(values | {symbol.name: values[symbol.name] * (1 - step)})
                 return (up - down) / (2 * step)
 
-            slope = (4 * rise(STEP) - rise(2 * STEP)) / 3
-            return round(slope / (r0.at(values) or math.nan), DECIMALS)
+            slope = (4 * difference(RICHARDSON_STEP) - difference(2 * RICHARDSON_STEP)) / 3
+            return round(slope / (r0.at(values) or math.nan), RELIABLE_DECIMALS)
 
-        return Derived(at(case.scenario.values), None, at)
+        return Quantity(at(case.scenario.values), None, at)
 
 
 class Critical(DerivedFromR0):
-    def judge(self, case: Case) -> Judgement:
-        if not case.long_run.r0:
-            return r0s.no_r0(case)
-        judgement = case.compare_sides(
-            *self.sides(case, r0s.our_r0(case)), self.interpretations(case)
-        )
-        if judgement.verdict == "differs" and judgement.computed is None and not self.is_formula:
-            return replace(judgement, note=f"No value of {self.parameter} was found that gives 1.")
-        return judgement
+    """The value of a parameter at which R₀ = 1."""
 
-    def interpretations(self, case: Case) -> Iterator[Interpretation]:
+    depends_on_split = False
+
+    def judge_given_r0(self, case: Case) -> Judgement:
+        found = self.compare(case, meant_r0.our_r0(case), self._other_definitions(case))
+        if found.verdict == "differs" and found.computed is None and not self.is_formula:
+            return replace(found, note=f"No value of {self.symbol} was found that gives 1.")
+        return found
+
+    def _other_definitions(self, case: Case) -> Iterator[Quantity]:
         """Most conventions share our threshold, but R0 in a formula may mean one of them."""
-        for other in r0s.conventions(case).values():
-            yield other.interpretation(*self.sides(case, other.derived))
-        yield from super().interpretations(case)
-        r0 = r0s.the_papers_r0(case).derived
+        yield from meant_r0.conventions(case).values()
+        yield from _other_numbers(case, self.symbol)
+        r0 = meant_r0.the_papers_r0(case)
         if self.is_formula and self.printed.has(R0) and r0.formula is not None:
-            without = r0s.from_formula(case, r0.formula.subs(sp.Symbol(self.parameter), 0))
-            note = f"R0 in it is read as R₀ with {self.parameter} = 0, as in 1 - 1/R0."
-            yield Interpretation(
-                "reproduced", *case.sides(self.printed, self.derive(case, r0), without), note
-            )
+            note = f"R0 in it is read as R₀ with {self.symbol} = 0, as in 1 - 1/R0."
+            yield replace(r0, note=note, meanings={R0: r0.formula.subs(self.symbol, 0)})
 
-    def derive(self, case: Case, r0: Derived) -> Derived:
-        formula = self._solved(r0.formula)
+    def derive(self, case: Case, r0: Quantity) -> Quantity:
+        formula = None if r0.formula is None else self._solved(r0.formula)
         if formula is not None:
-            return r0s.from_formula(case, formula)
+            return meant_r0.from_formula(case, formula)
         start = self._nearest_root(case)
+        if math.isnan(start) or not case.disease_free_formulas:
+            # Then R₀ is known only near the table's values, or there is no root to start from.
+            return Quantity(start, None, lambda values: math.nan)
 
-        def at(values: Values) -> float:
-            """The secant method, from the root at the paper's values."""
-            before, now = start * (1 + STEP), start
-            miss_before = r0.at({**values, self.parameter: before}) - 1
-            for _ in range(SECANT_STEPS if math.isfinite(start) else 0):
-                miss = r0.at({**values, self.parameter: now}) - 1
-                if abs(miss) < 10.0**-DECIMALS / 100:
-                    return now
-                if miss == miss_before or not math.isfinite(miss):
-                    break
-                before, now = now, now - miss * (now - before) / (miss - miss_before)
-                miss_before = miss
+        def at(values: dict) -> float:
+            """The secant method, which starts from our own root at the table's values."""
+
+            def excess(value: float) -> float:
+                return r0.at(values | {self.symbol.name: value}) - 1
+
+            second = start * (1 + RICHARDSON_STEP) or RICHARDSON_STEP
+            with suppress(RuntimeError):  # The method did not converge.
+                return newton(excess, start, x1=second, tol=1e-300, rtol=10**-RELIABLE_DECIMALS)
             return math.nan
 
-        if case.disease_free_formulas:
-            return Derived(at(case.scenario.values), None, at)
-        return Derived(start, None, lambda values: math.nan)  # R₀ is known only near these values
+        return Quantity(at(case.scenario.values), None, at)
 
-    def _solved(self, r0: sp.Expr | None) -> sp.Expr | None:
+    def _solved(self, r0: sp.Expr) -> sp.Expr | None:
         """The root as a formula, where R₀ = 1 is linear in the parameter."""
-        if r0 is None:
-            return None
-        symbol, (base, power) = sp.Symbol(self.parameter), r0.as_base_exp()
+        base, power = r0.as_base_exp()
         for whole in (base if power.is_number else r0, r0**2):
             if is_rational(whole):
                 top, bottom = whole.as_numer_denom()
-                slope = (top - bottom).diff(symbol)
-                if slope != 0 and not slope.has(symbol):
-                    return as_one_fraction((bottom - top).subs(symbol, 0) / slope)
+                slope = (top - bottom).diff(self.symbol)
+                if slope != 0 and not slope.has(self.symbol):
+                    return as_one_fraction((bottom - top).subs(self.symbol, 0) / slope)
         return None
 
     def _nearest_root(self, case: Case) -> float:
-        """Of several roots, the one nearest to the printed value."""
-        scenarios = [case.scenario]
-        if isinstance(self.printed, Number):
-            with suppress(InputError):  # that value may make an initial state negative
-                scenarios.insert(
-                    0, case.scenario.with_numbers({self.parameter: self.printed.value})
-                )
+        """Of several roots, the one nearest to the printed value. It is NaN if there is none."""
+        name, scenarios = self.symbol.name, [case.scenario]
+        if not self.is_formula:
+            with suppress(InputError):  # That value may make an initial state negative.
+                scenarios.insert(0, case.scenario.with_numbers({name: self.printed.value}))
         for scenario in scenarios:
-            try:
-                root = critical_value(scenario, self.parameter, anywhere=True)
-            except SolveError:
-                continue
-            if root is not None:
-                return root
+            with suppress(SolveError):
+                root = critical_value(scenario, name, anywhere=True)
+                if root is not None:
+                    return root
         return math.nan

@@ -1,22 +1,33 @@
-"""`eigenvalues` and `stable`: the Jacobian at an equilibrium."""
+"""Judge `eigenvalues` and `stable`, which come from the Jacobian at an equilibrium."""
 
 import cmath
 import math
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy.optimize import linear_sum_assignment
 
 from hepnb.analysis.equilibria import Equilibrium, is_at
-from hepnb.analysis.steady_states import Point
-from hepnb.audit.case import SAME_VALUE, Case, PrintedResult, Values
-from hepnb.audit.comparison import ComplexNumber, Judgement, Sampled, match, unverifiable
-from hepnb.audit.kinds import points
-from hepnb.audit.kinds.read_entry import POINTS, in_words, read_entry
-from hepnb.audit.predictions import Prediction, one_by_one
+from hepnb.audit.case import SAME_VALUE, Case
+from hepnb.audit.case_comparison import compare_in_case
+from hepnb.audit.comparison import (
+    FLOAT_NOISE,
+    ComplexNumber,
+    Judgement,
+    Sampled,
+    compare_sides,
+    match,
+    unverifiable,
+)
+from hepnb.audit.kinds.points import AtEquilibrium, is_real, no_such_point
+from hepnb.audit.kinds.read_entry import in_words, read_entry
+from hepnb.audit.meant_point import linearised, point_at, points_meant
+from hepnb.audit.predictions import Prediction
+from hepnb.audit.printed_result import PrintedResult
 from hepnb.audit.yes_or_no import read_stability, says_global
-from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.files.numbers import is_number, read_number
 from hepnb.files.typography import tidy
 from hepnb.modelling.entries import Node
@@ -25,45 +36,45 @@ from hepnb.modelling.model import Model
 from hepnb.modelling.number import Number
 
 NO_DERIVATIVE = "The equations have no derivative at this point."
-WHICH_POINT = (
-    "Of several such points, one is stable and another is not. Give its states, to say which."
+# This is the cost of pairing a printed eigenvalue with one that it does not match. It is far above
+# any `_distance`, so that as many eigenvalues are matched as can be.
+COST_OF_MISMATCH = 10
+# This finds a sign between two terms, but not the sign of an exponent.
+_SIGN = re.compile(r"(?<![eE^({])(\+/?-|[-+±∓])")
+# This finds a semicolon or a comma between two eigenvalues, but not the comma in max(a, b).
+_SEPARATOR = re.compile(r"; *|, +(?![^(]*\))")
+# The imaginary unit may stand after its number or before it.
+_IMAGINARY_TERM = re.compile(
+    r"(?P<after>.*?)\s*[*·]?\s*[ijIJ]|[ijIJ]\s*[*·]?\s*(?P<before>[0-9.].*)"
 )
-MISMATCH = 10  # outweighs any relative distance, so that as many eigenvalues match as can
-_SIGN = re.compile(r"(?<![eE^({])(\+/?-|[-+±∓])")  # but not that of an exponent
-_BETWEEN = re.compile(r"; *|, +(?![^(]*\))")  # but not within max(a, b)
-_UNIT = re.compile(r"(?P<after>.*?)\s*[*·]?\s*[ijIJ]|[ijIJ]\s*[*·]?\s*(?P<before>[0-9.].*)")
+_read_kind = one_of(("disease_free", "endemic"), "point")
 
 
-def read_stable(model: Model, key: str, node: Node) -> list[PrintedResult]:
-    results: list[PrintedResult] = []
-    for kind, item in node.entries(one_of(POINTS, "point")).items():
-        subject = f"the stability of {in_words(kind)}"
-        printed = item.read(read_stability)
-        results.append(Stability(f"{key}.{kind}", subject, item.text(), printed, kind))
-    return results
+def read_stable(model: Model, key: str, node: Node) -> Iterator[PrintedResult]:
+    """Read `stable`, which gives yes or no for either point."""
+    for kind, item in node.entries(_read_kind).items():
+        subject, printed = f"the stability of {in_words(kind)}", item.read(read_stability)
+        yield Stability(f"{key}.{kind}", subject, item.text(), printed, kind=kind)
 
 
-def read_eigenvalues(model: Model, key: str, node: Node) -> list[PrintedResult]:
-    results: list[PrintedResult] = []
-    for kind, listed in node.entries(one_of(POINTS, "point")).items():
-        items = _listed(listed)
-        if not items:
-            raise listed.error("the list is empty. Write it as [-0.1, -0.2 + 0.3i].")
-        entries = []
-        for item in items:
+def read_eigenvalues(model: Model, key: str, node: Node) -> Iterator[PrintedResult]:
+    """Read `eigenvalues`, which gives a list of numbers or formulas for either point."""
+    for kind, listed in node.entries(_read_kind).items():
+        place = 0
+        for item in _listed(listed):
             for printed in item.read(read_complex) or [_real_or_formula(model, item)]:
-                entries.append((item.text(), printed))
-        for place, (text, printed) in enumerate(entries, 1):
-            subject = f"the eigenvalue λ{place} at {in_words(kind)}"
-            results.append(Eigenvalue(f"{key}.{kind}.{place}", subject, text, printed, kind))
-    return results
+                place += 1
+                subject = f"the eigenvalue λ{place} at {in_words(kind)}"
+                yield Eigenvalue(f"{key}.{kind}.{place}", subject, item.text(), printed, kind=kind)
+        if not place:
+            raise listed.error("the list is empty. Write it as [-0.1, -0.2 + 0.3i].")
 
 
 def _listed(node: Node) -> list[Node]:
     """A list, a mapping such as {λ1: -0.1}, or one line with commas or semicolons."""
     if not isinstance(node.value, str):
         return node.children()
-    return [replace(node, value=piece) for piece in _BETWEEN.split(node.value)]
+    return [replace(node, value=piece) for piece in _SEPARATOR.split(node.value)]
 
 
 def _real_or_formula(model: Model, item: Node) -> Any:
@@ -80,7 +91,7 @@ def read_complex(text: str) -> list[ComplexNumber]:
     pieces = pieces[1:] if not pieces[0] else ["+", *pieces]
     real, imaginary = [], []
     for sign, term in zip(pieces[::2], pieces[1::2], strict=True):
-        if unit := _UNIT.fullmatch(term):
+        if unit := _IMAGINARY_TERM.fullmatch(term):
             imaginary.append((sign, unit["after"] or unit["before"] or "1"))
         else:
             real.append((sign, term))
@@ -94,35 +105,38 @@ def read_complex(text: str) -> list[ComplexNumber]:
     return [ComplexNumber(real_part, read_number(each + size)) for each in signs]
 
 
-@dataclass(frozen=True, eq=False)
 class Stability(PrintedResult):
-    kind: str
+    """Whether an equilibrium is stable. Global stability can be refuted, but is never confirmed."""
 
     def judge(self, case: Case) -> Judgement:
         found = case.point(self.kind)
-        if found is None or not points.is_real(found):
-            missing = points.no_such_point(case, self.kind)
+        if found is None or not is_real(found):
+            missing = no_such_point(case, self.kind)
             if missing.verdict == "differs" and not self.printed:
                 note = f"{missing.note} So none is stable."
-                return replace(case.compare_sides(False, False), note=note)
+                return replace(compare_sides(False, False), note=note)
             return missing
         is_global = self.printed and says_global(self.text)
         if is_global and (refutation := _another_equilibrium(case, found)):
             return refutation
         if not found.eigenvalues:
             return unverifiable(NO_DERIVATIVE)
-        moving = [root for root in found.eigenvalues if root != 0]
-        largest = max((root.real for root in moving), default=0.0)
+        nonzero = [root for root in found.eigenvalues if root != 0]
+        largest = max((root.real for root in nonzero), default=0.0)
         if not found.stable and largest <= SAME_VALUE * max(map(abs, found.eigenvalues)):
             return unverifiable("An eigenvalue has real part 0, so the Jacobian does not decide.")
-        if any(other.stable == self.printed != found.stable for other in case.points(self.kind)):
-            return unverifiable(WHICH_POINT)
+        for other in points_meant(case, self.kind):
+            if other.stable == self.printed != found.stable:
+                return unverifiable(
+                    "Of several such points, one is stable and another is not. "
+                    "Give its states, to say which."
+                )
         note = f"The largest real part of an eigenvalue is {largest:.6g}."
-        if len(moving) < len(found.eigenvalues):
+        if len(nonzero) < len(found.eigenvalues):
             note += " An eigenvalue 0 from a conserved total is left out."
         if is_global and found.stable:
             return unverifiable(f"It is locally stable, and global stability is not tested. {note}")
-        return replace(case.compare_sides(self.printed, found.stable), note=note)
+        return replace(compare_sides(self.printed, found.stable), note=note)
 
 
 def _another_equilibrium(case: Case, found: Equilibrium) -> Judgement | None:
@@ -143,135 +157,85 @@ def _another_equilibrium(case: Case, found: Equilibrium) -> Judgement | None:
     return None
 
 
-@dataclass(frozen=True, eq=False)
-class Eigenvalue(PrintedResult):
-    kind: str
+class Eigenvalue(AtEquilibrium):
+    """One eigenvalue of the Jacobian. A paper may print them in any order, and only some."""
 
-    @property
-    def needs_values(self) -> bool:
-        return not self.is_formula and self.text != "0"
+    exact_numbers = frozenset("0")
+    is_one_of_several = True
 
-    @property
-    def has_rivals(self) -> bool:
-        return True
+    def misfit(self, case: Case, values: dict, point: dict) -> float:
+        roots = linearised(case, self.kind, values, point).eigenvalues
+        stated = self.stated(case, values, point)
+        if self.is_formula:
+            return not any(_is_root(stated, root, roots) for root in roots)
+        return min((_distance(stated, root) for root in roots), default=0.0)
 
-    def fits(self, case: Case, kind: str, values: Values, point: Point) -> bool:
-        if kind != self.kind or not self.is_formula:
-            return False
-        found, stated = _linearised(case, kind, values, point), self._stated(case, values, point)
-        return any(_is_root(stated, root, found) for root in found.eigenvalues)
-
-    def misfit(self, case: Case, found: Equilibrium) -> float:
-        if self.is_formula or found.kind != self.kind or not found.eigenvalues:
-            return 0.0
-        return min(_distance(complex(self.printed), root) for root in found.eigenvalues)
-
-    def judge(self, case: Case) -> Judgement:
-        if self.is_formula or (case.missing and not self.needs_values):
-            return self._judge_formula(case)
-        found = case.point(self.kind)
-        if found is None:
-            return points.no_such_point(case, self.kind)
-        if not found.eigenvalues:
+    def judge_number(self, case: Case, point: Equilibrium) -> Judgement:
+        if not point.eigenvalues:
             return unverifiable(NO_DERIVATIVE)
-        root = self._partner(case, case.scenario.values, found)
+        root = self._paired_root(case, case.scenario.values, point)
         if root is None:
-            note = f"The Jacobian has only {len(found.eigenvalues)} eigenvalues."
+            note = f"The Jacobian has only {len(point.eigenvalues)} eigenvalues."
             return Judgement("differs", "numeric", None, note)
-        judgement = case.compare_sides(self.printed, root)
-        if points.is_real(found):
-            return judgement
-        if judgement.verdict == "differs":
-            return points.no_such_point(case, self.kind)
-        return replace(judgement, note=points.NO_MEANING)
+        return compare_in_case(case, self.printed, root)
 
-    def _judge_formula(self, case: Case) -> Judgement:
-        family = points.equilibrium_meant(case, self.kind)
-        if family is None:
-            return points.untested(case, self.kind)
-        tests, here = [], math.nan
-        for values, point in family.samples:
-            found = _linearised(case, self.kind, values, point)
-            stated = self._stated(case, values, found.point)
+    def judge_formula(self, case: Case, candidates: list) -> Judgement:
+        tests, at_table = [], math.nan
+        for values, point in candidates[0].samples:
+            found = linearised(case, self.kind, values, point)
+            stated = self.stated(case, values, found.point)
             if found.eigenvalues and cmath.isfinite(stated):
-                root = self._partner(case, values, found, formulas_only=True)
-                tests.append(root is not None and _is_root(stated, root, found))
+                root = self._paired_root(case, values, found, formulas_only=True)
+                tests.append(root is not None and _is_root(stated, root, found.eigenvalues))
                 if root is not None and not root.imag and values == case.scenario.values:
-                    here = root.real
-        if not all(tests) and not points.is_whole(case, self.kind, family):
-            return points.untested(case, self.kind)
-        return case.compare_sides(self.printed, Sampled(here, tests))
+                    at_table = root.real
+        return compare_in_case(case, self.printed, Sampled(at_table, tests))
 
-    def _stated(self, case: Case, values: Values, point: Point) -> complex:
-        if not self.is_formula:
-            return complex(self.printed)
-        return points.stated_at(case, self.printed, values, point)
-
-    def _partner(
-        self, case: Case, values: Values, found: Equilibrium, formulas_only: bool = False
+    def _paired_root(
+        self, case: Case, values: dict, found: Equilibrium, formulas_only: bool = False
     ) -> complex | None:
-        """The eigenvalue that this one is set against. Each serves one printed value at most."""
-        from scipy.optimize import linear_sum_assignment  # slow to import
-
-        listed = [r for r in case.results if isinstance(r, Eigenvalue) and r.kind == self.kind]
+        """The eigenvalue that this one is compared with. Each serves one printed value at most."""
+        listed = [each for each in case.results_at(self.kind) if isinstance(each, Eigenvalue)]
         if formulas_only:
             listed = [result for result in listed if result.is_formula or result is self]
-        roots = _cleaned(found.eigenvalues)
+        # A double eigenvalue may be computed with a tiny imaginary part, which is dropped.
+        roots = [
+            z.real if abs(z.imag) <= SAME_VALUE * abs(z.real) else z for z in found.eigenvalues
+        ]
         costs = np.empty((len(listed), len(roots)))
         for i, result in enumerate(listed):
-            stated = result._stated(case, values, found.point)
+            stated = result.stated(case, values, found.point)
             for j, root in enumerate(roots):
                 if result.is_formula:
-                    holds = _is_root(stated, root, found)
+                    holds = _is_root(stated, root, roots)
                 else:
                     holds = match(result.printed, root).holds
-                costs[i, j] = _distance(stated, root) + (0 if holds else MISMATCH)
-        partners = dict(
-            zip(*linear_sum_assignment(np.nan_to_num(costs, nan=MISMATCH + 1)), strict=True)
-        )
-        place = partners.get(listed.index(self))
-        return None if place is None else roots[place]
+                costs[i, j] = _distance(stated, root) + (0 if holds else COST_OF_MISMATCH)
+        rows, columns = linear_sum_assignment(np.nan_to_num(costs, nan=COST_OF_MISMATCH + 1))
+        for i, j in zip(rows, columns, strict=True):
+            if listed[i] is self:
+                return roots[j]
+        return None
 
     def predictions(self, case: Case) -> list[Prediction]:
-        model, formulas = case.scenario.model, points.formulas_of(case, self.kind)
-
-        def root_at(values: Values) -> complex:
-            if formulas:
-                sizes = evaluate(model, formulas.values(), values).tolist()
-                point = dict(zip(formulas, sizes, strict=True))
-            else:
-                point = points.point_at(case, self.kind, values)
-            found = _linearised(case, self.kind, values, point)
-            root = self._partner(case, values, found) if found.eigenvalues else None
+        def root_at(values: dict) -> complex:
+            found = linearised(case, self.kind, values, point_at(case, self.kind, values))
+            root = self._paired_root(case, values, found)
             return complex(math.nan, math.nan) if root is None else root
 
-        found = [one_by_one(self.printed.real, model, lambda values: root_at(values).real)]
-        if float(self.printed.imag):
-            found.append(one_by_one(self.printed.imag, model, lambda values: root_at(values).imag))
-        return found
+        model, printed = case.scenario.model, self.printed
+        parts = [Prediction(printed.real, model, None, lambda values: root_at(values).real)]
+        if printed.imag.value:
+            parts.append(Prediction(printed.imag, model, None, lambda values: root_at(values).imag))
+        return parts
 
 
-def _linearised(case: Case, kind: str, values: Values, point: Point) -> Equilibrium:
-    if not point or not all(map(math.isfinite, point.values())):
-        return Equilibrium(kind, point, [], False)
-    try:
-        scenario = case.scenario.with_numbers(values)
-    except InputError:  # these values make an initial state negative
-        return Equilibrium(kind, point, [], False)
-    return case.linearised(kind, scenario, point)
-
-
-def _cleaned(roots: list[complex]) -> list[complex]:
-    """A double eigenvalue may come out with a trace of an imaginary part."""
-    return [complex(z.real) if abs(z.imag) <= SAME_VALUE * abs(z.real) else z for z in roots]
-
-
-def _is_root(stated: complex, root: complex, found: Equilibrium) -> bool:
-    noise = 1e-12 * max(map(abs, found.eigenvalues))
-    return abs(stated - root) <= 10 * SAME_VALUE * abs(root) + noise
+def _is_root(stated: complex, root: complex, roots: list[complex]) -> bool:
+    """Is the value of a formula this eigenvalue? The largest one sets the rounding error of all."""
+    return abs(stated - root) <= 10 * SAME_VALUE * abs(root) + FLOAT_NOISE * max(map(abs, roots))
 
 
 def _distance(stated: complex, root: complex) -> float:
-    """From 0 to 1, and growing with the gap."""
+    """A number from 0 to 1 that grows with the gap between the two."""
     gap = abs(stated - root)
     return gap / (gap + abs(stated) or 1)
