@@ -1,6 +1,5 @@
 """Write a scenario's formulas as JavaScript, for the scripts in static/what-if."""
 
-import itertools
 from collections.abc import Collection, Iterable
 from functools import lru_cache
 
@@ -13,6 +12,7 @@ from hepnb.analysis.long_run import LongRun
 from hepnb.analysis.new_infections import find_gains
 from hepnb.analysis.next_generation import Reproduction
 from hepnb.dynamics.compiled_formulas import evaluate_matrix
+from hepnb.dynamics.switches import _switching_functions
 from hepnb.modelling.formulas import TIME, jacobian
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
@@ -77,22 +77,16 @@ def _switches(model: Model, rates: list[sp.Expr]) -> list[sp.Basic]:
     """
     found: set[sp.Basic] = set()
     for part in sp.Tuple(*rates).atoms(sp.Rel, sp.Function, sp.Min, sp.Max, sp.Pow):
-        if isinstance(part, sp.Rel):
-            found.add(_is_not_negative(part.lhs - part.rhs))
-        elif isinstance(part, sp.Abs):
-            found.add(_is_not_negative(part.args[0]))
-        elif isinstance(part, sp.Min | sp.Max):
-            for one, other in itertools.combinations(part.args, 2):
-                found.add(_is_not_negative(one - other))
-        elif isinstance(part, sp.sin | sp.cos | sp.tan):
-            found.add(sp.floor(2 * part.args[0] / sp.pi))  # every zero and extremum
-        elif not isinstance(part, sp.Piecewise):
-            # A smooth step or pulse in time is centred where its argument is zero or extreme.
-            for argument in part.args:
-                if argument.has(TIME) and not argument.has(*model.states):
-                    found.add(_is_not_negative(argument))
-                    if argument.is_polynomial(TIME):
-                        found.add(_is_not_negative(argument.diff(TIME)))
+        for function in _switching_functions(part):
+            if isinstance(part, sp.Rel | sp.Abs | sp.Min | sp.Max):
+                found.add(_is_not_negative(function))
+            elif isinstance(part, sp.sin | sp.cos | sp.tan):
+                found.add(sp.floor(2 * function / sp.pi))  # every zero and extremum
+            elif function.has(TIME) and not function.has(*model.states):
+                # A smooth step or pulse in time lies where this function is zero or extreme.
+                found.add(_is_not_negative(function))
+                if function.is_polynomial(TIME):
+                    found.add(_is_not_negative(function.diff(TIME)))
     return sorted(found, key=sp.default_sort_key)
 
 
