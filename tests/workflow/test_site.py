@@ -96,7 +96,8 @@ def test_a_page_reads_from_disk_at_phone_width(visit, site, name):
             target = (site / url2pathname(address.path)).read_text(encoding="utf-8")
             assert not address.fragment or f'id="{unquote(address.fragment)}"' in target, link
 
-    page.evaluate("document.querySelectorAll('pre, code').forEach(code => code.remove())")
+    python = "pre, code, dt.sig, .field-list strong"  # the last two may hold an argument **options
+    page.eval_on_selector_all(python, "all => all.forEach(code => code.remove())")
     unrendered = r".{0,20}(?:\\[a-zA-Z(\[]|\$|\*\*|&#\d|:::).{0,20}"
     assert not re.findall(unrendered, page.locator("article").inner_text())
 
