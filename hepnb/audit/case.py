@@ -79,7 +79,7 @@ class Case:
         """The results that are about the disease-free point, or about the endemic one."""
         return [result for result in self.results if result.kind == kind]
 
-    def printed_sizes(self, kind: str, long_run: LongRun | None = None) -> Solution:
+    def printed_sizes(self, kind: str, long_run: LongRun | None = None) -> dict:
         """The number or formula that is printed for each state at the point of this kind."""
         r0, sizes = (long_run or self.long_run).r0, {}
         for result in self.results_at(kind):
@@ -95,7 +95,11 @@ class Case:
         return formula.free_symbols <= set(self.scenario.model.parameters)
 
     def value_of(
-        self, formula: sp.Expr, values: dict, point: dict, r0: Quantity | None = None
+        self,
+        formula: sp.Expr,
+        values: dict[str, float],
+        point: dict[sp.Symbol, float],
+        r0: Quantity | None = None,
     ) -> complex:
         """A printed formula at these values and this state. It is NaN if something is unknown.
 

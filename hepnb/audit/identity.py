@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Mapping
+from random import Random
 from typing import Any, NamedTuple
 
-import numpy as np
 import sympy as sp
 
 from hepnb.algebra.polynomials import is_rational
@@ -90,7 +90,7 @@ def _same_entry(
 
 def _same_at_points(one: sp.Expr, other: sp.Expr, near: Mapping[sp.Symbol, Any]) -> Match:
     symbols = sorted(one.free_symbols | other.free_symbols, key=str)
-    random = np.random.default_rng(0)
+    random = Random(0)
     tested = 0
     for spread in [NEAR_SPREAD] * NEAR_POINTS + [FAR_SPREAD] * FAR_POINTS:
         point = {}

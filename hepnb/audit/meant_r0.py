@@ -67,7 +67,7 @@ class Quantity:
 def from_formula(case: Case, formula: sp.Expr) -> Quantity:
     """The quantity that has this closed form."""
 
-    def at(values: dict) -> float:
+    def at(values: dict[str, float]) -> float:
         return float(evaluate(case.scenario.model, [formula], values)[0])
 
     return Quantity(at(case.scenario.values), formula, at)
@@ -76,7 +76,7 @@ def from_formula(case: Case, formula: sp.Expr) -> Quantity:
 def r0_of_split(case: Case, split: Split, convention: Convention | None = None) -> Quantity:
     """R₀ by one split into new infections and transitions. A convention may take a power of it."""
 
-    def at(values: dict) -> float:
+    def at(values: dict[str, float]) -> float:
         try:
             return moved_r0(split, values)
         except SolveError:

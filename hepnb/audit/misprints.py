@@ -11,7 +11,6 @@ from functools import lru_cache
 from hepnb.audit.predictions import Change, Trials, as_equalities
 from hepnb.audit.rounding import is_rounding
 from hepnb.modelling.names import tex_name
-from hepnb.modelling.number import Number
 
 # A typo must explain this many more digits than the best of so many tries would by chance.
 # Otherwise a long search would find a typo for any wrong number.
@@ -73,11 +72,18 @@ def search(trials: Trials) -> Diagnosis:
 
 def _typos_by_likelihood(trials: Trials) -> Iterator[list[Change]]:
     """Three lists of changes: one common typo, one rarer typo, and two common typos."""
-    common, rarer = [], []
+    common: list = []
+    rarer: list = []
     for name, number in trials.table.items():
-        typos = common_typos(number)
-        common += [(name, value) for value in typos]
-        rarer += [(name, value) for value in wrong_digits(number) if value not in typos]
+        if not number.digits:  # There are no typos to try in 0, or in arithmetic such as 1/70.
+            continue
+        text, tried = format(abs(number.digits), "f"), {0, float(number)}
+        for typos, texts in ((common, _common_typos(text)), (rarer, _rarer_typos(text))):
+            for meant in texts:
+                value = math.copysign(float(meant or 0), number.value)
+                if value not in tried:
+                    tried.add(value)
+                    typos.append((name, value))
     for singles in filter(None, (common, rarer)):
         yield [dict([typo]) for typo in singles]
     if len(dict(common)) > 1 and math.comb(len(common), 2) < MOST_PAIRS:
@@ -116,38 +122,24 @@ def _diagnose(trials: Trials, matches: list[Change], tried: int) -> Diagnosis:
     return Diagnosis(reason, dict(best))
 
 
-def common_typos(number: Number) -> list[float]:
+def _common_typos(text: str) -> Iterator[str]:
     """What a number was before its point moved, or a digit was swapped, dropped or doubled."""
-    text = _plain_digits(number)
-    if not text:
-        return []
-    texts = [str(Decimal(text).scaleb(shift)) for shift in (1, -1, 2, -2, 3, -3)]
+    for shift in (1, -1, 2, -2, 3, -3):
+        yield str(Decimal(text).scaleb(shift))
     for i, digit in enumerate(text):
-        if digit == ".":
-            continue
-        texts += [text[:i] + digit + text[i:], text[:i] + text[i + 1 :]]
-        if text[i + 1 : i + 2].isdigit():
-            texts.append(text[:i] + text[i + 1] + digit + text[i + 2 :])
-    return _other_values(number, texts)
+        if digit != ".":
+            before, after = text[:i], text[i + 1 :]
+            yield before + 2 * digit + after
+            yield before + after
+            if after[:1].isdigit():
+                yield before + after[0] + digit + after[1:]
 
 
-def wrong_digits(number: Number) -> list[float]:
+def _rarer_typos(text: str) -> Iterator[str]:
     """What a number was before one digit went wrong, in its exponent too."""
-    text, texts = _plain_digits(number), []
-    if not text:
-        return []
     for i, digit in enumerate(text):
         if digit != "." and text[: i + 1].strip("0."):  # A leading zero is left alone.
-            texts += [text[:i] + other + text[i + 1 :] for other in "0123456789"]
-    texts += [str(Decimal(text).scaleb(shift)) for shift in (4, -4, 5, -5, 6, -6)]
-    return _other_values(number, texts)
-
-
-def _plain_digits(number: Number) -> str:
-    """The digits with no sign or exponent. Nothing for 0, or for arithmetic such as 1/70."""
-    return format(abs(number.digits), "f") if number.digits else ""
-
-
-def _other_values(number: Number, texts: list[str]) -> list[float]:
-    values = dict.fromkeys(math.copysign(float(text or 0), number.value) for text in texts)
-    return [value for value in values if value not in (0, float(number))]
+            for other in "0123456789":
+                yield text[:i] + other + text[i + 1 :]
+    for shift in (4, -4, 5, -5, 6, -6):
+        yield str(Decimal(text).scaleb(shift))

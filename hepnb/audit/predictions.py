@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -74,6 +75,7 @@ class Prediction:
         return not np.allclose(results, results[0], rtol=FORWARD_STEP, atol=0)
 
 
+# A prediction with a closed form is made as `by_formula(printed, model, formula)`.
 by_formula = Prediction
 
 
@@ -136,22 +138,17 @@ class Trials:
         order = sorted(
             range(len(self.wrong)), key=lambda i: (self.predictions[i].cost, not self.wrong[i])
         )
-        left, misses = list(changes), np.zeros(len(changes))
-        columns = self._columns(left)
+        columns, misses = self._columns(changes), np.zeros(len(changes))
         for i in order:
-            prediction = self.predictions[i]
-            if not left:
-                break
-            if prediction.cost * len(left) > MOST_SOLVED_STATES:
+            prediction, left = self.predictions[i], np.flatnonzero(misses <= most_wrong)
+            if not left.size:
+                return []
+            if prediction.cost * left.size > MOST_SOLVED_STATES:
                 return None
-            results = np.broadcast_to(prediction.at(columns), len(left))
-            misses += np.where(
-                agrees(prediction.printed, results), 0, 1 if self.wrong[i] else np.inf
-            )
-            kept = np.flatnonzero(misses <= most_wrong)
-            left, misses = [left[k] for k in kept], misses[kept]
-            columns = {name: column[kept] for name, column in columns.items()}
-        return [change for change, count in zip(left, misses, strict=True) if count == misses.min()]
+            results = prediction.at({name: column[left] for name, column in columns.items()})
+            penalty = 1 if self.wrong[i] else np.inf
+            misses[left] += np.where(agrees(prediction.printed, results), 0, penalty)
+        return list(compress(changes, misses == misses.min(initial=most_wrong)))
 
     def support(self, change: Change) -> Support:
         """Which wrong numbers the change explains, and how many digits of the independent ones.

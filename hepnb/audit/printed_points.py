@@ -21,7 +21,7 @@ from hepnb.audit.sampled_values import SampledEquilibrium, sampled_from_formulas
 from hepnb.modelling.number import Number
 
 
-def refined_point(long_run: LongRun, kind: str, sizes: Solution) -> Point | None:
+def refined_point(long_run: LongRun, kind: str, sizes: dict) -> Point | None:
     """An equilibrium near the printed point that agrees with half or more of its nonzero sizes."""
     targets = _at_table(long_run, sizes)
     occupied = [state for state, size in targets.items() if size]
@@ -48,13 +48,13 @@ def refined_point(long_run: LongRun, kind: str, sizes: Solution) -> Point | None
     return best
 
 
-def is_printed_point(long_run: LongRun, sizes: Solution, point: Point) -> bool:
+def is_printed_point(long_run: LongRun, sizes: dict, point: Point) -> bool:
     """Does the point have every printed size, as far as those can be computed?"""
     targets = _at_table(long_run, sizes)
     return all(_fits(sizes[x], size, point.get(x, math.nan)) for x, size in targets.items())
 
 
-def substituted_point(long_run: LongRun, kind: str, sizes: Solution) -> SampledEquilibrium | None:
+def substituted_point(long_run: LongRun, kind: str, sizes: dict) -> SampledEquilibrium | None:
     """The printed formulas as an equilibrium, if they give every state and solve the equations."""
     scenario = long_run.scenario
     if scenario.model.depends_on_time or all(isinstance(x, Number) for x in sizes.values()):
@@ -66,7 +66,8 @@ def substituted_point(long_run: LongRun, kind: str, sizes: Solution) -> SampledE
         return None
     formulas = {state: formulas[state] for state in scenario.model.states if state in formulas}
     printed = sampled_from_formulas(long_run, formulas)
-    if not printed.samples or not all(system.is_at_rest(p, v) for v, p in printed.samples):
+    at_rest = (system.is_at_rest(point, values) for values, point in printed.samples)
+    if not printed.samples or not all(at_rest):
         return None
     rates = sp.Matrix(system.known_equations).xreplace(formulas)
     is_provable = all(map(is_rational, rates))
@@ -76,7 +77,7 @@ def substituted_point(long_run: LongRun, kind: str, sizes: Solution) -> SampledE
     return SampledEquilibrium(None, printed.samples) if len(printed.samples) > 1 else None
 
 
-def at_printed_disease_free(long_run: LongRun, sizes: Solution) -> LongRun:
+def at_printed_disease_free(long_run: LongRun, sizes: dict) -> LongRun:
     """The analysis at the printed disease-free point, if that is another equilibrium than ours."""
     ours = long_run.r0 and long_run.r0.disease_free
     if not ours or ours.growth is not None or is_printed_point(long_run, sizes, ours.point):
@@ -102,7 +103,7 @@ def _fits(printed: Number | sp.Expr, target: float, size: float) -> bool:
     return math.isclose(target, size, rel_tol=SAME_POINT)
 
 
-def _in_parameters(long_run: LongRun, sizes: Solution) -> Solution:
+def _in_parameters(long_run: LongRun, sizes: dict) -> Solution:
     """The sizes that come to formulas in the parameters, once they are put into one another."""
     parameters = set(long_run.scenario.model.parameters)
     known: Solution = {}
@@ -114,7 +115,7 @@ def _in_parameters(long_run: LongRun, sizes: Solution) -> Solution:
     return known
 
 
-def _at_table(long_run: LongRun, sizes: Solution) -> Point:
+def _at_table(long_run: LongRun, sizes: dict) -> Point:
     """Each printed size as a number at the table's values, where it has one."""
     targets = {}
     for state, formula in _in_parameters(long_run, sizes).items():

@@ -38,7 +38,7 @@ class PrintedResult:
     kind: str = ""
 
     # If the table lacks values, these numbers are judged as formulas, which hold for all values.
-    exact_numbers: ClassVar = frozenset[str]()
+    exact_numbers: ClassVar[Any] = ()
 
     @property
     def is_formula(self) -> bool:
@@ -72,7 +72,7 @@ class PrintedResult:
         """
         return []
 
-    def misfit(self, case: Case, values: Any, point: Any) -> float:
+    def misfit(self, case: Case, values: dict[str, float], point: dict[sp.Symbol, float]) -> float:
         """How far this is from describing that equilibrium, from 0 to 1.
 
         Of several equilibria, the paper is taken to mean the one with the least total misfit.
@@ -80,5 +80,8 @@ class PrintedResult:
         return 0.0
 
     def follows(self, case: Case, r0: Any) -> bool:
-        """Does this hold for that definition of R₀? The paper is taken to use the best of them."""
+        """Does this hold for that definition of R₀, a `Quantity`?
+
+        The paper is taken to use the definition that most results follow.
+        """
         return True

@@ -6,6 +6,7 @@ threshold the paper's table is on.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -51,8 +52,11 @@ class SampledEquilibrium:
         return states
 
 
-def scattered(value: float, spread: float, is_share: bool, random: np.random.Generator) -> float:
-    """A random number within a factor e^spread of the value. A share stays below 1."""
+def scattered(value: float, spread: float, is_share: bool, random: Any) -> float:
+    """A random number within a factor e^spread of the value. A share stays below 1.
+
+    `random` is a seeded generator, from NumPy or from the standard library.
+    """
     moved = value * np.exp(random.uniform(-spread, spread))
     return random.uniform(min(value, 0.9), 1) if is_share and moved >= 1 else moved
 

@@ -75,6 +75,26 @@ def test_an_ambiguous_r0_accuses_nobody():
     assert verdicts(model + printed) == ["unverifiable", "unverifiable"]
 
 
+def test_a_critical_value_with_no_closed_form():
+    """R₀ = 2*exp(-k) is 1 at k = log(2), and it does not depend on c at all."""
+    model = "equations: {x: b*exp(-k)*x*(1 - c*x) - x}\ninfected: [x]\nvalues: {b: 2, k: 0.1, c: 1}"
+    for printed, verdict in [
+        ("k: 0.693147181", "reproduced"),
+        ("k: log(b)", "reproduced"),
+        ("k: 0.7931", "differs"),
+        ("k: log(2*b)", "differs"),
+        ("c: 0.5", "differs"),
+    ]:
+        assert verdicts(f"{model}\nprinted: {{critical: {{{printed}}}}}") == [verdict]
+
+
+def test_final_zeros_are_not_called_a_truncation():
+    (claim,) = check(
+        SIS + "values: {L: 131.993, m: 0.01}\nprinted: {disease_free: {S: 13200}}"
+    ).claims
+    assert (claim.verdict, claim.note) == ("reproduced", "Its final zeros are taken as rounding.")
+
+
 def test_only_a_partial_point_that_a_numerical_search_missed_is_not_called_wrong():
     model = "equations: {S: 1 - S, I: 2*S*I*exp(I) - I}\ninfected: [I]\nprinted: "
     assert verdicts(model + "{endemic: {I: 3.5}}") == ["unverifiable"]

@@ -100,7 +100,9 @@ class AtEquilibrium(PrintedResult):
         """The verdict on a formula, or None if no candidate can test it. The first is meant."""
         raise NotImplementedError
 
-    def stated(self, case: Case, values: dict, point: dict) -> complex:
+    def stated(
+        self, case: Case, values: dict[str, float], point: dict[sp.Symbol, float]
+    ) -> complex:
         """The printed number, or the value of the printed formula at this point."""
         if self.is_formula:
             return case.value_of(self.printed, values, point, our_r0(case))
@@ -110,15 +112,15 @@ class AtEquilibrium(PrintedResult):
 class StateSize(AtEquilibrium):
     """The size of a state, or of a definition such as N."""
 
-    exact_numbers = frozenset("01")
+    exact_numbers = ("0", "1")
 
-    def _size(self, case: Case, values: dict, point: dict) -> float:
+    def _size(self, case: Case, values: dict[str, float], point: dict[sp.Symbol, float]) -> float:
         """What follows at this point. It is NaN if the point lacks a state that it needs."""
         if self.symbol in point:
             return point[self.symbol]
         return case.value_of(self.symbol, values, point).real
 
-    def misfit(self, case: Case, values: dict, point: dict) -> float:
+    def misfit(self, case: Case, values: dict[str, float], point: dict[sp.Symbol, float]) -> float:
         stated, size = self.stated(case, values, point), self._size(case, values, point)
         if self.is_formula:
             return not any(sampled(size, [(stated, size)]).tests)
@@ -180,7 +182,7 @@ class StateSize(AtEquilibrium):
         return printed, sampled(size, pairs)
 
     def predictions(self, case: Case) -> list[Prediction]:
-        def at(values: dict) -> float:
+        def at(values: dict[str, float]) -> float:
             return self._size(case, values, meant_point.point_at(case, self.kind, values))
 
         formula = self.symbol.xreplace(meant_point.closed_form(case, self.kind))

@@ -57,14 +57,11 @@ def _read_number_or_formula(model: Model, node: Node) -> Number | sp.Expr:
 class DerivedFromR0(PrintedResult):
     """A result that depends on which R₀ the paper means. A subclass gives `judge_given_r0`."""
 
-    # This is false for a result that is the same for every split into new infections.
-    depends_on_split = True
-
     def judge(self, case: Case) -> Judgement:
         if not case.long_run.r0:
             return unverifiable(case.long_run.warnings[0], "R₀ is undefined for this model")
         found = self.judge_given_r0(case)
-        if found.verdict == "differs" and self.depends_on_split and case.long_run.r0.ambiguous:
+        if found.verdict == "differs" and case.long_run.r0.ambiguous and self.rests_on_split(found):
             why = "The equations leave open what is new infection. Say so under new_infections."
             return unverifiable(why, "the new infections are not given", found.computed)
         return found
@@ -72,6 +69,10 @@ class DerivedFromR0(PrintedResult):
     def judge_given_r0(self, case: Case) -> Judgement:
         """The verdict in a model that has an R₀."""
         raise NotImplementedError
+
+    def rests_on_split(self, found: Judgement) -> bool:
+        """Could another split into new infections account for this mismatch?"""
+        return True
 
     def derive(self, case: Case, r0: Quantity) -> Quantity:
         """What the result should be, for this definition of R₀."""

@@ -32,7 +32,7 @@ RICHARDSON_STEP = 1e-3
 RELIABLE_DECIMALS = 10
 # A formula for R₀ with more operations than this is differentiated numerically, because its
 # derivative would be too long to read.
-LONGEST_TO_DIFFERENTIATE = 150
+LONGEST_TO_DERIVE = 150
 
 
 def read_elasticities(model: Model, key: str, node: Node) -> Iterator[DerivedFromR0]:
@@ -64,6 +64,10 @@ def _other_numbers(case: Case, parameter: sp.Symbol) -> Iterator[Quantity]:
 class Elasticity(DerivedFromR0):
     """The per cent change in R₀ for one per cent more of a parameter."""
 
+    def rests_on_split(self, found: Judgement) -> bool:
+        """Not if the cause of the mismatch is known, such as a term that is left out."""
+        return not found.interpretation
+
     def follows(self, case: Case, r0: Quantity) -> bool:
         return match(*self.sides(case, r0), case.scenario.exact).holds
 
@@ -76,8 +80,7 @@ class Elasticity(DerivedFromR0):
 
     def derive(self, case: Case, r0: Quantity) -> Quantity:
         symbol, whole = self.symbol, r0.formula
-        is_short = whole is not None and sp.count_ops(whole) <= LONGEST_TO_DIFFERENTIATE
-        if is_short and not sp.Tuple(whole).has(sp.Max):
+        if whole is not None and not whole.has(sp.Max) and sp.count_ops(whole) <= LONGEST_TO_DERIVE:
             formula = sp.S.Zero
             for factor in sp.Mul.make_args(whole):  # The elasticities of factors add up.
                 base, power = factor.as_base_exp()
@@ -86,7 +89,7 @@ class Elasticity(DerivedFromR0):
                 formula += power * symbol * base.diff(symbol) / base
             return meant_r0.from_formula(case, as_one_fraction(formula))
 
-        def at(values: dict) -> float:
+        def at(values: dict[str, float]) -> float:
             def difference(step: float) -> float:
                 up = r0.at(values | {symbol.name: values[symbol.name] * (1 + step)})
                 down = r0.at(values | {symbol.name: values[symbol.name] * (1 - step)})
@@ -101,7 +104,9 @@ class Elasticity(DerivedFromR0):
 class Critical(DerivedFromR0):
     """The value of a parameter at which R₀ = 1."""
 
-    depends_on_split = False
+    def rests_on_split(self, found: Judgement) -> bool:
+        """No, because every split has the same threshold."""
+        return False
 
     def judge_given_r0(self, case: Case) -> Judgement:
         found = self.compare(case, meant_r0.our_r0(case), self._other_definitions(case))
@@ -127,7 +132,7 @@ class Critical(DerivedFromR0):
             # Then R₀ is known only near the table's values, or there is no root to start from.
             return Quantity(start, None, lambda values: math.nan)
 
-        def at(values: dict) -> float:
+        def at(values: dict[str, float]) -> float:
             """The secant method, which starts from our own root at the table's values."""
 
             def excess(value: float) -> float:

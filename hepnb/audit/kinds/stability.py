@@ -27,6 +27,7 @@ from hepnb.audit.kinds.read_entry import in_words, read_entry
 from hepnb.audit.meant_point import linearised, point_at, points_meant
 from hepnb.audit.predictions import Prediction
 from hepnb.audit.printed_result import PrintedResult
+from hepnb.audit.sampled_values import SampledEquilibrium
 from hepnb.audit.yes_or_no import read_stability, says_global
 from hepnb.files.numbers import is_number, read_number
 from hepnb.files.typography import tidy
@@ -160,10 +161,10 @@ def _another_equilibrium(case: Case, found: Equilibrium) -> Judgement | None:
 class Eigenvalue(AtEquilibrium):
     """One eigenvalue of the Jacobian. A paper may print them in any order, and only some."""
 
-    exact_numbers = frozenset("0")
+    exact_numbers = ("0",)
     is_one_of_several = True
 
-    def misfit(self, case: Case, values: dict, point: dict) -> float:
+    def misfit(self, case: Case, values: dict[str, float], point: dict) -> float:
         roots = linearised(case, self.kind, values, point).eigenvalues
         stated = self.stated(case, values, point)
         if self.is_formula:
@@ -179,7 +180,7 @@ class Eigenvalue(AtEquilibrium):
             return Judgement("differs", "numeric", None, note)
         return compare_in_case(case, self.printed, root)
 
-    def judge_formula(self, case: Case, candidates: list) -> Judgement:
+    def judge_formula(self, case: Case, candidates: list[SampledEquilibrium]) -> Judgement:
         tests, at_table = [], math.nan
         for values, point in candidates[0].samples:
             found = linearised(case, self.kind, values, point)
@@ -192,7 +193,7 @@ class Eigenvalue(AtEquilibrium):
         return compare_in_case(case, self.printed, Sampled(at_table, tests))
 
     def _paired_root(
-        self, case: Case, values: dict, found: Equilibrium, formulas_only: bool = False
+        self, case: Case, values: dict[str, float], found: Equilibrium, formulas_only: bool = False
     ) -> complex | None:
         """The eigenvalue that this one is compared with. Each serves one printed value at most."""
         listed = [each for each in case.results_at(self.kind) if isinstance(each, Eigenvalue)]
@@ -218,7 +219,7 @@ class Eigenvalue(AtEquilibrium):
         return None
 
     def predictions(self, case: Case) -> list[Prediction]:
-        def root_at(values: dict) -> complex:
+        def root_at(values: dict[str, float]) -> complex:
             found = linearised(case, self.kind, values, point_at(case, self.kind, values))
             root = self._paired_root(case, values, found)
             return complex(math.nan, math.nan) if root is None else root
@@ -231,7 +232,11 @@ class Eigenvalue(AtEquilibrium):
 
 
 def _is_root(stated: complex, root: complex, roots: list[complex]) -> bool:
-    """Is the value of a formula this eigenvalue? The largest one sets the rounding error of all."""
+    """Is the value of a formula this eigenvalue?
+
+    A double eigenvalue is computed with only half the digits, so the tolerance is wider than usual.
+    The largest eigenvalue sets the rounding error of all of them.
+    """
     return abs(stated - root) <= 10 * SAME_VALUE * abs(root) + FLOAT_NOISE * max(map(abs, roots))
 
 
