@@ -124,7 +124,7 @@ class CompiledFormulas:
         if y.shape[1] == 1:
             return np.array(self.for_run(t, y[:, 0].tolist(), of_run(p, 0)), dtype=float)[:, None]
         values = self.as_array(t, y, p, y.shape[1:])
-        if math.isfinite(values.sum()):
+        if math.isfinite(np.vdot(values, values)):  # this is quicker than a sum
             return values
         values = self.as_array(t, _without_rounding(y), p, y.shape[1:])
         for run in np.flatnonzero(~np.isfinite(values).all(axis=0)).tolist():

@@ -14,13 +14,17 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 from scipy.integrate import DOP853, ODEintWarning, odeint
 
 from hepnb.modelling.errors import SolveError
 
+# `_LargestErrorDOP853` relies on private parts of SciPy, which are known for these versions. Any
+# other version gets SciPy's own DOP853 with a smaller tolerance, which is safe but slower.
+KNOWN_SCIPY = ("1.15.", "1.16.", "1.17.", "1.18.")
 # DOP853 is as accurate as LSODA when its tolerance is this many times LSODA's. With the same
 # tolerance it would take more steps than the result needs.
-EXPLICIT_TOLERANCE_FACTOR = 10
+EXPLICIT_TOLERANCE_FACTOR = 10.0
 # Stiffness or a singularity makes explicit steps short. LSODA takes over when the steps taken,
 # times the steps still needed at the present length, exceed the second number. The first steps
 # are always short, so the test begins only after the first number of steps.
@@ -85,6 +89,18 @@ class _RepeatedStep(Exception):
     """LSODA repeats one step, which is far too short to reach the end."""
 
 
+class _LargestErrorDOP853(DOP853):
+    """DOP853 with a bound on the largest error of any unknown.
+
+    SciPy bounds the root mean square, in which one hard run among thousands counts for little.
+    """
+
+    def _estimate_error_norm(self, K: np.ndarray, h: float, scale: np.ndarray) -> float:
+        fifth = np.abs(self.E5 @ K / scale).max()
+        third = np.abs(self.E3 @ K / scale).max()
+        return h * fifth**2 / np.hypot(fifth, third / 10) if fifth else 0.0
+
+
 def solve_system(
     system: OdeSystem, start: np.ndarray, times: np.ndarray, on_step: StepCallback | None = None
 ) -> np.ndarray:
@@ -94,11 +110,11 @@ def solve_system(
     if len(start) == system.width:
         return _solve_by_lsoda(system, start, times, on_step)
 
-    # DOP853 bounds the root mean square of the errors, in which one hard run among thousands
-    # would count for little. Of n errors the largest is at most √n times that mean, so the
-    # tolerance is divided by √n.
-    factor = EXPLICIT_TOLERANCE_FACTOR / math.sqrt(len(start))
-    stepper = DOP853(
+    method, factor = _LargestErrorDOP853, EXPLICIT_TOLERANCE_FACTOR
+    if not scipy.__version__.startswith(KNOWN_SCIPY):
+        # The largest of n errors is at most √n times their root mean square.
+        method, factor = DOP853, factor / math.sqrt(len(start))
+    stepper = method(
         system.right_hand_side,
         times[0],
         start,

@@ -145,6 +145,8 @@ def state_from(formulas: CompiledFormulas, t: float, state: State, values: Seque
     sizes = formulas.for_runs(t, state.sizes, values)
     logarithms = np.log(sizes)
     is_tiny = (state.sizes < TINY) & (state.factor > 0)
+    if not is_tiny.any():
+        return State.of(sizes)
     # A result that underflowed is computed again, divided in turn by the size of each tiny state.
     # Each quotient can hold exponents within ±300, so the exponents are rounded to hundreds.
     levels = np.round(state.exponent[is_tiny.any(axis=1)], -2)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import scipy
 from conftest import SIR, published
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -10,6 +11,7 @@ from scipy.integrate import solve_ivp
 
 import hepnb
 from hepnb import InputError, SimulationWarning, simulate, sweep
+from hepnb.dynamics import integrators
 
 LOGISTIC = "equations: {y: r*y*(1 - y)}\nvalues: {r: 1}\ninitial: {y: 0.01}\nt_end: 10"
 BLOW_UP = "equations: {y: k*y^2}\nvalues: {k: 1}\ninitial: {y: 1}\nt_end: 2"
@@ -83,8 +85,12 @@ def test_stiff_runs_stay_right_beside_mild_ones(load):
         assert abs(row - true).max() < 1e-6 * true.max()
 
 
-def test_one_hard_run_is_not_hidden_by_thousands_of_easy_ones(load):
+@pytest.mark.parametrize("is_new_scipy", [False, True])
+def test_one_hard_run_is_not_hidden_by_thousands_of_easy_ones(load, monkeypatch, is_new_scipy):
     """The first state is the same in all runs, so the hard run is not among those solved again."""
+    if is_new_scipy:  # in which our use of its private parts would accept every step
+        monkeypatch.setattr(scipy, "__version__", "1.99.0")
+        monkeypatch.setattr(integrators._LargestErrorDOP853, "_estimate_error_norm", lambda *_: 0)
     text = "equations: {x: 1, y: r*y*(1 - y)}\nvalues: {r: 1}\ninitial: {x: 0, y: 0.01}\nt_end: 10"
     r = np.zeros(3400)
     r[3000] = 1
