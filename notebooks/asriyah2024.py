@@ -165,7 +165,7 @@ paper.show({"I'/I": growth})
 
 # %%
 def reproduction_number(F):
-    V = F - model.spell_out(growth)
+    V = F - growth.subs(model.definitions)
     return F / V
 
 # %%
@@ -521,7 +521,7 @@ say(table(["", "Table 4.4", "No infection at birth", "Falls by"], rows))
 # parameter grows by one per cent. It lets us compare levers that have different units.
 
 # %%
-paper.figure("levers", plot.levers(high))
+paper.figure("levers", plot.elasticities(high))
 
 # %% [markdown]
 # A health service does not set births or natural deaths, and the model has no vaccination. That

@@ -140,14 +140,14 @@ def routes_of(model):
 
 routes = {name: routes_of(paper.model) for name, paper in papers.items()}
 formulas = {name: sum(parts.values()) for name, parts in routes.items()}
-R0 = {name: float(cases[name].at(formula)) for name, formula in formulas.items()}
+R0 = {name: float(paper.value(formulas[name], cases[name])) for name, paper in papers.items()}
 
 # %%
 rows, shares_of_I = [], []
 for name, paper in papers.items():
     heading = [name, f"{R0[name]:.3f}"]
     for stage, part in routes[name].items():
-        share = float(cases[name].at(part)) / R0[name]
+        share = float(paper.value(part, cases[name])) / R0[name]
         rows.append([*heading, f"${paper.tex(stage)}$", rf"$\displaystyle {paper.tex(part)}$",
                      f"{share:.2%}"])
         heading = ["", ""]
@@ -189,7 +189,7 @@ say(table(["Model", "Infected", "Without infection at birth", "Fall"], rows))
 # %%
 model = cases[muniroh].model
 losses = sp.Matrix([model.new_infections.get(x, 0) - model.rates[x] for x in model.infected])
-stays = cases[muniroh].at(losses.jacobian(model.infected).subs("eta", 0)).inv()
+stays = papers[muniroh].value(losses.jacobian(model.infected).subs("eta", 0), cases[muniroh]).inv()
 from_contact, from_birth = (float(sum(stays.col(model.infected.index(first))))
                             for first in model.symbols("E C"))
 page.confirm(f"An infection by contact lasts {from_contact:.1f} units of time on average, and one "
@@ -206,7 +206,7 @@ page.confirm(f"An infection by contact lasts {from_contact:.1f} units of time on
 # %%
 figure, grid = plot.panels(2, 3, height=4.2)
 for axes, (name, case) in zip(grid.flat, cases.items(), strict=False):
-    plot.levers(case, axes, most=5)
+    plot.elasticities(case, axes, most=5)
     axes.set(title=name, xlim=(-3, 2.1))
 grid[1, 2].remove()
 page.figure("levers", figure, "The five largest elasticities of R₀ in each model. Bars to the "
@@ -264,10 +264,10 @@ say(table(["Model", r"Cut in $\beta$ needed", "Vaccination now", "Vaccination ne
 # strong. Without them the statement can fail.
 
 # %%
-margins = [papers[asriyah].read("m"), papers[muniroh].read("mu - b*omega*eta")]
+m, mu, b, omega, eta = sp.symbols("m mu b omega eta")
 page.confirm("The papers' own values meet both inequalities.",
-             [papers[asriyah].value(margins[0], cases[asriyah]) > 0,
-              papers[muniroh].value(margins[1], cases[muniroh]) >= 0])
+             [papers[asriyah].value(m, cases[asriyah]) > 0,
+              papers[muniroh].value(mu - b * omega * eta, cases[muniroh]) >= 0])
 
 # %% [markdown]
 # So the five agree on a great deal. But these conclusions come from the *shape* of the equations,
@@ -303,7 +303,7 @@ say(table(["Model", r"$1/\mu$"], rows))
 beta = sp.Symbol("beta")
 elasticity = {}
 for name, formula in formulas.items():
-    elasticity[name] = cases[name].at(beta * formula.diff(beta) / formula)
+    elasticity[name] = papers[name].value(beta * formula.diff(beta) / formula, cases[name])
 page.confirm(f"In the Pontianak model it is {float(elasticity[pontianak]):.4f}, because people "
              r"with cirrhosis infect at a rate of their own, $\zeta$.",
              [[name for name in papers if elasticity[name] != 1] == [pontianak],
@@ -326,7 +326,7 @@ page.confirm(r"If $R_0$ is proportional to $\beta$, the cut is $1 - 1/R_0$. That
 growth = {}
 for name, case in cases.items():
     longer_lives = case.replace(values={"mu": case.values["mu"] / 2})
-    growth[name] = float(longer_lives.at(formulas[name])) / R0[name]
+    growth[name] = float(papers[name].value(formulas[name], longer_lives)) / R0[name]
 say(table(["Model", "$R_0$ is multiplied by"], [[name, f"{growth[name]:.2f}"] for name in papers]))
 page.confirm("In Asriyah's and Muniroh's. Their births are constant and only death removes the "
              "susceptible, so longer lives double their number.",

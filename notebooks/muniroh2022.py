@@ -132,7 +132,7 @@ paper.show(model.definitions)
 X = [S, E, I, C, L_C]
 f = model.abbreviate(sp.Matrix([model.equations[x] for x in X]))
 paper.show_system(dict(zip(X, f, strict=True)))
-paper.printed("eq. (2)", paper.identical(f.diff(R)))
+paper.printed("eq. (2)", paper.identical(f.diff(R), 0))
 
 # %% [markdown]
 # ### The invariant region (*daerah invarian*)
@@ -258,7 +258,7 @@ paper.show(R0=sum(routes))
 # so.
 
 # %%
-d3_positive = positive(model.spell_out(d3).subs(mu, b * omega * eta + k))
+d3_positive = positive(d3.subs(model.definitions).subs(mu, b * omega * eta + k))
 paper.confirm(r"If $v \le \mu$, then $d_3 > 0$.", d3_positive)
 
 # %% [markdown]
@@ -296,7 +296,7 @@ for x in X:
 
 # %%
 above = [size.subs(R0, 1 + k) for size in endemic.values()]
-exists = [paper.identical(f.subs(star)), positive(*above)]
+exists = [paper.identical(f.subs(star), 0), positive(*above)]
 paper.printed("X* exists", exists)
 
 # %% [markdown]
@@ -421,7 +421,7 @@ paper.show({r"\text{matrix}": rest})
 margin = ceiling - L1_rate.subs(weights)
 steps = [only_losses, d3_positive, positive(*weights.values()), positive(margin.subs(S0, S + k)),
          paper.identical(ceiling, paper.quoted("line 7")),
-         paper.identical(rest.upper_triangular(1)), positive(*-rest.diagonal())]
+         paper.identical(rest.upper_triangular(1), 0), positive(*-rest.diagonal())]
 paper.printed("proof for X0", steps)
 paper.printed("theorem for X0", steps)
 
@@ -850,7 +850,7 @@ at_rest = {Y: rate.subs(starred) for Y, rate in rates.items()}
 def vanishes(difference, equations, unknowns):
     plain = written_out(difference).replace(sp.log, lambda u: sp.Symbol(f"ln_{u}"))
     (known,) = sp.solve(equations, unknowns, dict=True)
-    return paper.identical(plain.xreplace(known))
+    return paper.identical(plain.xreplace(known), 0)
 
 # %% [markdown]
 # ### Step 1: the five compartments
@@ -959,7 +959,7 @@ paper.confirm(r"$\kappa\,h(W)' = \mu h(U_2) - h(B) - \kappa G_5$.", proof[-1])
 # %%
 m1, m2, m3 = mu / sigma, mu * d1 / (sigma * gamma1), d1 * d2 / (sigma * gamma1)
 total = bound1 + m1 * bound2 + m2 * bound3 + m3 * bound4
-proof.append(paper.identical(total.replace(h, lambda Y: sp.Symbol(f"h_{Y}"))))
+proof.append(paper.identical(total.replace(h, lambda Y: sp.Symbol(f"h_{Y}")), 0))
 paper.confirm(r"The bounds add up to 0, so $\mathcal L'$ is minus a sum of gaps.", proof[-1])
 
 # %% [markdown]
@@ -1226,7 +1226,7 @@ paper.confirm(f"Over thirty years, {babies / as_now['infections']:.1%} of all in
 # infection and cirrhosis hardly matter.
 
 # %%
-paper.figure("levers", plot.levers(mended))
+paper.figure("levers", plot.elasticities(mended))
 
 # %% [markdown]
 # ### How much vaccination is enough?

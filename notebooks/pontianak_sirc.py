@@ -167,10 +167,11 @@ paper.show(S2=S_end, I2=I_end, C2=E2[C], R2=E2[R])
 # and it does not pass.
 
 # %%
-assert paper.identical(f.subs(E2))
+assert paper.identical(f.subs(E2), 0)
 stated = {x: paper.quoted(f"{x}2") for x in X}
-moving = [f"${x}'$" for x, rate in zip(X, f.subs(stated), strict=True) if not paper.identical(rate)]
-paper.printed("E2 is an equilibrium", paper.identical(f.subs(stated)),
+moving = [f"${x}'$" for x, rate in zip(X, f.subs(stated), strict=True)
+          if not paper.identical(rate, 0)]
+paper.printed("E2 is an equilibrium", paper.identical(f.subs(stated), 0),
               found=f"At that point, {', '.join(moving)} are not zero.")
 
 # %% [markdown]
@@ -190,7 +191,7 @@ paper.printed("R2", E2[R])
 
 # %%
 def right_without_zeta(formula, x):
-    return paper.identical(paper.spell_out(formula - E2[x]).subs(zeta, 0))
+    return paper.identical(paper.spell_out(formula - E2[x]).subs(zeta, 0), 0)
 
 
 top, bottom = sp.fraction(stated[C])
@@ -389,7 +390,7 @@ three_errors[0, 0] = q
 three_errors[1, :] = [[q / omega - q, (N - 1) * r, 0, (N - 1) * s]]
 assert paper.identical(paper.quoted("J(E2)"), J2 + three_errors)
 with_R0 = {S2: E1[S] / R0, I2: Lambda * N * (1 - 1 / R0) / k}
-in_R0 = {paper.read(name): factor(meaning.subs(with_R0)) for name, meaning in meanings.items()}
+in_R0 = {sp.Symbol(name): factor(meaning.subs(with_R0)) for name, meaning in meanings.items()}
 paper.printed("J(E2)", J2.subs(in_R0))
 
 # %% [markdown]
@@ -399,8 +400,8 @@ paper.printed("J(E2)", J2.subs(in_R0))
 # coefficient inherits from (11). It explains $a_1$ and $a_2$ in full.
 
 # %%
-a = model.spell_out(J2).charpoly(lam).all_coeffs()
-own = model.spell_out(J2 + sp.diag(q, 0, 0, 0)).charpoly(lam).all_coeffs()
+a = J2.subs(model.definitions).charpoly(lam).all_coeffs()
+own = (J2 + sp.diag(q, 0, 0, 0)).subs(model.definitions).charpoly(lam).all_coeffs()
 for n in (1, 2):
     assert paper.identical(paper.quoted(f"a{n}"), own[n])
     paper.printed(f"a{n}", a[n])
@@ -448,7 +449,7 @@ paper.printed("R0 rearranged", Lambda * zeta * omega + beta * Lambda * h)
 denominator = zeta * omega + beta * h
 assert paper.identical(paper.quoted("a1, fourth form").subs(R0, R0 - 1), own[1] * denominator)
 p_and_r = {p: beta * h * (gamma + mu) * (R0 - 1) / denominator, r: beta * h * k / denominator}
-numerator = sp.expand(model.spell_out(sp.cancel(a[1].subs(p_and_r) * denominator)))
+numerator = sp.expand(sp.cancel(a[1].subs(p_and_r) * denominator).subs(model.definitions))
 assert paper.identical(numerator, a[1] * denominator)
 paper.printed("a1, fourth form", numerator)
 
@@ -469,9 +470,9 @@ paper.printed("a4, fraction", sp.expand(a[4] / mu))
 sums = {}
 for name in ("m1", "m2", "m3", "m4", "n1", "n2", "n3", "n4"):
     sums[paper.let(name)] = paper.quoted(name)
-no_zeta = {q: 0, s: 0}
+no_zeta, difference = {q: 0, s: 0}, paper.quoted("m4") - paper.quoted("n4")
 paper.confirm("Read so, $m_4 - n_4$ is exactly $a_4$.",
-              paper.identical(paper.read("m4 - n4").subs(sums).subs(q, r), a[4].subs(no_zeta)))
+              paper.identical(difference.subs(q, r), a[4].subs(no_zeta)))
 
 # %% [markdown]
 # So we test the fraction both ways: as printed, and in that reading. (The paper then writes the
@@ -530,7 +531,8 @@ paper.printed("last line", positive(c3_below), corrected=stable_above)
 # %%
 z, unknown_sigma = paper.let("z"), paper.let("sigma_unknown", tex=r"\sigma")
 in_two_unknowns = paper.spell_out(K[0, 0].subs(zeta, z * h)).subs(sigma, unknown_sigma)
-allowed = {"Table 2": table2.at(in_two_unknowns), "Table 3": table3.at(in_two_unknowns)}
+allowed = {"Table 2": paper.value(in_two_unknowns, table2),
+           "Table 3": paper.value(in_two_unknowns, table3)}
 printed_R0 = {name: sp.Rational(paper.quoted(name)) for name in allowed}
 
 # %% [markdown]
@@ -691,7 +693,7 @@ say(f"As now there are {cases:,.0f} infections. Doubling vaccination avoids "
 # $\sigma$ shows how much hangs on a value that the paper omits.
 
 # %%
-paper.figure("levers", plot.levers(table3))
+paper.figure("levers", plot.elasticities(table3))
 
 # %% [markdown]
 # The map shows two of them over their whole ranges. Vaccination and less contact can stand in for
@@ -799,7 +801,7 @@ paper.confirm(f"Above the threshold, $L' < 0$ at all {len(right):,} points. With
 
 # %% tags=["solution"]
 needed = R0 * (gamma + mu) - mu
-by_printed = float(table3.at(needed.subs(R0, printed_R0["Table 3"])))
+by_printed = float(paper.value(needed.subs(R0, printed_R0["Table 3"]), table3))
 paper.confirm(r"$R_0$ is proportional to $1/(\gamma + \mu)$, so the rate is "
               rf"$R_0(\gamma + \mu) - \mu = {by_printed:.4f}$ a month. That is "
               f"{by_printed / table3.values['gamma']:.0f} times the rate in Table 3.",

@@ -138,9 +138,9 @@ N = paper.let("N")
 as_shares = dict(zip(counts.model.states, N * sp.Matrix(X), strict=True))
 in_counts = sp.Matrix(list(counts.model.equations.values()))
 rescaled = (in_counts / N - sp.Matrix(X) * dN / N).subs(as_shares)
-lacking = (rescaled - model.spell_out(f)).applyfunc(factor)
+lacking = (rescaled - f.subs(model.definitions)).applyfunc(factor)
 paper.show({r"\text{rescaled (1)} - \text{(2)}": lacking})
-paper.printed("eq. (2)", paper.identical(lacking))
+paper.printed("eq. (2)", paper.identical(lacking, 0))
 
 # %% [markdown]
 # Does that touch the paper's main results? They come from linearising at the disease-free point,
@@ -149,7 +149,7 @@ paper.printed("eq. (2)", paper.identical(lacking))
 # %%
 paper.confirm("In the two infected equations these terms are of second order in $e$ and $i$. So "
               "$R_0$ and Theorem 1 are the same for both systems.",
-              paper.identical(lacking[1:3, :].jacobian(X).subs({e: 0, i: 0})))
+              paper.identical(lacking[1:3, :].jacobian(X).subs({e: 0, i: 0}), 0))
 
 # %% [markdown]
 # How much does that matter further from the disease-free point? We solve both systems with Table 3,
@@ -252,7 +252,7 @@ paper.printed("r*", star[r], note=f"As printed it gives ${as_printed:.2f}$ at Ta
 # %%
 paper.confirm("All four rates are zero at this point, and $s^* = 1/R_0$. So the point is positive "
               "exactly when $R_0 > 1$.",
-              [paper.identical(f.subs(star)), paper.identical(s_star, 1 / R0)])
+              [paper.identical(f.subs(star), 0), paper.identical(s_star, 1 / R0)])
 
 # %% [markdown]
 # ### Theorem 1: the disease-free point (*teorema 1*)
@@ -287,7 +287,7 @@ paper.printed("eq. (6)", polynomial)
 stated = {key: paper.quoted(key) for key in ("lambda1", "lambda2", "lambda3")}
 for key, root in stated.items():
     left_over = factor(polynomial.subs(lam, root))
-    paper.printed(f"{key} is a root", paper.identical(left_over),
+    paper.printed(f"{key} is a root", paper.identical(left_over, 0),
                   found=f"There the true polynomial is ${paper.tex(left_over)}$.")
 
 # %% [markdown]
@@ -355,7 +355,7 @@ paper.printed("Table 4")
 # %%
 printed_R0 = sp.Rational(paper.quoted("Table 3")["$R_0$"])
 (g_needed,) = sp.solve(K[0, 0].subs(E0) - printed_R0, g)
-recovery = paper.read("gamma + rho")
+recovery = sum(model.symbols("gamma rho"))
 in_table, implied = paper.value([recovery, recovery + g_needed - g], table3)
 say(rf"Table 3 has $\gamma + \rho = {float(in_table):.6f}$, and the printed $R_0$ implies "
     f"${float(implied):.6f}$.")
@@ -422,7 +422,7 @@ paper.printed("fades", ([fading], E0))
 # %%
 grid, curves = np.linspace(0, 1, 401), {}
 for parameter in (beta, delta, sigma):
-    in_one_parameter = table4.at(paper.spell_out(R0).subs(parameter, k))
+    in_one_parameter = paper.value(paper.spell_out(R0).subs(parameter, k), table4)
     curves[f"${paper.tex(parameter)}$"] = sp.lambdify(k, in_one_parameter)(grid)
 
 # %%
@@ -463,7 +463,7 @@ contact = v * w / (delta * v + sigma)
 in_lambda = contact.subs({v: lam + g, w: lam + mu + sigma})
 rise_together = [paper.identical(quadratic.subs(lam, -g), -beta * sigma),
                  paper.identical(quadratic.subs(lam, beta * delta - mu - sigma), -beta * sigma),
-                 paper.identical(quadratic.subs(beta, in_lambda)),
+                 paper.identical(quadratic.subs(beta, in_lambda), 0),
                  positive(contact.diff(v) + contact.diff(w))]
 paper.show(beta=contact)
 paper.printed("sooner", rise_together)
@@ -560,7 +560,7 @@ paper.figure("threshold", plot.threshold_map(table3, "rho", "beta"))
 # not try, recovery under treatment.
 
 # %%
-paper.figure("levers", plot.levers(table4))
+paper.figure("levers", plot.elasticities(table4))
 
 # %% [markdown]
 # ### What if every value is off by a fifth?

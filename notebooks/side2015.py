@@ -174,7 +174,7 @@ paper.show_symbols({"Illustrative value": illustrative})
 # $\lambda$ is.
 
 # %%
-readings = [model.spell_out(f1), model.spell_out(f2)]
+readings = [paper.spell_out(f1), paper.spell_out(f2)]
 paper.printed("(5) is nonlinear", [positive(rates[3].diff(S, 2)) for rates in readings])
 
 # %% [markdown]
@@ -215,7 +215,7 @@ paper.figure("as-reconstructed", figure)
 # of the factor $S$ in the births. Add the four equations, and $\lambda$ cancels:
 
 # %%
-growth = factor(model.spell_out(sum(f) / N))
+growth = factor(paper.spell_out(sum(f) / N))
 paper.show({r"\frac{N'}{N}": growth})
 
 # %% [markdown]
@@ -255,7 +255,7 @@ say(table(["Reading", "Years until $N = 10^6$", "Years until $N = 10^9$"], rows)
 
 # %%
 x, u, y, z = shares = [paper.let(name, state=True) for name in "xuyz"]
-paper.printed("z", factor(model.spell_out(N - S - E - I)) / N)
+paper.printed("z", factor(paper.spell_out(N - S - E - I)) / N)
 
 # %% [markdown]
 # The paper writes $N(t)$ beside system (5), but a plain $N$ in these shares, and it divides each
@@ -280,7 +280,7 @@ for share, rate in zip(shares, divided, strict=True):
 # %%
 true_shares = (sp.Matrix(X) / model.definitions[N]).jacobian(X) * f
 lacking = -growth * sp.Matrix(X) / N
-assert paper.identical(true_shares, f / N + lacking) and paper.identical(true_shares.diff(p1))
+assert paper.identical(true_shares, f / N + lacking) and paper.identical(true_shares.diff(p1), 0)
 paper.printed("rescaling", paper.identical(true_shares, f / N))
 
 # %% [markdown]
@@ -292,7 +292,7 @@ paper.printed("rescaling", paper.identical(true_shares, f / N))
 # %%
 system7 = sp.Matrix([paper.quoted(key) for key in ("dx/dt", "du/dt", "dy/dt")]).subs(P2, p2)
 reduced = [system7.subs(lam, beta), system7.subs(lam, beta * y)]
-paper.printed("z can be dropped", [paper.identical(rates.diff(z)) for rates in reduced])
+paper.printed("z can be dropped", [paper.identical(rates.diff(z), 0) for rates in reduced])
 
 # %% [markdown]
 # The conclusion puts the two steps together: the four equations of (5) reduce to three. That holds
@@ -300,7 +300,7 @@ paper.printed("z can be dropped", [paper.identical(rates.diff(z)) for rates in r
 # since the change in $N$ has had its own verdict.
 
 # %%
-paper.printed("four to three", [paper.identical(rates[:3, :].diff(R)) for rates in (f1, f2)])
+paper.printed("four to three", [paper.identical(rates[:3, :].diff(R), 0) for rates in (f1, f2)])
 
 # %% [markdown]
 # The condition matters. If $N$ is the changing total, the recovered are part of it, and in our
@@ -310,7 +310,7 @@ paper.printed("four to three", [paper.identical(rates[:3, :].diff(R)) for rates 
 feedback = readings[0][0].diff(R)
 paper.confirm(rf"Then $\partial S'/\partial R = {paper.tex(factor(feedback))}$, which is not zero. "
               "Our extension shows one way to let $N$ change and keep the reduction.",
-              not paper.identical(feedback))
+              not paper.identical(feedback, 0))
 
 # %% [markdown]
 # Last, the paper calls (7) nonlinear. A system of this form is linear exactly when its Jacobian
@@ -435,7 +435,7 @@ paper.show({r"R_{\text{count}}": R_count})
 
 # %%
 net = np.linspace(-0.05, 0.05, 101)
-coverage = sp.lambdify(m, usual.at(sp.solve(R_count - 1, rho)[0]))
+coverage = sp.lambdify(m, paper.value(sp.solve(R_count - 1, rho)[0], usual))
 figure, axes = plot.panels()
 axes.plot(net, np.full_like(net, coverage(0)), label="for the share to fall")
 axes.plot(net, coverage(net), label="for the number to fall")
@@ -451,7 +451,7 @@ paper.figure("migration", figure)
 # $E$ hardly matters.
 
 # %%
-paper.figure("levers", plot.levers(usual))
+paper.figure("levers", plot.elasticities(usual))
 
 # %% [markdown]
 # Elasticities describe small changes, one at a time. To see larger ones together, we draw all five
@@ -504,7 +504,7 @@ u_star = paper.let("u_star", mu * (x0 - x_star) / (sigma + mu), tex="u^*")
 y_star = paper.let("y_star", sigma * u_star / (gamma + mu), tex="y^*")
 at_rest = rescaled[:3, :].subs({x: x_star, u: u_star, y: y_star})
 paper.confirm(r"$u^* = \mu(x_0 - x^*)/(\sigma + \mu)$ and $y^* = \sigma u^*/(\gamma + \mu)$ make "
-              "the three rates zero.", paper.identical(at_rest))
+              "the three rates zero.", paper.identical(at_rest, 0))
 
 # %% [markdown]
 # Take $L = H(x) + H(u) + wH(y)$, centred there, with $x^*$ in place of $x_0$ in the weight. Write
@@ -570,7 +570,7 @@ size = float(paper.value(balance, illustrative))
 paper.confirm(f"It has $N = {paper.tex(balance)}$, which is {size:g} here. In a larger "
               "population, births into $S$ outrun its deaths and net emigration, and by more the "
               "larger it gets. Only infection can then hold $S$ back.",
-              [paper.identical(f2[0].subs({I: 0, N: balance})), size < 100])
+              [paper.identical(f2[0].subs({I: 0, N: balance}), 0), size < 100])
 
 # %% [markdown]
 # **3.** In the extension, suppose that the vaccine protects only 90% of those who get it. What
@@ -592,7 +592,7 @@ paper.confirm(rf"Only $0.9\rho$ are protected, so {needed:.0%} must be vaccinate
 slope = factor(paper.spell_out(y_star).diff(rho))
 paper.confirm(rf"$\partial y^*/\partial\rho = {paper.tex(slope)}$, and $x^*$ does not contain "
               r"$\rho$. Those who are vaccinated would otherwise have been infected.",
-              [positive(-slope), paper.identical(paper.spell_out(x_star).diff(rho))])
+              [positive(-slope), paper.identical(paper.spell_out(x_star).diff(rho), 0)])
 
 # %% [markdown] tags=["run"]
 # ## Your scenario
