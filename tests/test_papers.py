@@ -6,7 +6,7 @@ import re
 import pytest
 from conftest import PAPERS, ROOT, command
 
-from hepnb.audit.claims import tally
+from hepnb.audit.claims import VERDICTS
 from hepnb.notebook.project import Project, claims_in
 
 pytestmark = pytest.mark.xdist_group("papers")
@@ -78,6 +78,7 @@ def test_each_finding_has_a_cause_and_each_paper_a_conclusion(paper):
 @pytest.mark.parametrize("paper", PAPERS)
 def test_the_readme_scoreboard_is_true(paper):
     stored = claims_in(json.loads((ROOT / "notebooks" / f"{paper}.ipynb").read_bytes()))
-    counts = " | ".join(map(str, tally(claim["verdict"] for claim in stored)))
+    verdicts = [claim["verdict"] for claim in stored]
+    counts = " | ".join(str(verdicts.count(verdict)) for verdict in VERDICTS)
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     assert re.search(rf"\(notebooks/{paper}\.ipynb\) \|[^|]*\| {re.escape(counts)} \|", readme)

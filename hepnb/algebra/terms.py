@@ -40,7 +40,7 @@ class Term(NamedTuple):
         return sp.Mul(self.number, *(base**n for base, n in self.constants | self.variables))
 
     @property
-    def symbols_above(self) -> set[sp.Symbol]:
+    def numerator_symbols(self) -> set[sp.Symbol]:
         """The symbols in those of its variable factors that are not in the denominator."""
         found = set()
         for base, power in self.variables:

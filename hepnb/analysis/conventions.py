@@ -94,7 +94,7 @@ def counting(ours: Split, gains: list[Gain]) -> Split:
     return Split(ours.scenario, ours.disease_free, as_rates(ours.scenario.model, gains), ours.rates)
 
 
-def describe(ours: Split, gains: list[Gain]) -> str:
+def gains_in_words(ours: Split, gains: list[Gain]) -> str:
     """The gains as formulas or, where those are long, by the states that they enter."""
     rates = as_rates(ours.scenario.model, gains)
     text = ", ".join(map(write_formula, rates.values()))
@@ -159,7 +159,7 @@ def _is_one_outbreak(ours: Split, gains: Gains) -> bool:
     """Does no birth or recovery refill the susceptible? Only then is it usual to take S₀."""
     terms = terms_by_state(ours.scenario.model)
     for state in gains.susceptible:
-        if any(t.is_positive and state not in t.symbols_above for t in terms[state]):
+        if any(t.is_positive and state not in t.numerator_symbols for t in terms[state]):
             return False
     return True
 
@@ -179,7 +179,7 @@ def _other_splits(ours: Split) -> Iterator[tuple[str, list[Gain]]]:
         choices += [[gain] for gain in others]
     for chosen in filter(None, choices):
         kind = THRESHOLD_ONLY if chosen[0] in gains.moves else "another valid split"
-        name = f"R₀ with {describe(ours, chosen)} counted as new infection, {kind}"
+        name = f"R₀ with {gains_in_words(ours, chosen)} counted as new infection, {kind}"
         yield name, contacts + chosen
     if len(others) > 1:
         kind = THRESHOLD_ONLY if gains.moves else "another valid split"

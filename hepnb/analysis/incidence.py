@@ -120,7 +120,7 @@ class _RouteFinder:
         infected, susceptible = self.infected, self._moved_by_contact()
         onward = []
         for source, target, term in self.transfers:
-            if source not in (*susceptible, *infected) and term.symbols_above == {source}:
+            if source not in (*susceptible, *infected) and term.numerator_symbols == {source}:
                 onward.append((source, target))
         contacted = [t.target for t in self.transfers if self._is_contact(t)]
         leading_in = reached_from(infected, [(target, source) for source, target in onward])
@@ -129,7 +129,7 @@ class _RouteFinder:
 
     def _is_contact(self, transfer: Transfer) -> bool:
         """Does it need an infected state besides the one that people leave?"""
-        return not (transfer.term.symbols_above - {transfer.source}).isdisjoint(self.infected)
+        return not (transfer.term.numerator_symbols - {transfer.source}).isdisjoint(self.infected)
 
     def _moved_by_contact(self) -> list[sp.Symbol]:
         """The uninfected states that people leave by contact, in the order of the equations."""
@@ -142,7 +142,7 @@ class _RouteFinder:
         by_route = defaultdict(list)
         spontaneous = []
         for term in gain.terms:
-            others = term.symbols_above - source
+            others = term.numerator_symbols - source
             reservoirs = others.intersection(self.infected) - self.hosts
             if not others:
                 spontaneous.append(term)
@@ -229,7 +229,7 @@ class _RouteFinder:
         losses = [term for term in others if not term.is_positive and term.constants]
         taken: set[Term] = set()
         for term in sorted(others, key=lambda term: len(term.constants) + len(term.variables)):
-            parents = term.symbols_above.intersection(self.infected)
+            parents = term.numerator_symbols.intersection(self.infected)
             if len(parents) != 1 or term in taken or not term.is_positive:
                 continue
             (parent,) = parents
@@ -239,7 +239,7 @@ class _RouteFinder:
             is_explained = term in moved_in or any(map(term.is_multiple_of, losses))
             if (parent, 2) in term.variables or self._is_arrival(state, term):
                 taken.update(whole)  # A square, as in a model of shares, is not a birth.
-            elif term.symbols_above == parents and self._is_birth(term):
+            elif term.numerator_symbols == parents and self._is_birth(term):
                 taken.update(whole)
                 self.counted[BIRTH].append(Gain(state, tuple(whole)))
             elif not is_explained or self._has_birth_rate(term, parent):
@@ -261,7 +261,7 @@ class _RouteFinder:
                 return True
             for birth in gains:
                 shared = birth.constants & term.constants
-                is_from_uninfected = birth.symbols_above.isdisjoint(self.infected)
+                is_from_uninfected = birth.numerator_symbols.isdisjoint(self.infected)
                 if is_from_uninfected and any(shared & other.constants for other in same_parents):
                     return True
         return False
@@ -276,7 +276,7 @@ class _RouteFinder:
         said = (
             f"Nothing shows the source of the gain {quote(write_formula(rate))} of {gain.target}."
         )
-        is_per_parent = parent in self.population and gain.terms[0].symbols_above == {parent}
+        is_per_parent = parent in self.population and gain.terms[0].numerator_symbols == {parent}
         if is_per_parent and gain.target in (parent, *entry_states):
             self.counted[BIRTH].append(gain)
             guess = "We count it as infection at birth, but it could be migration or growth."

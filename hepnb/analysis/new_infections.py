@@ -99,7 +99,7 @@ class _GainClassifier:
         """
         by_source = defaultdict(list)
         for term in terms:
-            uninfected = term.symbols_above - self.infected
+            uninfected = term.numerator_symbols - self.infected
             for source in self._opposite_states(term, same_rate):
                 if source in uninfected:  # The term both needs this state and uses it up.
                     by_source[source].append(term)
@@ -109,7 +109,9 @@ class _GainClassifier:
         for source, from_source in by_source.items():
             # In c*I*(1 - S - I), S is only subtracted from a remainder, just as the state is.
             swap = Term(sp.S.One, ONE, frozenset([(source, -1), (state, 1)]))
-            own = [t for t in terms if source in t.symbols_above and t.times(swap) not in present]
+            own = [
+                t for t in terms if source in t.numerator_symbols and t.times(swap) not in present
+            ]
             candidates = [term for term in from_source if term.times(swap) not in present]
             # If V loses (1 - u)*beta*T*V, the positive term with u is not a gain of V.
             losses = [term for term in own if not term.is_positive]
@@ -151,11 +153,11 @@ class _GainClassifier:
         for contact in self.gains.contacts:
             source = contact.source
             if contact.target == state and source in self.terms:
-                is_direct = any(state in term.symbols_above for term in contact.terms)
+                is_direct = any(state in term.numerator_symbols for term in contact.terms)
                 if source not in remainder.members or self._is_logistic(source) or not is_direct:
                     return True
         for term in others:
-            shedders = (term.symbols_above & self.infected) - remainder.members
+            shedders = (term.numerator_symbols & self.infected) - remainder.members
             is_shed = term.is_positive and shedders and len(remainder.members) == 1
             if is_shed and self.infected.isdisjoint(self._opposite_states(term)):
                 return True
@@ -171,7 +173,7 @@ class _GainClassifier:
             simplest = group[0]
             if simplest.is_positive:
                 kind = self.gains.births
-                if simplest.symbols_above - self.infected and _is_offset(simplest, terms):
+                if simplest.numerator_symbols - self.infected and _is_offset(simplest, terms):
                     kind = self.gains.loss_reductions
                 self._take_gain(Gain(state, tuple(group)), kind)
                 continue
@@ -187,7 +189,7 @@ class _GainClassifier:
         simplest = gain.terms[0]
         if sum(n for base, n in simplest.variables if base in self.infected) != 1:
             return
-        losers = set(self._opposite_states(simplest)) & simplest.symbols_above & self.infected
+        losers = set(self._opposite_states(simplest)) & simplest.numerator_symbols & self.infected
         if losers - {gain.target}:
             self.gains.moves.append(gain)
         else:
@@ -221,21 +223,23 @@ def unlisted_infected(model: Model) -> States:
         for term in terms[state]:
             if not term.is_positive or _needs_any(term, terms[state], infected):
                 continue
-            suppliers = [x for x in model.states if x in term.symbols_above and x not in infected]
+            suppliers = [
+                x for x in model.states if x in term.numerator_symbols and x not in infected
+            ]
             if not suppliers:
                 return ()  # Infection comes from outside.
             # In beta*S*B, the susceptible S is the one that loses the term.
             infected.append(min(suppliers, key=lambda x: _is_offset(term, terms[x])))
     extra = tuple(infected[len(model.infected) :])
     for state in extra:  # Each must receive its infection from another state.
-        if not any(t.is_positive and state not in t.symbols_above for t in terms[state]):
+        if not any(t.is_positive and state not in t.numerator_symbols for t in terms[state]):
             return ()
     return extra if extra and find_gains(model, tuple(infected)).contacts else ()
 
 
 def _needs_any(term: Term, equation: tuple[Term, ...], infected: list[sp.Symbol]) -> bool:
     """Does the gain vanish without infection, alone or with a loss as 1 - exp(-I) does?"""
-    if not term.symbols_above.isdisjoint(infected):
+    if not term.numerator_symbols.isdisjoint(infected):
         return True
     for loss in equation:
         if not loss.is_positive and loss.is_multiple_of(term):

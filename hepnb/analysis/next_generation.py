@@ -6,7 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from hepnb.analysis.conventions import Convention, counting, describe, in_numbers, other_conventions
+from hepnb.analysis.conventions import (
+    Convention,
+    counting,
+    gains_in_words,
+    in_numbers,
+    other_conventions,
+)
 from hepnb.analysis.disease_free import DiseaseFree, find_disease_free
 from hepnb.analysis.jacobian import positions
 from hepnb.analysis.new_infections import find_gains, unlisted_infected
@@ -112,7 +118,7 @@ def _inferred(given: Split) -> tuple[Split, str, bool]:
         if len(gains.contacts + extra) == 1:
             return with_births, "", False
         note = (
-            f"Contact alone gives no R₀, so {describe(given, extra)} is counted as new infection. "
+            f"Contact alone gives no R₀, so {gains_in_words(given, extra)} is counted as new infection. "
             "Other splits give other values, on the same side of 1. Choose with new_infections."
         )
         return with_births, note, True
@@ -121,7 +127,7 @@ def _inferred(given: Split) -> tuple[Split, str, bool]:
         other = counting(given, gains.contacts + extra).value_or_none if extra else None
         if other is not None and _differ(other, contact_only.value):
             note = (
-                f"{describe(given, extra)} is counted as a transition. As new infection it gives "
+                f"{gains_in_words(given, extra)} is counted as a transition. As new infection it gives "
                 f"R₀ = {other:.7g}, on the same side of 1. Choose with new_infections."
             )
             return contact_only, note, extra is gains.doubtful

@@ -17,7 +17,7 @@ from hepnb.modelling.scenario import Scenario
 
 # A central difference with this relative step is good to about ten digits. A smaller step loses
 # digits to rounding, and a larger one to curvature.
-DIFFERENCE_STEP = 1e-6
+ELASTICITY_STEP = 1e-6
 # An elasticity is rounded to this many decimals, because further ones differ between machines.
 ELASTICITY_DECIMALS = 7
 # This many parameters are changed in one array. Its memory grows with the square of that number.
@@ -36,12 +36,12 @@ def elasticities(r0: Split) -> dict[str, float]:
     values, found = r0.scenario.values, {}
     for first in range(0, len(values), PARAMETERS_AT_ONCE):
         names = list(values)[first : first + PARAMETERS_AT_ONCE]
-        steps = DIFFERENCE_STEP * np.eye(len(names))
+        steps = ELASTICITY_STEP * np.eye(len(names))
         changes = {}
         for name, row in zip(names, np.hstack([steps, -steps]), strict=True):
             changes[name] = values[name] * (1 + row)
         up, down = np.split(_r0_nearby(r0, values | changes, 2 * len(names)), 2)
-        for name, size in zip(names, (up - down) / (2 * DIFFERENCE_STEP * r0.value), strict=True):
+        for name, size in zip(names, (up - down) / (2 * ELASTICITY_STEP * r0.value), strict=True):
             if np.isfinite(size):  # Adding 0 turns -0.0 into 0.0.
                 found[name] = round(float(size), ELASTICITY_DECIMALS) + 0.0
     return found
@@ -75,11 +75,6 @@ def _r0_nearby(r0: Split, values: dict[str, Any], count: int) -> np.ndarray:
     new = directional_derivative(model, r0.new_rates, values, state, direction)
     net = directional_derivative(model, r0.rates.values(), values, state, direction)[infected]
     return r0.value + weights @ (new - r0.value * (new - net))
-
-
-def moved_r0(r0: Split, values: Mapping[str, float]) -> float:
-    """R₀ at one other set of values. It is NaN where R₀ is undefined."""
-    return float(r0.at(values))
 
 
 def critical_value(

@@ -55,7 +55,7 @@ def transfers_of(model: Model) -> list[Transfer]:
                 continue
             for source, loss in opposite_terms(model, gain):
                 is_larger = gain.constants == loss.constants and gain.number > -loss.number
-                if source != target and source in gain.symbols_above and not is_larger:
+                if source != target and source in gain.numerator_symbols and not is_larger:
                     found.append(Transfer(source, target, gain))
     return found
 

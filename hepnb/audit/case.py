@@ -26,9 +26,6 @@ if TYPE_CHECKING:
 
 # In a printed formula, R0 is read as this symbol. No name in a model can begin with "#".
 R0 = sp.Symbol("#R0")
-# Two computed numbers are equal if their relative difference is below this. Newton's method and
-# eigenvalues are no more accurate, so a stricter test would reject right formulas.
-SAME_VALUE = 1e-7
 
 
 def at_disease_free(state: sp.Symbol) -> sp.Symbol:

@@ -7,8 +7,15 @@ from typing import Any
 
 import sympy as sp
 
-from hepnb.audit.case import SAME_VALUE, Case
-from hepnb.audit.comparison import Interpretation, Judgement, Sampled, agrees, compare_sides
+from hepnb.audit.case import Case
+from hepnb.audit.comparison import (
+    SAME_VALUE,
+    Interpretation,
+    Judgement,
+    Sampled,
+    agrees,
+    compare_sides,
+)
 from hepnb.audit.omitted_terms import omissions
 from hepnb.modelling.number import Number
 

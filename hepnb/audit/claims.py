@@ -2,8 +2,7 @@
 
 import re
 import unicodedata
-from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from hepnb.modelling.names import GREEK
@@ -78,9 +77,3 @@ def _slug(text: str) -> str:
     text = re.sub(r"\\(mathcal|mathit|le|ge|,)\b", "", text).replace("*", "star")
     text = text.replace("<", " below ").replace(">", " above ").replace("'", " prime ")
     return "-".join(re.findall("[a-z0-9]+", text.lower().replace("_", "")))
-
-
-def tally(verdicts: Iterable[str]) -> list[int]:
-    """How many there are of each verdict, in the order of VERDICTS."""
-    counts = Counter(verdicts)
-    return [counts[verdict] for verdict in VERDICTS]

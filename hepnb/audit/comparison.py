@@ -23,6 +23,9 @@ FEWEST_SHOWN_DIGITS, MOST_SHOWN_DIGITS = 7, 12
 MOST_TRUNCATED = 0.05
 # This is the printed side of a statement in words. Its derived side is a list of tests.
 IN_WORDS = object()
+# Two computed numbers are equal if their relative difference is below this. Newton's method and
+# eigenvalues are no more accurate, so a stricter test would reject right formulas.
+SAME_VALUE = 1e-7
 
 
 @dataclass(frozen=True)

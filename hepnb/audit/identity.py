@@ -52,7 +52,7 @@ def same_formula(
         raise InputError(f"The printed shape is {left.shape}, the derived one {right.shape}.")
     evidence = "exact"
     for a, b in zip(left, right, strict=True):
-        found = _same_entry(a, b, near or {}, unfold or nothing_to_open)
+        found = _same_entry(a, b, near or {}, unfold or no_short_names)
         if not found.holds:
             return found
         if found.evidence == "numeric":
@@ -60,7 +60,7 @@ def same_formula(
     return Match(True, evidence)
 
 
-def vanishes_once_opened(layers: list[Any]) -> Fact:
+def vanishes_written_out(layers: list[Any]) -> Fact:
     """Is the formula 0? Its forms are tested in turn, since those with short names are quicker."""
     for layer in layers[:-1]:
         if fact := vanishes(layer):
@@ -68,7 +68,7 @@ def vanishes_once_opened(layers: list[Any]) -> Fact:
     return vanishes(layers[-1])
 
 
-def nothing_to_open(formula: sp.Expr) -> list[sp.Expr]:
+def no_short_names(formula: sp.Expr) -> list[sp.Expr]:
     """The `Unfold` for formulas that have no short names."""
     return [formula]
 
@@ -78,7 +78,7 @@ def _same_entry(
 ) -> Match:
     layers = unfold(one - other)
     if all(map(is_rational, layers)):
-        fact = with_limit(IDENTITY_ALLOWANCE, lambda: vanishes_once_opened(layers))
+        fact = with_limit(IDENTITY_ALLOWANCE, lambda: vanishes_written_out(layers))
         if fact is not None:
             return Match(fact.holds, "exact")
     positive = {symbol: sp.Dummy(positive=True) for symbol in layers[-1].free_symbols}

@@ -12,12 +12,11 @@ import sympy as sp
 from hepnb.analysis.conventions import WITH_INITIAL_SIZE, Convention, strains_of
 from hepnb.analysis.equilibria import is_at
 from hepnb.analysis.long_run import LongRun, long_run_of
-from hepnb.analysis.sensitivity import moved_r0
 from hepnb.analysis.splits import Split
 from hepnb.audit.case import Case, at_disease_free, written_out
 from hepnb.audit.comparison import Interpretation
 from hepnb.dynamics.compiled_formulas import evaluate
-from hepnb.modelling.errors import SolveError, listed
+from hepnb.modelling.errors import listed
 
 
 @dataclass(frozen=True)
@@ -76,14 +75,8 @@ def from_formula(case: Case, formula: sp.Expr) -> Quantity:
 def r0_of_split(case: Case, split: Split, convention: Convention | None = None) -> Quantity:
     """R₀ by one split into new infections and transitions. A convention may take a power of it."""
 
-    def at(values: dict[str, float]) -> float:
-        try:
-            return moved_r0(split, values)
-        except SolveError:
-            return math.nan
-
     if split.formula is None:
-        r0 = Quantity(split.value, None, at)
+        r0 = Quantity(split.value, None, lambda values: float(split.at(values)))
     else:
         r0 = from_formula(case, split.formula)
     if convention is None:

@@ -75,10 +75,6 @@ class Prediction:
         return not np.allclose(results, results[0], rtol=FORWARD_STEP, atol=0)
 
 
-# A prediction with a closed form is made as `by_formula(printed, model, formula)`.
-by_formula = Prediction
-
-
 @dataclass(frozen=True)
 class Explanation:
     """Other values for a table, with which printed numbers follow.

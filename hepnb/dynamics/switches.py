@@ -61,7 +61,7 @@ class Switches:
         for part in _parts_inside_first(rates):
             if isinstance(part, sp.Lt | sp.Le | sp.Gt | sp.Ge) and part.free_symbols & states:
                 self.thresholds.append(part)
-            for inner in _switching_functions(part):
+            for inner in switching_functions(part):
                 if inner.free_symbols & states:
                     if (function := _function_to_check(part, inner)) is not None:
                         is_gradual = isinstance(part, sp.exp | sp.tanh)
@@ -189,7 +189,7 @@ def _is_positive(formula: sp.Expr) -> bool:
     return bool(formula.is_Symbol or formula.is_positive or isinstance(formula, sp.exp))
 
 
-def _switching_functions(part: sp.Basic) -> list[sp.Expr]:
+def switching_functions(part: sp.Basic) -> list[sp.Expr]:
     """The formulas at whose zeros and turns this part may change abruptly."""
     if part.is_Relational:
         return [part.lhs - part.rhs]

@@ -31,7 +31,7 @@ MAX_YAML_DEPTH = 10
 # makes the file valid is taken.
 TAB_WIDTHS = (4, 2, 8)
 # With this line width, a written formula is never broken over several lines.
-LINE_WIDTH = 1_000_000
+YAML_LINE_WIDTH = 1_000_000
 
 
 def add_entry(entries: dict[str, Node], key: str, entry: Node) -> None:
@@ -78,7 +78,7 @@ def write_yaml(data: Mapping[str, Any], title: str = "") -> str:
     if title:
         text.write(f"# {' '.join(title.split())}\n")
     yaml = YAML()
-    yaml.width = LINE_WIDTH
+    yaml.width = YAML_LINE_WIDTH
     yaml.dump(dict(data), text)
     return text.getvalue()
 

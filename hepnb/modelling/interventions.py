@@ -43,7 +43,7 @@ class Intervention:
             return 0
         if self.every is None:
             return 1
-        return (as_fraction(stop) - as_fraction(self.at)) // as_fraction(self.every) + 1
+        return (exact_time(stop) - exact_time(self.at)) // exact_time(self.every) + 1
 
     def as_parameters(self) -> dict[str, Any]:
         """The entry of a scenario file that reads back as this intervention."""
@@ -66,7 +66,7 @@ def refuse_too_many(plan: Sequence[Intervention], stop: float) -> None:
         )
 
 
-def as_fraction(time: float) -> Fraction:
+def exact_time(time: float) -> Fraction:
     """The fraction that a time was typed as, so that three times 0.1 is exactly 0.3."""
     exact = Fraction(float(time))
     simple = exact.limit_denominator(LARGEST_DENOMINATOR)

@@ -15,7 +15,7 @@ from hepnb.deferred import Displayable
 from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import ALL_NAMES, InputError, combined_error, nearest, quote
 from hepnb.modelling.formulas import MAX_EXPONENT, in_order, plain_value, write_formula
-from hepnb.modelling.interventions import Intervention, as_fraction, refuse_too_many
+from hepnb.modelling.interventions import Intervention, exact_time, refuse_too_many
 from hepnb.modelling.model import Model
 from hepnb.modelling.number import Number
 
@@ -268,7 +268,7 @@ class Scenario(Displayable):
         refuse_too_many(self.interventions, stop)
         found = []
         for step in self.interventions:
-            first, period = as_fraction(step.at), as_fraction(step.every or 0.0)
+            first, period = exact_time(step.at), exact_time(step.every or 0.0)
             for repeat in range(step.count(stop)):
                 found.append((float(first + repeat * period), step))
         return sorted(found, key=lambda occurrence: occurrence[0])

@@ -12,11 +12,10 @@ from hepnb.algebra.factoring import as_one_fraction, resolve_switches
 from hepnb.algebra.spectral_radius import spectral_radius
 from hepnb.algebra.work_limit import with_limit
 from hepnb.analysis.equilibria import Equilibrium
-from hepnb.analysis.long_run import long_run_of
-from hepnb.analysis.sensitivity import critical_value, elasticities
+from hepnb.analysis.sensitivity import critical_value_in, elasticities
 from hepnb.analysis.steady_states import allowance
 from hepnb.audit.case import Case
-from hepnb.audit.kinds.points import equilibrium_meant, is_real
+from hepnb.audit.kinds.points import equilibrium_meant, has_no_negative_state
 from hepnb.audit.printed import read_cases
 from hepnb.dynamics.simulation import Run, integrate
 from hepnb.modelling.errors import InputError, SolveError, listed
@@ -29,7 +28,7 @@ from hepnb.notebook.your_scenario import is_same
 from hepnb.views import plot, report
 from hepnb.views.explorer.question import runnable
 from hepnb.views.markdown import compact_table, literal, say, with_symbols
-from hepnb.views.publishing import publish, say_needs_values, say_warnings
+from hepnb.views.notebook_output import publish, say_needs_values, say_warnings
 from hepnb.views.short_forms import ShortForms
 from hepnb.views.typesetting import LINE_WIDTH, math_name, without_disease
 from hepnb.views.writers import MarkdownWriter
@@ -316,7 +315,7 @@ class Derivation:
         sentence = f"The eigenvalues are {report.eigenvalues_of(found)}."
         if found.eigenvalues and 0 in found.eigenvalues:
             sentence += " A 0 that comes from a conserved total decides nothing."
-        if not is_real(found):
+        if not has_no_negative_state(found):
             sentence += " This point has a negative state, so it describes no population."
         elif found.stable:
             sentence += " No real part is positive, so this point is **locally stable**."
@@ -365,10 +364,7 @@ class Derivation:
 
     def _critical_value(self, name: str, elasticity: float) -> str:
         """Write the value of a parameter at which R₀ = 1, for a cell of the table."""
-        # `critical_value` works at our own disease-free point, which may not be the printed one.
-        if self._long_run is not long_run_of(self.scenario):
-            return ""
-        root = critical_value(self.scenario, name, anywhere=True) if elasticity else None
+        root = critical_value_in(self._long_run, name, anywhere=True) if elasticity else None
         return "no value" if root is None else f"{root:.5g}"
 
     def _elasticity_formula(self, formula: sp.Expr | None, size: float) -> str:
@@ -525,7 +521,7 @@ def _point_of(case: Case, kind: str) -> tuple[Equilibrium | None, Solution]:
 
 def _exists(found: Equilibrium | None, formulas: Solution) -> bool:
     """Is there a point with no negative state or, if values are missing, a formula for one?"""
-    return is_real(found) if found else bool(formulas)
+    return has_no_negative_state(found) if found else bool(formulas)
 
 
 def _show_point(

@@ -11,7 +11,7 @@ from hepnb.dynamics.simulation import SimulationWarning
 from hepnb.files.model_file import SCENARIO_KEYS
 from hepnb.modelling.errors import InputError, quote, suggest
 from hepnb.modelling.model import Model
-from hepnb.views.publishing import say_warnings
+from hepnb.views.notebook_output import say_warnings
 
 
 def show_warnings_as_text() -> None:

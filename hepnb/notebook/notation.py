@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 
 from hepnb.algebra.proofs import Fact
-from hepnb.audit.identity import vanishes_once_opened
+from hepnb.audit.identity import vanishes_written_out
 from hepnb.files.formula_text import read_formula
 from hepnb.modelling.errors import SolveError, one_of
 from hepnb.modelling.formulas import TIME
@@ -140,7 +140,7 @@ class Notation:
         True
         """
         gap = one if other == 0 else one - other
-        return vanishes_once_opened(self._unfold(sp.sympify(gap, strict=True)))
+        return vanishes_written_out(self._unfold(sp.sympify(gap, strict=True)))
 
     def sample(self, formula: sp.Expr, where: Any = True) -> np.ndarray:
         """Evaluate a formula at 20,000 seeded points, as a numerical check on a proof.

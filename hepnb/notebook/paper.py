@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from hepnb.audit import misprints
 from hepnb.audit.check import Report, check
 from hepnb.audit.claims import Claim
-from hepnb.audit.predictions import Trials, by_formula
+from hepnb.audit.predictions import Prediction, Trials
 from hepnb.audit.printed import KINDS
 from hepnb.dynamics.simulation import Run
 from hepnb.files.loading import load_changed, load_model
@@ -26,13 +26,14 @@ from hepnb.modelling.scenario import Scenario
 from hepnb.notebook import kernel_guards
 from hepnb.notebook.claiming import Claiming, converges
 from hepnb.notebook.derivation import Derivation
-from hepnb.notebook.project import CLAIMS, Project, claims_in, output_path
+from hepnb.notebook.project import CLAIMS_MIME_TYPE, Project, claims_in, output_path
 from hepnb.notebook.show_explorer import show_explorer
 from hepnb.notebook.transcript import Transcript, TranscriptEntry
 from hepnb.notebook.your_scenario import run_your_scenario
 from hepnb.views.claim_tables import claims_markdown
-from hepnb.views.markdown import paragraphs, say, scoreboard
-from hepnb.views.publishing import publish, say_needs_values, say_warnings
+from hepnb.views.findings import scoreboard
+from hepnb.views.markdown import paragraphs, say
+from hepnb.views.notebook_output import publish, say_needs_values, say_warnings
 from hepnb.views.verdicts import VerdictDisplay
 
 
@@ -351,7 +352,7 @@ class Paper(Claiming):
         """
         predictions = []
         for digits, formula in zip(printed, formulas, strict=True):
-            predictions.append(by_formula(read_number(digits), self.model, self.spell_out(formula)))
+            predictions.append(Prediction(read_number(digits), self.model, self.spell_out(formula)))
         return misprints.search(Trials(scenario.table, predictions))
 
     def figure(self, name: str, figure: Figure, caption: str | None = None) -> None:
@@ -387,7 +388,7 @@ class Paper(Claiming):
         {'text/markdown': 'No claim was checked...
         """
         records = list(self._recorded.records.values())
-        say(scoreboard(records), {CLAIMS: records})
+        say(scoreboard(records), {CLAIMS_MIME_TYPE: records})
         if path := output_path("claims.json"):
             claims = list(map(asdict, self.claims))
             write_file(path, json.dumps(claims, indent=1, ensure_ascii=False) + "\n")

@@ -11,12 +11,12 @@ from hepnb.files.scenario_files import scenario_files
 from hepnb.modelling.errors import InputError, one_of
 
 # This environment variable names the folder in which a running notebook leaves its files.
-OUTPUT = "HEPNB_OUTPUT"
+OUTPUT_VARIABLE = "HEPNB_OUTPUT"
 # This environment variable is set when nobody is watching, so that widgets need not be built.
-BATCH = "HEPNB_BATCH"
+BATCH_VARIABLE = "HEPNB_BATCH"
 # Under these MIME types, a notebook's outputs hold its claims and the data for the site's sliders.
-CLAIMS = "application/vnd.hepnb.claims+json"
-EXPLORER = "application/vnd.hepnb.explorer+json"
+CLAIMS_MIME_TYPE = "application/vnd.hepnb.claims+json"
+EXPLORER_MIME_TYPE = "application/vnd.hepnb.explorer+json"
 INPUTS = (
     "notebooks/*.py",
     "notebooks/*.ipynb",
@@ -132,7 +132,7 @@ class WorkingFolder(Project):
 
 def output_path(name: str) -> Path | None:
     """Give the path for one of a notebook's files, or None unless a hepnb command is running it."""
-    folder = os.environ.get(OUTPUT)
+    folder = os.environ.get(OUTPUT_VARIABLE)
     return Path(folder, name) if folder else None
 
 
@@ -141,7 +141,7 @@ def claims_in(notebook: Mapping[str, Any]) -> list[dict[str, Any]]:
     claims: list[dict[str, Any]] = []
     for cell in notebook["cells"]:
         for output in cell.get("outputs", ()):
-            claims = output.get("data", {}).get(CLAIMS, claims)
+            claims = output.get("data", {}).get(CLAIMS_MIME_TYPE, claims)
     return claims
 
 

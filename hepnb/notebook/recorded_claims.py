@@ -6,7 +6,8 @@ from typing import Any
 from IPython import get_ipython
 
 from hepnb.audit.claims import GIVEN, Claim, claim_id
-from hepnb.views.markdown import Record, default_cause
+from hepnb.views.findings import default_cause
+from hepnb.views.markdown import Record
 
 
 class RecordedClaims:

@@ -9,11 +9,11 @@ from IPython import get_ipython
 
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.scenario import Scenario
-from hepnb.notebook.project import BATCH, EXPLORER
+from hepnb.notebook.project import BATCH_VARIABLE, EXPLORER_MIME_TYPE
 from hepnb.views.explorer.opening import Opening
 from hepnb.views.explorer.page import Page
 from hepnb.views.explorer.question import question_for
-from hepnb.views.publishing import show
+from hepnb.views.notebook_output import show
 
 WIDGET_MIME_TYPE = "application/vnd.jupyter.widget-view+json"
 
@@ -68,8 +68,8 @@ def show_explorer(
     """
     opening = Opening(question_for(scenario, sliders))
     page = Page(opening.question, files)
-    forms = {EXPLORER: page.data}
-    if not os.environ.get(BATCH):
+    forms = {EXPLORER_MIME_TYPE: page.data}
+    if not os.environ.get(BATCH_VARIABLE):
         from hepnb.views.explorer.widget import Explorer  # The widget libraries are slow to import.
 
         model_id = Explorer(page, saves, exports).model_id

@@ -16,7 +16,7 @@ from hepnb.views import plot
 from hepnb.views.explorer.question import runnable
 from hepnb.views.infection_counts import what_is_counted
 from hepnb.views.markdown import literal, say, table, with_symbols
-from hepnb.views.publishing import publish, save, say_warnings
+from hepnb.views.notebook_output import publish, save, say_warnings
 from hepnb.views.report import kind_and_stability
 from hepnb.views.typesetting import math_name
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from hepnb.audit.identity import Unfold, nothing_to_open, same_formula
+from hepnb.audit.identity import Unfold, no_short_names, same_formula
 from hepnb.views.typesetting import Boxed, Typesetter
 
 # In a formula with more operations than this, the boxes would be hard to find among the shared
@@ -53,11 +53,11 @@ def box_differences(one: sp.Expr, other: sp.Expr, unfold: Unfold) -> Pair:
     candidates = [written]
     spelled = unfold(one)[-1], unfold(other)[-1]
     if max(map(sp.count_ops, spelled)) <= LONGEST_SHOWN_WHOLE:
-        candidates.append(_box(*spelled, nothing_to_open))
+        candidates.append(_box(*spelled, no_short_names))
     if one.is_polynomial() and other.is_polynomial():
         sums = _with_sums_written_out(one, unfold), _with_sums_written_out(other, unfold)
         if max(map(sp.count_ops, sums)) <= LONGEST_TO_EXPAND:
-            candidates.append(_box(sp.expand(sums[0]), sp.expand(sums[1]), nothing_to_open))
+            candidates.append(_box(sp.expand(sums[0]), sp.expand(sums[1]), no_short_names))
     best = min(candidates, key=_boxed_size)
     return best if 2 * _boxed_size(best) <= _boxed_size(written) else written
 

@@ -81,13 +81,15 @@ class Outcomes(Mapping[str, Outcome]):
             run = outcome.run
             left.plot(run.t, sum(run[name] for name in _infected(run.scenario)))
             right.plot(
-                run.t, self._scale * np.array(outcome.cumulative), label=style.literal(str(label))
+                run.t,
+                self._scale * np.array(outcome.cumulative),
+                label=style.plain_label(str(label)),
             )
         names = _infected(first)
         title = " + ".join(names)
         if incidence_of(first.model).infected:
             title = f"Infected: {title}" if len(names) < 7 else "Infected"
-        left.set_title(style.literal(title))
+        left.set_title(style.plain_label(title))
         right.set_title(f"New infections so far{self._unit}")
         for axes in (left, right):
             axes.set(xlabel=style.axis_label(first.model, "t"), xlim=(0, first.t_end))
@@ -149,7 +151,7 @@ class Outcomes(Mapping[str, Outcome]):
         return "\n".join([*lines, "", *notes])
 
     def _ipython_display_(self, **_: Any) -> None:
-        from hepnb.views.publishing import publish
+        from hepnb.views.notebook_output import publish
 
         publish(self.figure(), CAPTION)
         header, *rows = self._rows(as_markdown=True)

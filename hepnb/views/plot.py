@@ -15,8 +15,8 @@ from hepnb.views.style import (
     FAINT,
     axis_label,
     figure_of,
-    literal,
     panels,
+    plain_label,
     titled_panels,
     use_plain_log_ticks,
 )
@@ -94,7 +94,7 @@ def courses(
     figure, axes = titled_panels(titles, axis_label(model, "t"))
     for state, panel in zip(symbols, axes, strict=True):
         if behind:
-            name = literal(f"{behind.scenario.name}, unchanged")
+            name = plain_label(f"{behind.scenario.name}, unchanged")
             panel.plot(behind.t, behind[state], color=FAINT, linestyle="-", linewidth=3, label=name)
         for label, run in runs.items():
             panel.plot(run.t, run[state], label=label)

@@ -9,8 +9,8 @@ from hepnb.algebra.elimination import Solution
 from hepnb.analysis.equilibria import Equilibrium
 from hepnb.analysis.long_run import LongRun
 from hepnb.analysis.next_generation import Reproduction
-from hepnb.audit.case import SAME_VALUE
 from hepnb.audit.check import Report
+from hepnb.audit.comparison import SAME_VALUE
 from hepnb.modelling.errors import listed
 from hepnb.modelling.model import Model
 from hepnb.views.short_forms import LONGEST_READABLE, ShortForms

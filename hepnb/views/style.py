@@ -142,7 +142,7 @@ def use_plain_log_ticks(axis: Axis) -> None:
     axis.set_minor_locator(NullLocator())
 
 
-def literal(text: str) -> str:
+def plain_label(text: str) -> str:
     """Put a user's text on one line, and keep Matplotlib from reading it as mathematics."""
     return " ".join(text.split()).replace("$", r"\$")
 
@@ -152,11 +152,11 @@ def axis_label(model: Model, symbol: object) -> str:
     name, label = str(symbol), model.label(str(symbol))
     text = math_name(name)
     if label.meaning:
-        text += f", {literal(_shortened(label.meaning, LONGEST_LABEL))}"
+        text += f", {plain_label(_shortened(label.meaning, LONGEST_LABEL))}"
     elif name == "t":
         text += ", time"
     if label.unit:
-        text += f" ({literal(_shortened(label.unit, LONGEST_LABEL))})"
+        text += f" ({plain_label(_shortened(label.unit, LONGEST_LABEL))})"
     return text
 
 

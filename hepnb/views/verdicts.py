@@ -21,7 +21,8 @@ from hepnb.modelling.errors import InputError
 from hepnb.modelling.formulas import write_formula
 from hepnb.views.boxed_differences import one_above_the_other
 from hepnb.views.claim_tables import claims_markdown
-from hepnb.views.markdown import findings, literal, paragraphs, typed_number, with_symbols
+from hepnb.views.findings import findings
+from hepnb.views.markdown import literal, paragraphs, typed_number, with_symbols
 from hepnb.views.short_forms import LONGEST_READABLE, R0_SYMBOL, ShortForms
 from hepnb.views.typesetting import Typesetter, plain_formula, plain_number, without_disease
 

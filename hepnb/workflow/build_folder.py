@@ -23,7 +23,7 @@ RECORDED_PACKAGES = (
 )
 
 
-def publish(project: Project, run: NotebookRun) -> list[Path]:
+def copy_results(project: Project, run: NotebookRun) -> list[Path]:
     """Copy a run's figures, claims and scenarios into build/, and return the files written."""
     sources = {part: run.folder / part for part in ("figures", "claims.json")}
     for scenario in run.scenarios:

@@ -16,7 +16,7 @@ from nbformat import NotebookNode
 from hepnb.files.text_files import read_text, write_file
 from hepnb.modelling.errors import InputError
 from hepnb.notebook.project import Project
-from hepnb.workflow.stored_form import PRESENTATION_VERSION, as_text, fingerprint, normalised
+from hepnb.workflow.stored_form import PRESENTATION_VERSION, fingerprint, normalised, notebook_text
 
 # A larger source is refused, since it is no notebook. Our longest is two hundred times smaller.
 MOST_SOURCE_BYTES = 10_000_000
@@ -75,7 +75,7 @@ def store(project: Project, name: str, notebook: NotebookNode) -> None:
     """Write the .ipynb, and the settings under which JupyterLab opens it as it was stored."""
     notebook.metadata.hepnb = {"sources": fingerprint(notebook), "look": PRESENTATION_VERSION}
     notebook.metadata.jupytext.setdefault("formats", "ipynb,py:percent")
-    write_file(project.stored(name), as_text(notebook))
+    write_file(project.stored(name), notebook_text(notebook))
     folder = project.stored(name).parent
     if not find_jupytext_configuration_file(str(folder)):
         lines = [f'{key} = "{value}"\n' for key, value in JUPYTEXT_SETTINGS.items()]

@@ -16,11 +16,11 @@ from nbformat import NotebookNode
 from nbval.plugin import IPyNbCell, NbCellError
 
 from hepnb.files.text_files import write_file
-from hepnb.notebook.project import EXPLORER, RunError
+from hepnb.notebook.project import EXPLORER_MIME_TYPE, RunError
 from hepnb.workflow.jupytext_pair import REPRODUCE_COMMAND, describe_cell
 from hepnb.workflow.output_changes import indented
 from hepnb.workflow.shared_kernel import Kernel, KernelDied
-from hepnb.workflow.stored_form import as_text, normalised, tags
+from hepnb.workflow.stored_form import normalised, notebook_text, tags
 
 Scenarios = Mapping[str, dict[str, Any]]  # papermill's parameters, by the name of the run
 
@@ -107,7 +107,7 @@ class NotebookRun:
                     on_cell_start=self._note_cell,
                 )
             self.kernel.km.close_clients()
-            write_file(self.results(scenario) / "notebook.ipynb", as_text(executed))
+            write_file(self.results(scenario) / "notebook.ipynb", notebook_text(executed))
 
     def results(self, scenario: str) -> Path:
         """The temporary folder in which a scenario leaves its files."""
@@ -170,7 +170,7 @@ def collect_nbval_cells(runs: Sequence[NotebookRun], folder: Path) -> None:
     class Collector:
         def pytest_itemcollected(self, item: IPyNbCell) -> None:
             # The explorer's data are not compared. The text of its still picture is.
-            item.parent.skip_compare += (EXPLORER,)
+            item.parent.skip_compare += (EXPLORER_MIME_TYPE,)
             runs[int(item.path.stem)].nbval_cells.append(item)
 
     for number, run in enumerate(runs):

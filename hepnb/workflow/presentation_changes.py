@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from nbformat import NotebookNode
 
-from hepnb.notebook.project import CLAIMS, EXPLORER
+from hepnb.notebook.project import CLAIMS_MIME_TYPE, EXPLORER_MIME_TYPE
 
 NUMBER = re.compile(r"[-−]?\d+(?:\.\d+)?(?:e[-+]?\d+)?")
 FORMULA = re.compile(r"\$\$.+?\$\$|\$.+?\$", re.DOTALL)
@@ -26,9 +26,11 @@ def shows_the_same_results(stored: NotebookNode, fresh: NotebookNode) -> bool:
     if _plain_outputs(old) != _plain_outputs(new):
         return False
     # The explorer's still picture has been redesigned, so it cannot be compared.
-    if any(_has(output, EXPLORER) for output in new):
+    if any(_has(output, EXPLORER_MIME_TYPE) for output in new):
         old = _before_last_figure(old)
-    old = [output for output in old if not _has(output, CLAIMS)]  # `changed_claims` has these
+    old = [
+        output for output in old if not _has(output, CLAIMS_MIME_TYPE)
+    ]  # `changed_claims` has these
 
     old_numbers, old_formulas = [], []
     for output in old:

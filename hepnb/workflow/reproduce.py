@@ -10,7 +10,7 @@ from rich.table import Table
 from hepnb.files.loading import load_model, scenario_path
 from hepnb.files.text_files import replace_with
 from hepnb.notebook.project import Project, RunError, claims_in
-from hepnb.workflow.build_folder import publish, write_manifest
+from hepnb.workflow.build_folder import copy_results, write_manifest
 from hepnb.workflow.jupytext_pair import (
     REPRODUCE_COMMAND,
     describe_cell,
@@ -43,7 +43,7 @@ def reproduce(project: Project, names: list[str], cell_seconds: int, console: Co
 
         written = []
         for run in runs:
-            written += publish(project, run)
+            written += copy_results(project, run)
         replace_with(scheduler.folder / "site" / "html", project.build / "site")
     write_manifest(project, written)
     _print_scoreboard(runs, console)
@@ -91,7 +91,7 @@ def run_scenario(
         run = scheduler.add(name, source, {label: parameters})
         scheduler.start_scenarios_only(run)
         _stop_on(failures_of(scheduler.papermill_jobs))
-        publish(project, run)
+        copy_results(project, run)
     folder = project.build / name / "runs" / label
     if (folder / "results.json").exists():
         results = json.loads((folder / "results.json").read_bytes())

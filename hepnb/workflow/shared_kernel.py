@@ -15,7 +15,7 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import KernelManager
 from nbval.kernel import RunningKernel
 
-from hepnb.notebook.project import BATCH, OUTPUT
+from hepnb.notebook.project import BATCH_VARIABLE, OUTPUT_VARIABLE
 
 # A kernel has this long to start. Its first start may have to compile every library.
 START_SECONDS = 120
@@ -28,7 +28,12 @@ START_TRIES = 3
 POLL_SECONDS = 0.2
 
 # Kernels already run side by side, so threads inside each would only compete.
-KERNEL_ENVIRONMENT = {BATCH: "1", "OMP_NUM_THREADS": "1", "PYTHONUTF8": "1", "NO_COLOR": "1"}
+KERNEL_ENVIRONMENT = {
+    BATCH_VARIABLE: "1",
+    "OMP_NUM_THREADS": "1",
+    "PYTHONUTF8": "1",
+    "NO_COLOR": "1",
+}
 
 # SymPy makes many objects and little garbage, so collecting less often saves a sixth of the time.
 # The debugger, which nobody could use here, would take a third of a kernel's start.
@@ -117,7 +122,7 @@ class Kernel(RunningKernel):
             key: value for key, value in os.environ.items() if not key.startswith("PYTEST_")
         }
         self.km.start_kernel(
-            env=inherited | KERNEL_ENVIRONMENT | self._environment | {OUTPUT: str(output)},
+            env=inherited | KERNEL_ENVIRONMENT | self._environment | {OUTPUT_VARIABLE: str(output)},
             cwd=self.folder,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -133,7 +138,9 @@ class Kernel(RunningKernel):
 
     def reset(self, output: Path) -> None:
         """Forget all variables but keep the imported libraries, which take longest."""
-        code = RESET_CODE.format(folder=str(self.folder), variable=OUTPUT, output=str(output))
+        code = RESET_CODE.format(
+            folder=str(self.folder), variable=OUTPUT_VARIABLE, output=str(output)
+        )
         self._deadline = time.monotonic() + START_SECONDS
         self.await_reply(self.kc.execute(code, silent=True))
 

@@ -56,7 +56,7 @@ def normalised(notebook: NotebookNode) -> NotebookNode:
     return notebook
 
 
-def as_text(notebook: NotebookNode) -> str:
+def notebook_text(notebook: NotebookNode) -> str:
     """The content of the .ipynb file."""
     return nbformat.writes(normalised(notebook)) + "\n"
 

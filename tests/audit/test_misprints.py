@@ -6,7 +6,7 @@ from conftest import published
 
 from hepnb.analysis.long_run import LongRun
 from hepnb.audit.misprints import search
-from hepnb.audit.predictions import Trials, by_formula
+from hepnb.audit.predictions import Prediction, Trials
 from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.files.numbers import read_number
 
@@ -19,7 +19,7 @@ def muniroh():
 
     def find(printed):
         pairs = zip(map(read_number, printed), formulas, strict=False)
-        predictions = [by_formula(number, scenario.model, formula) for number, formula in pairs]
+        predictions = [Prediction(number, scenario.model, formula) for number, formula in pairs]
         return search(Trials(scenario.table, predictions))
 
     return scenario, formulas, find

@@ -8,7 +8,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 
 import hepnb
-from hepnb.notebook.project import BATCH, EXPLORER, OUTPUT
+from hepnb.notebook.project import BATCH_VARIABLE, EXPLORER_MIME_TYPE, OUTPUT_VARIABLE
 from hepnb.notebook.show_explorer import WIDGET_MIME_TYPE
 from hepnb.notebook.your_scenario import run_your_scenario
 
@@ -31,9 +31,11 @@ def shown():
 def test_the_explorer_is_one_output_with_a_widget_only_if_someone_watches(
     shown, load, monkeypatch, batch
 ):
-    monkeypatch.setenv(BATCH, batch)
+    monkeypatch.setenv(BATCH_VARIABLE, batch)
     (forms,) = shown(hepnb.explore, load(SIR), ["beta"])
-    assert forms["image/png"] and forms[EXPLORER] and "from 2 to 1." in forms["text/plain"]
+    assert (
+        forms["image/png"] and forms[EXPLORER_MIME_TYPE] and "from 2 to 1." in forms["text/plain"]
+    )
     assert (WIDGET_MIME_TYPE in forms) == (not batch)
 
 
@@ -45,7 +47,7 @@ def test_a_model_in_place_of_a_scenario_is_told_what_to_do(load):
 def test_a_scenario_run_sets_changed_values_side_by_side_and_keeps_its_files(
     shown, load, monkeypatch, tmp_path
 ):
-    monkeypatch.setenv(OUTPUT, str(tmp_path))
+    monkeypatch.setenv(OUTPUT_VARIABLE, str(tmp_path))
     outputs = shown(run_your_scenario, load(SIR), load(SIR).replace({"beta": 0.0006}))
     table = outputs[2]["text/markdown"]
     assert "| $R_0$ | 2 | 4 |" in table and "| 0.0003 | 0.0006 |" in table

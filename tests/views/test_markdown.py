@@ -4,7 +4,8 @@ import pytest
 
 import hepnb
 from hepnb.views.claim_tables import results_table
-from hepnb.views.markdown import compact_table, findings, literal, with_symbols
+from hepnb.views.findings import findings
+from hepnb.views.markdown import compact_table, literal, with_symbols
 
 MODEL = "equations: {S: a - rho*S - β̃_v*S*R - mu0*S, R: rho*S - rate*R}"
 

@@ -10,7 +10,7 @@ from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 
 import hepnb
 from hepnb.notebook import plot, vary_inputs
-from hepnb.views import publishing
+from hepnb.views import notebook_output
 from hepnb.views.diagram_layout import arrange
 from hepnb.views.style import describe, encode
 
@@ -132,7 +132,7 @@ def test_the_description_of_a_figure_changes_with_its_data_and_not_with_noise(lo
 
 def test_a_kept_figure_is_a_png_and_a_pdf_whose_bytes_repeat(load, tmp_path):
     for name in ("figure-4.1", "again"):
-        publishing.publish(plot.elasticities(load(SIR)), "Caption", tmp_path / name)
+        notebook_output.publish(plot.elasticities(load(SIR)), "Caption", tmp_path / name)
     for suffix, start in ((".png", b"\x89PNG"), (".pdf", b"%PDF")):
         kept = (tmp_path / f"figure-4.1{suffix}").read_bytes()
         assert kept.startswith(start) and kept == (tmp_path / f"again{suffix}").read_bytes()

@@ -3,7 +3,7 @@
 import pytest
 from nbformat import v4
 
-from hepnb.notebook.project import CLAIMS, EXPLORER
+from hepnb.notebook.project import CLAIMS_MIME_TYPE, EXPLORER_MIME_TYPE
 from hepnb.workflow.output_changes import changed_claims, describe_changes
 from hepnb.workflow.stored_form import PRESENTATION_VERSION
 
@@ -31,7 +31,7 @@ def printed(text):
 
 
 def scoreboard(**changes):
-    return said(f"{len(changes)} findings", **{CLAIMS: [CLAIM | changes]})
+    return said(f"{len(changes)} findings", **{CLAIMS_MIME_TYPE: [CLAIM | changes]})
 
 
 def notebook(outputs, **stamp):
@@ -50,7 +50,10 @@ def only_presentation_differs(old, new):
         ([said(r"$\left(a + b\right)$ is stable")], [said("Stable? $(a+b)$ is stable.")]),
         ([said(f"{ANCHOR}$a^2$ differs 0.5")], [said(rf"{ANCHOR}0.5 differs $\boxed{{a}} a$")]),
         ([figure("line: 1 2")], [figure("line: 1 2\nband: 0 3")]),
-        ([figure("line: 1"), said("Still 1")], [figure("line: 7", **{EXPLORER: {}}), said("")]),
+        (
+            [figure("line: 1"), said("Still 1")],
+            [figure("line: 7", **{EXPLORER_MIME_TYPE: {}}), said("")],
+        ),
         ([scoreboard()], [scoreboard(cause="", computed="c")]),
     ],
 )
@@ -69,7 +72,10 @@ def test_a_new_presentation(old, new):
         ([said(f"{ANCHOR} corrected")], [said(rf"{ANCHOR} differs $\text{{corrected}}$")]),
         ([printed("True")], [printed("False")]),
         ([figure("line: 1 2")], [figure("line: 1 2.001")]),
-        ([said("5"), figure(""), said("")], [said("6"), figure("", **{EXPLORER: {}}), said("")]),
+        (
+            [said("5"), figure(""), said("")],
+            [said("6"), figure("", **{EXPLORER_MIME_TYPE: {}}), said("")],
+        ),
         ([scoreboard()], [scoreboard(verdict="differs")]),
         ([scoreboard()], [scoreboard(printed="a*b")]),
         ([scoreboard()], [scoreboard(id="eq-2")]),

@@ -136,7 +136,7 @@ def outputs(monkeypatch):
         shown.append(forms.get("text/markdown", "FIGURE"))
 
     monkeypatch.setattr("IPython.display.display", display)
-    monkeypatch.setattr("hepnb.views.publishing.display", display)
+    monkeypatch.setattr("hepnb.views.notebook_output.display", display)
     return shown
 
 

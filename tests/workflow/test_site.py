@@ -11,7 +11,7 @@ from nbformat import v4
 
 import hepnb
 import hepnb.notebook
-from hepnb.notebook.project import EXPLORER, Project, RunError, claims_in
+from hepnb.notebook.project import EXPLORER_MIME_TYPE, Project, RunError, claims_in
 from hepnb.workflow.jupytext_pair import read_stored
 from hepnb.workflow.site import build_site
 from hepnb.workflow.site.notebook_page import notebook_page
@@ -142,7 +142,7 @@ def test_a_paper_has_live_sliders_and_without_scripts_a_still(browser, visit, si
 
 
 def test_older_explorer_data_leave_the_still_picture():
-    older = {"text/plain": "still", EXPLORER: {"code": "{}", "question": {}}}
+    older = {"text/plain": "still", EXPLORER_MIME_TYPE: {"code": "{}", "question": {}}}
     cell = v4.new_code_cell("paper.explore()", outputs=[v4.new_output("display_data", older)])
     cells = notebook_page(v4.new_notebook(cells=[cell]), "mine").cells
     assert cells[-1].outputs[0].data["text/plain"] == "still"
@@ -156,7 +156,7 @@ def test_the_api_page_leads_with_twelve_names_and_has_every_public_name_once(vis
     ]
     methods = [
         "scenario",
-        "read",
+        "quoted",
         "let",
         "value",
         "show",

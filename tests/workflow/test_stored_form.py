@@ -2,7 +2,7 @@
 
 from nbformat import v4
 
-from hepnb.workflow.stored_form import as_text
+from hepnb.workflow.stored_form import notebook_text
 
 
 def test_two_runs_are_stored_alike():
@@ -12,5 +12,5 @@ def test_two_runs_are_stored_alike():
             "x", execution_count=run, metadata={"execution": {"began": str(run)}}
         )
         about = {"widgets": {"state": run}, "authors": [{"name": "The reader"}]}
-        texts.append(as_text(v4.new_notebook(cells=[cell], metadata=about)))
+        texts.append(notebook_text(v4.new_notebook(cells=[cell], metadata=about)))
     assert texts[0] == texts[1] and "The reader" in texts[0]

@@ -73,7 +73,7 @@ class AtEquilibrium(PrintedResult):
         if point is None:
             return no_such_point(case, self.kind)
         found = self.judge_number(case, point)
-        if is_real(point) or found.verdict == "unverifiable":
+        if has_no_negative_state(point) or found.verdict == "unverifiable":
             return found
         if found.verdict == "differs":
             return no_such_point(case, self.kind)
@@ -176,7 +176,9 @@ class StateSize(AtEquilibrium):
             stated = case.value_of(printed, values, point, r0)
             pairs.append((stated, self._size(case, values, point)))
         here = case.point(self.kind)
-        size = self._size(case, case.scenario.values, here.point if here and is_real(here) else {})
+        size = self._size(
+            case, case.scenario.values, here.point if here and has_no_negative_state(here) else {}
+        )
         if printed == 0:  # Here 0 against 0 is exactly what is claimed.
             return printed, Sampled(size, [derived == 0 for _, derived in pairs])
         return printed, sampled(size, pairs)
@@ -191,7 +193,7 @@ class StateSize(AtEquilibrium):
         return [Prediction(self.printed, case.scenario.model, formula, at)]
 
 
-def is_real(found: Equilibrium) -> bool:
+def has_no_negative_state(found: Equilibrium) -> bool:
     """False for a solution that has a negative state."""
     return min(found.point.values()) >= 0
 

@@ -7,7 +7,6 @@ import sympy as sp
 
 from hepnb.audit.case import R0, at_disease_free
 from hepnb.files.formula_text import PI, read_formula
-from hepnb.files.latex import is_latex
 from hepnb.files.numbers import read_printed_number
 from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import one_of
@@ -25,13 +24,7 @@ def read_entry(model: Model, node: Node) -> Number | sp.Expr:
     known, states = [*model.names, *extra], [state.name for state in model.states]
 
     def read(text: str) -> sp.Expr:
-        has_latex = any(
-            is_latex(f"{x.key} {x.value}") for x in model.source["equations"].children()
-        )
-        if (
-            has_latex and "*" not in text and not is_latex(text)
-        ):  # It may be LaTeX, as in "a v / r".
-            text = f"${text}$"
+        text = model.shorthand.with_dollars(text)
         formula, meanings = read_formula(text, known, states, model.shorthand), {}
         for symbol in sorted(formula.free_symbols, key=str):
             if symbol.name in extra:

@@ -64,10 +64,6 @@ def _other_numbers(case: Case, parameter: sp.Symbol) -> Iterator[Quantity]:
 class Elasticity(DerivedFromR0):
     """The per cent change in R₀ for one per cent more of a parameter."""
 
-    def rests_on_split(self, found: Judgement) -> bool:
-        """Not if the cause of the mismatch is known, such as a term that is left out."""
-        return not found.interpretation
-
     def follows(self, case: Case, r0: Quantity) -> bool:
         return match(*self.sides(case, r0), case.scenario.exact).holds
 

@@ -11,10 +11,11 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from hepnb.analysis.equilibria import Equilibrium, is_at
-from hepnb.audit.case import SAME_VALUE, Case
+from hepnb.audit.case import Case
 from hepnb.audit.case_comparison import compare_in_case
 from hepnb.audit.comparison import (
     FLOAT_NOISE,
+    SAME_VALUE,
     ComplexNumber,
     Judgement,
     Sampled,
@@ -22,7 +23,7 @@ from hepnb.audit.comparison import (
     match,
     unverifiable,
 )
-from hepnb.audit.kinds.points import AtEquilibrium, is_real, no_such_point
+from hepnb.audit.kinds.points import AtEquilibrium, has_no_negative_state, no_such_point
 from hepnb.audit.kinds.read_entry import in_words, read_entry
 from hepnb.audit.meant_point import linearised, point_at, points_meant
 from hepnb.audit.predictions import Prediction
@@ -111,7 +112,7 @@ class Stability(PrintedResult):
 
     def judge(self, case: Case) -> Judgement:
         found = case.point(self.kind)
-        if found is None or not is_real(found):
+        if found is None or not has_no_negative_state(found):
             missing = no_such_point(case, self.kind)
             if missing.verdict == "differs" and not self.printed:
                 note = f"{missing.note} So none is stable."

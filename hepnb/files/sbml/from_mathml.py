@@ -47,7 +47,7 @@ _JOINS = {sbml.AST_LOGICAL_AND: " and ", sbml.AST_LOGICAL_OR: " or "}
 
 
 def formula_from(text: str) -> sp.Expr:
-    """The formula for a text of `TextWriter`. Outside sin, cos and tan, π becomes a number."""
+    """The formula for a text of `MathToText`. Outside sin, cos and tan, π becomes a number."""
     formula, plain = read_formula(text), {}
     for comparison in formula.atoms(sp.Rel):
         if len(comparison.atoms(InnerPiecewise)) <= MAX_EXPANDED_IFS:
@@ -57,7 +57,7 @@ def formula_from(text: str) -> sp.Expr:
 
 
 @dataclass(frozen=True)
-class TextWriter:
+class MathToText:
     """Writes libsbml's trees as text. `name` gives the text for an id."""
 
     name: Callable[[str], str]

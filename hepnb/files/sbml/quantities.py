@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 
 import sympy as sp
 
-from hepnb.files.sbml.from_mathml import TextWriter, formula_from
+from hepnb.files.sbml.from_mathml import MathToText, formula_from
 from hepnb.files.sbml.library import sbml
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.names import unused_name
@@ -66,7 +66,7 @@ class Quantities:
 
     def formula(self, tree: Any) -> sp.Expr:
         """The formula of a libsbml tree, during the run."""
-        return formula_from(TextWriter(self._text_of, self.functions).text(tree))
+        return formula_from(MathToText(self._text_of, self.functions).text(tree))
 
     def is_state(self, key: str) -> bool:
         """Whether it has a differential equation."""
@@ -124,7 +124,7 @@ class Quantities:
             return self._text_of(other)
 
         with self.at(source, key):
-            return TextWriter(text_at_start, self.functions, time="0").text(source.getMath())
+            return MathToText(text_at_start, self.functions, time="0").text(source.getMath())
 
     def _text_of(self, key: str) -> str:
         """The text for an id in a formula. The id of a reaction stands for its rate."""
@@ -150,7 +150,7 @@ class Quantities:
             if value := self._stated_value(parameter):
                 with self.at(parameter):
                     self.local_values[sp.Symbol(name)] = formula_from(value)
-        writer = TextWriter(lambda key: local.get(key) or self._text_of(key), self.functions)
+        writer = MathToText(lambda key: local.get(key) or self._text_of(key), self.functions)
         with self.at(reaction):
             return writer.text(law.getMath())
 

@@ -12,7 +12,7 @@ from hepnb.files.sbml.library import sbml
 from hepnb.files.sbml.to_mathml import is_short_decimal, to_tree
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.formulas import TIME
-from hepnb.modelling.interventions import Intervention, as_fraction
+from hepnb.modelling.interventions import Intervention, exact_time
 from hepnb.modelling.model import Model
 from hepnb.modelling.names import unused_name
 from hepnb.modelling.scenario import Scenario
@@ -80,11 +80,11 @@ def _add_event(out: Any, step: Intervention, position: int, model: Model) -> Non
     event = _set(out.createEvent(), UseValuesFromTriggerTime=False)
     _set(event.createPriority(), Math=to_tree(sp.Integer(-position)))
     changes = step.values | step.states
-    due = sp.Rational(as_fraction(step.at))
+    due = sp.Rational(exact_time(step.at))
     if step.every is not None:  # A counter moves the trigger to the next time.
         count = sp.Symbol(unused_name(f"repeats_{position + 1}", model.names))
         _set(out.createParameter(), Id=count.name, Value=0, Constant=False)
-        due += count * sp.Rational(as_fraction(step.every))
+        due += count * sp.Rational(exact_time(step.every))
         changes[count.name] = count + 1
     _set(event.createTrigger(), Math=to_tree(sp.Ge(TIME, due)), InitialValue=False, Persistent=True)
     for name, formula in changes.items():

@@ -12,7 +12,7 @@ from hepnb.analysis.long_run import LongRun
 from hepnb.analysis.new_infections import find_gains
 from hepnb.analysis.next_generation import Reproduction
 from hepnb.dynamics.compiled_formulas import evaluate_matrix
-from hepnb.dynamics.switches import _switching_functions
+from hepnb.dynamics.switches import switching_functions
 from hepnb.modelling.formulas import TIME, jacobian
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
@@ -77,7 +77,7 @@ def _switches(model: Model, rates: list[sp.Expr]) -> list[sp.Basic]:
     """
     found: set[sp.Basic] = set()
     for part in sp.Tuple(*rates).atoms(sp.Rel, sp.Function, sp.Min, sp.Max, sp.Pow):
-        for function in _switching_functions(part):
+        for function in switching_functions(part):
             if isinstance(part, sp.Rel | sp.Abs | sp.Min | sp.Max):
                 found.add(_is_not_negative(function))
             elif isinstance(part, sp.sin | sp.cos | sp.tan):

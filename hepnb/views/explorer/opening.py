@@ -13,7 +13,7 @@ from hepnb.views import plot
 from hepnb.views.explorer import timing
 from hepnb.views.explorer.question import Question
 from hepnb.views.infection_counts import PEOPLE, what_is_counted
-from hepnb.views.style import literal
+from hepnb.views.style import plain_label
 
 # The answer is wrapped to this many letters, which fill the figure's width. Each line makes the
 # figure taller by this many inches, so that the text does not cover the panels.
@@ -85,7 +85,7 @@ class Opening:
         margins = figure.subplotpars
         figure.subplots_adjust(bottom=below * margins.bottom, top=below * margins.top)
         figure.legends[0].set_bbox_to_anchor((0.5, below))
-        figure.text(0.01, 0.99, "\n".join(map(literal, lines)), va="top", size=9.5)
+        figure.text(0.01, 0.99, "\n".join(map(plain_label, lines)), va="top", size=9.5)
         return figure
 
     def as_text(self) -> str:

@@ -27,7 +27,7 @@ ASSUMED_HORIZON = 100.0
 
 # A decay rate below this share of the fastest rate belongs to a conserved total. It is zero but for
 # rounding, and would give an absurdly long horizon.
-ZERO_EIGENVALUE = 1e-9
+SLOWEST_DECAY = 1e-9
 
 # A parameter is changed by this share to find its effect on the rates. That is small enough for the
 # effect to be linear, and far above rounding.
@@ -148,7 +148,7 @@ def _response_time(
     jacobian = _jacobian_at_start(scenario)
     roots = np.linalg.eigvals(jacobian)
     fastest = np.abs(roots).max()
-    decays = -roots.real[-roots.real > ZERO_EIGENVALUE * fastest]
+    decays = -roots.real[-roots.real > SLOWEST_DECAY * fastest]
     if not len(decays):
         return None
 

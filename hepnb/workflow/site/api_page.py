@@ -15,7 +15,7 @@ MODULES = {"hepnb": hepnb, "hepnb.notebook": hepnb.notebook, "hepnb.notebook.plo
 ESSENTIAL = [
     "hepnb.notebook::Paper",
     "hepnb.notebook::Paper.scenario",
-    "hepnb.notebook::Paper.read",
+    "hepnb.notebook::Paper.quoted",
     "hepnb.notebook::Paper.let",
     "hepnb.notebook::Paper.value",
     "hepnb.notebook::Paper.show",

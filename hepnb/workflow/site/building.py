@@ -13,9 +13,9 @@ from nbformat import NotebookNode, v4
 from hepnb.files.text_files import write_file
 from hepnb.notebook.project import SLOW_IMPORT, Project, RunError
 from hepnb.workflow.jupytext_pair import read_stored
-from hepnb.workflow.site.findings import findings_page
+from hepnb.workflow.site.findings_page import findings_page
 from hepnb.workflow.site.notebook_page import notebook_page
-from hepnb.workflow.stored_form import as_text
+from hepnb.workflow.stored_form import notebook_text
 
 THEME = Path(__file__).with_name("theme")
 
@@ -54,7 +54,7 @@ def build_site(project: Project, fresh: Mapping[str, NotebookNode], folder: Path
         download = NotebookNode(
             notebook, cells=[v4.new_markdown_cell(INSTALLATION_NOTE), *notebook.cells]
         )
-        write_file(folder / "html" / "notebooks" / f"{name}.ipynb", as_text(download))
+        write_file(folder / "html" / "notebooks" / f"{name}.ipynb", notebook_text(download))
         page = notebook_page(notebook, name)
         if name == "index":
             # theme/conf.py writes the API page.

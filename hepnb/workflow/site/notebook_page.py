@@ -8,9 +8,9 @@ from urllib.parse import quote
 
 from nbformat import NotebookNode
 
-from hepnb.notebook.project import EXPLORER, claims_in
+from hepnb.notebook.project import EXPLORER_MIME_TYPE, claims_in
 from hepnb.views.explorer.page import SCRIPTS, STYLES, script
-from hepnb.workflow.site.findings import findings_box, title_of
+from hepnb.workflow.site.findings_page import findings_box, page_title
 from hepnb.workflow.stored_form import normalised, tags
 
 HIDING_TAGS = {"remove-cell", "remove-input", "remove_cell", "remove_input"}  # MyST's tags
@@ -47,7 +47,7 @@ def notebook_page(notebook: NotebookNode, name: str) -> NotebookNode:
 def _with_opening(notebook: NotebookNode, name: str) -> list[NotebookNode]:
     """The cells, starting with a title, the download link and the findings."""
     title, introduction, rest = f"# {name}", "", notebook.cells
-    if title_of(notebook):
+    if page_title(notebook):
         title, _, introduction = notebook.cells[0].source.partition("\n")
         rest = notebook.cells[1:]
     findings = findings_box(claims_in(notebook))
@@ -110,7 +110,7 @@ def _has_explorer(cell: NotebookNode) -> bool:
 
 def _explorer_data(output: NotebookNode) -> dict[str, Any] | None:
     """The explorer's data, unless c32b2ff stored them in its older form."""
-    data = output.get("data", {}).get(EXPLORER, {})
+    data = output.get("data", {}).get(EXPLORER_MIME_TYPE, {})
     return data if "codes" in data else None
 
 

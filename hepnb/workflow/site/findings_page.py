@@ -7,7 +7,8 @@ from urllib.parse import quote
 from nbformat import NotebookNode
 
 from hepnb.notebook.project import claims_in
-from hepnb.views.markdown import Record, badge, by_cause, findings, literal, paragraphs
+from hepnb.views.findings import by_cause, findings
+from hepnb.views.markdown import Record, badge, literal, paragraphs
 
 FINDINGS_INTRODUCTION = """\
 # Findings
@@ -28,13 +29,13 @@ def findings_page(notebooks: Mapping[str, NotebookNode]) -> str:
     parts = [FINDINGS_INTRODUCTION]
     for name, notebook in notebooks.items():
         if records := claims_in(notebook):
-            parts.append(f"## {title_of(notebook) or literal(name)}")
+            parts.append(f"## {page_title(notebook) or literal(name)}")
             parts.append(findings(records, partial(_address, name)))
             parts += _details(name, records)
     return paragraphs(*parts) + "\n"
 
 
-def title_of(notebook: NotebookNode) -> str:
+def page_title(notebook: NotebookNode) -> str:
     """The heading that a notebook starts with, if it does."""
     for cell in notebook.cells[:1]:
         if cell.cell_type == "markdown" and cell.source.startswith("# "):
