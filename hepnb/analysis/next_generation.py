@@ -118,8 +118,9 @@ def _inferred(given: Split) -> tuple[Split, str, bool]:
         if len(gains.contacts + extra) == 1:
             return with_births, "", False
         note = (
-            f"Contact alone gives no R₀, so {gains_in_words(given, extra)} is counted as new infection. "
-            "Other splits give other values, on the same side of 1. Choose with new_infections."
+            f"Contact alone gives no R₀, so {gains_in_words(given, extra)} is counted as new "
+            "infection. Other splits give other values, on the same side of 1. "
+            "Choose with new_infections."
         )
         return with_births, note, True
 
@@ -127,8 +128,8 @@ def _inferred(given: Split) -> tuple[Split, str, bool]:
         other = counting(given, gains.contacts + extra).value_or_none if extra else None
         if other is not None and _differ(other, contact_only.value):
             note = (
-                f"{gains_in_words(given, extra)} is counted as a transition. As new infection it gives "
-                f"R₀ = {other:.7g}, on the same side of 1. Choose with new_infections."
+                f"{gains_in_words(given, extra)} is counted as a transition. As new infection it "
+                f"gives R₀ = {other:.7g}, on the same side of 1. Choose with new_infections."
             )
             return contact_only, note, extra is gains.doubtful
     return contact_only, "", False

@@ -27,6 +27,8 @@ MAX_BYTES = 200_000
 # Lists and mappings may nest at most this deep. The readers recurse, and a very deep file would
 # overflow the stack.
 MAX_YAML_DEPTH = 10
+# Aliases inside aliases multiply, so without this limit a few lines could take hours to read.
+MAX_REPEATED = 20_000
 # YAML forbids tabs, so they are replaced by spaces. Editors use these widths, and the first that
 # makes the file valid is taken.
 TAB_WIDTHS = (4, 2, 8)
@@ -130,6 +132,7 @@ class _TreeBuilder:
     def __init__(self, stream: Iterator[Any], path: Path) -> None:
         self.stream, self.path = stream, path
         self.anchors: dict[str, Node] = {}
+        self.repeated = 0  # This counts the entries that aliases such as *name have repeated.
 
     def origin(self, event: Any) -> str:
         return f"{self.path}, line {event.start_mark.line + 1}"
@@ -140,6 +143,9 @@ class _TreeBuilder:
         if isinstance(event, events.AliasEvent):
             if event.anchor not in self.anchors:
                 raise node.error(f"{quote('*' + event.anchor)} refers to nothing. Remove the *.")
+            self.repeated += len(list(self.anchors[event.anchor].walk()))
+            if self.repeated > MAX_REPEATED:
+                raise node.error(f"aliases repeat over {MAX_REPEATED} entries. Use fewer of them.")
             return replace(node, value=self.anchors[event.anchor].value)
         if event.tag and not re.search(r"2002:(str|int|float|map|seq)$", str(event.tag)):
             raise node.error("YAML tags such as !!python are not read. Write the plain value.")

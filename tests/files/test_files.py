@@ -155,3 +155,9 @@ def test_writing_can_refuse_to_overwrite_and_leaves_nothing_behind(write):
     with pytest.raises(InputError, match="exists"):
         write_file(path, "other", overwrite=False)
     assert path.read_text() == "mine" and list(path.parent.iterdir()) == [path]
+
+
+def test_aliases_that_multiply_are_refused(load):
+    levels = [f"  a{n + 1}: &a{n + 1} [{', '.join([f'*a{n}'] * 6)}]" for n in range(9)]
+    with pytest.raises(InputError, match=r"line \d+ .*aliases repeat over"):
+        load("equations: {I: -I}\nsymbols:\n  a0: &a0 [1, 2]\n" + "\n".join(levels))
