@@ -11,11 +11,11 @@ from scipy.integrate import solve_ivp
 
 import hepnb
 from benchmarks.timing import MUNIROH, is_installed, median_and_spread, processor_time
-from hepnb.dynamics.compiled_formulas import compile_formulas
+from hepnb.dynamics.compiled_formulas import formulas_of
 
 BASE = hepnb.load_scenario(hepnb.load_model(MUNIROH))
 STATES, START = list(BASE.initial), list(BASE.initial.values())
-RATES = compile_formulas(BASE.model, tuple(BASE.model.rates.values()))
+RATES = formulas_of(BASE.model, tuple(BASE.model.rates.values())).on_floats
 TIMES = np.linspace(0, 200, 201)
 RUNS, ROUNDS = 10_000, 5
 CHECKED = 200  # runs whose error is measured, and which solve_ivp is timed on

@@ -27,10 +27,12 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 DOCS = [ROOT / "README.md", ROOT / "README.id.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def imported_modules(path):
+def imported_modules(path, for_types=True):
     """The modules of the package that a file imports, at its top or inside a function."""
-    found = set()
-    for node in ast.walk(ast.parse(path.read_bytes())):
+    found, tree = set(), ast.parse(path.read_bytes())
+    if not for_types:
+        tree.body = [x for x in tree.body if not ast.unparse(x).startswith("if TYPE_CHECKING:")]
+    for node in ast.walk(tree):
         if isinstance(node, ast.ImportFrom) and node.module.startswith("hepnb."):
             for alias in node.names:
                 inner = f"{node.module}.{alias.name}"
@@ -48,7 +50,7 @@ def test_imports_point_one_way_and_never_in_a_circle():
             assert LAYERS.index(module.split(".")[1]) <= LAYERS.index(parts[1]), (path, module)
         if parts[1] in ("algebra", "analysis"):  # text is read at the edge, and never again
             assert not any(module.startswith("hepnb.files") for module in used), path
-        graph[".".join(parts)] = used
+        graph[".".join(parts)] = imported_modules(path, for_types=False)
     graphlib.TopologicalSorter(graph).prepare()
 
 

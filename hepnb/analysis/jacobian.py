@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from hepnb.dynamics.compiled_formulas import compile_formulas, evaluate
+from hepnb.dynamics.compiled_formulas import evaluate, formulas_of
 from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.model import Model
 
@@ -83,7 +83,7 @@ def _at_complex_states(
     model: Model, formulas: Iterable[sp.Expr], values: Mapping[str, Any], states: np.ndarray
 ) -> np.ndarray:
     """A row for each formula, with a column for each column of `states`."""
-    function = compile_formulas(model, tuple(formulas), True)
+    function = formulas_of(model, tuple(formulas)).on_arrays
     parameters = [np.asarray(values[p.name], dtype=float) for p in model.parameters]
     with np.errstate(all="ignore"):
         rows = function(np.float64(0), states, parameters)

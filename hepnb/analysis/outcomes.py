@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from hepnb.analysis.incidence import incidence_of
 from hepnb.analysis.next_generation import reproduction
-from hepnb.dynamics.simulation import Run, integrate, integrate_with_tallies
+from hepnb.dynamics.simulation import Run, integrate, integrate_with_integrals
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.scenario import Scenario
@@ -107,7 +107,7 @@ class Outcome(Mapping[str, Any]):
 def outcome_of(scenario: Scenario, times: ArrayLike | None = None) -> Outcome:
     """Solve the scenario once. R₀ and the peaks are found only when they are asked for."""
     routes = incidence_of(scenario.model).routes
-    run, counts = integrate_with_tallies(scenario, tuple(routes.values()), times)
+    run, counts = integrate_with_integrals(scenario, tuple(routes.values()), times)
     return Outcome(run, dict(zip(routes, counts, strict=True)))
 
 

@@ -18,7 +18,7 @@ from hepnb.analysis import newton_search
 from hepnb.analysis.conserved_totals import conserved_sums, size_of_total
 from hepnb.analysis.jacobian import jacobian_at, zero_denominator
 from hepnb.analysis.transfers import terms_by_state
-from hepnb.dynamics.compiled_formulas import compile_formulas, evaluate
+from hepnb.dynamics.compiled_formulas import evaluate, formulas_of
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
@@ -271,7 +271,7 @@ class SteadyStateSystem:
     def _as_function(
         self, formulas: Iterable[sp.Expr], values: Sequence[float]
     ) -> newton_search.Rates:
-        compiled = compile_formulas(self.scenario.model, tuple(formulas))
+        compiled = formulas_of(self.scenario.model, tuple(formulas)).on_floats
         return lambda row: np.array(compiled(0.0, self.whole_state(row.tolist()), values), float)
 
 

@@ -180,14 +180,6 @@ def formulas_of(model: Model, formulas: tuple[sp.Expr, ...]) -> CompiledFormulas
     return CompiledFormulas(spelled, model.states, model.parameters)
 
 
-def compile_formulas(
-    model: Model, formulas: tuple[sp.Expr, ...], arrays: bool = False
-) -> CompiledFunction:
-    """A function of (t, states, parameters), for plain floats or for NumPy arrays."""
-    compiled = formulas_of(model, formulas)
-    return compiled.on_arrays if arrays else compiled.on_floats
-
-
 def evaluate(
     model: Model,
     formulas: Iterable[sp.Expr],
@@ -206,10 +198,3 @@ def evaluate(
     shape = np.broadcast_shapes(*{array.shape for array in (*parameters, *states)})
     with np.errstate(all="ignore"):
         return formulas_of(model, tuple(formulas)).as_array(0, states, parameters, shape)
-
-
-def evaluate_matrix(
-    model: Model, matrix: sp.Matrix, values: Mapping[str, float], state: Iterable[float]
-) -> np.ndarray:
-    """A matrix of formulas as a matrix of numbers."""
-    return evaluate(model, matrix.flat(), values, state).reshape(matrix.shape)

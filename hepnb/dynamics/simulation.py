@@ -160,10 +160,10 @@ def integrate(
     scenario: Scenario, times: ArrayLike | None = None, rk4_step: float | None = None
 ) -> Run:
     """`simulate`, for callers that show `run.warnings` themselves."""
-    return integrate_with_tallies(scenario, (), times, rk4_step)[0]
+    return integrate_with_integrals(scenario, (), times, rk4_step)[0]
 
 
-def integrate_with_tallies(
+def integrate_with_integrals(
     scenario: Scenario,
     rates: tuple[sp.Expr, ...],
     times: ArrayLike | None = None,

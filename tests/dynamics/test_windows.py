@@ -14,7 +14,7 @@ import hepnb
 from hepnb import SimulationWarning, simulate, sweep
 from hepnb.dynamics import solver
 from hepnb.dynamics.equations import equations_of
-from hepnb.dynamics.simulation import integrate_with_tallies
+from hepnb.dynamics.simulation import integrate_with_integrals
 from hepnb.files.model_names import read_model_formula
 
 ROOT_PI = math.sqrt(math.pi)
@@ -96,7 +96,7 @@ def test_each_run_of_a_sweep_meets_its_own_pulse(load):
 def test_a_window_that_only_an_integrand_has_is_found():
     scenario = scenario_of("1", 0, "0")
     texts = ["if(abs(x - 55) < 5, 1, 0)", "exp(-(t - 200)^2)"]
-    integrals = integrate_with_tallies(
+    integrals = integrate_with_integrals(
         scenario, tuple(map(partial(read_model_formula, scenario.model), texts))
     )[1]
     assert integrals[:, -1] == approx([10, ROOT_PI])

@@ -11,7 +11,7 @@ from hepnb.analysis.incidence import Incidence
 from hepnb.analysis.long_run import LongRun
 from hepnb.analysis.new_infections import find_gains
 from hepnb.analysis.next_generation import Reproduction
-from hepnb.dynamics.compiled_formulas import evaluate_matrix
+from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.dynamics.switches import switching_functions
 from hepnb.modelling.formulas import TIME, jacobian
 from hepnb.modelling.model import Model
@@ -144,7 +144,8 @@ def _validity_conditions(r0: Reproduction) -> list[sp.Expr]:
     derivatives = jacobian(list(rates.values()), tuple(rates))
 
     def rank(values: dict[str, float]) -> int:
-        numbers = evaluate_matrix(model, derivatives, values, free.point.values())
+        numbers = evaluate(model, derivatives.flat(), values, free.point.values())
+        numbers = numbers.reshape(derivatives.shape)
         return int(np.linalg.matrix_rank(np.nan_to_num(numbers, posinf=0, neginf=0)))
 
     usual_rank = rank(scenario.values)
