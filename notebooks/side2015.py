@@ -435,7 +435,7 @@ paper.show({r"R_{\text{count}}": R_count})
 
 # %%
 net = np.linspace(-0.05, 0.05, 101)
-coverage = sp.lambdify(m, paper.value(sp.solve(R_count - 1, rho)[0], usual))
+coverage = sp.lambdify(m, sp.solve(R_count - 1, rho)[0].subs(usual.exact))
 figure, axes = plot.panels()
 axes.plot(net, np.full_like(net, coverage(0)), label="for the share to fall")
 axes.plot(net, coverage(net), label="for the number to fall")
