@@ -3,8 +3,7 @@
 The names listed here and in `hepnb.notebook` are the public interface. All else is internal.
 """
 
-import ast
-from pathlib import Path
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -30,24 +29,27 @@ __all__ = [
     "sweep",
 ]
 
-
-def _import_on_first_use(package: dict[str, Any], name: str) -> Any:
-    """Carry out the import that an `__init__.py` lists for a public name under TYPE_CHECKING.
-
-    `package` is that file's globals. If all the names were imported at once, every command would
-    wait for SymPy, SciPy and Matplotlib.
-    """
-    if name in package["__all__"]:
-        for node in ast.walk(ast.parse(Path(package["__file__"]).read_bytes())):
-            if isinstance(node, ast.ImportFrom) and name in [alias.name for alias in node.names]:
-                package[name] = getattr(__import__(str(node.module), fromlist=[name]), name)
-                return package[name]
-    raise AttributeError(f"module '{package['__name__']}' has no attribute '{name}'")
+# Each name loads on first use, so `import hepnb` waits for neither SymPy nor SciPy.
+_HOMES = {
+    "InputError": "modelling.errors",
+    "SimulationWarning": "dynamics.simulation",
+    "SolveError": "modelling.errors",
+    "check": "audit.check",
+    "compare": "views.compared_scenarios",
+    "explore": "notebook.show_explorer",
+    "load_model": "files.loading",
+    "load_scenario": "files.loading",
+    "read_model": "files.loading",
+    "simulate": "dynamics.simulation",
+    "sweep": "dynamics.sweeps",
+}
 
 
 def __getattr__(name: str) -> Any:
-    return _import_on_first_use(globals(), name)
+    if name not in _HOMES:
+        raise AttributeError(f"module 'hepnb' has no attribute '{name}'")
+    return getattr(import_module(f"hepnb.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+    return sorted([*globals(), *__all__])

@@ -38,7 +38,7 @@ def imported_modules(path, for_types=True):
                 inner = f"{node.module}.{alias.name}"
                 is_module = (ROOT / f"{inner.replace('.', '/')}.py").exists()
                 found.add(inner if is_module else node.module)
-    return found - {"hepnb.deferred"}
+    return found - {"hepnb.upward_calls"}
 
 
 def test_imports_point_one_way_and_never_in_a_circle():

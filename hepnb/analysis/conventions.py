@@ -9,7 +9,7 @@ import sympy as sp
 from scipy.sparse.csgraph import connected_components
 
 from hepnb.analysis.new_infections import Gain, Gains, as_rates, find_gains
-from hepnb.analysis.splits import SAME_RADIUS, SINGULAR, Split
+from hepnb.analysis.r0_of_split import SAME_RADIUS, SINGULAR, Split
 from hepnb.analysis.transfers import reached_from, terms_by_state
 from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.model import Model
@@ -67,7 +67,7 @@ def strains_of(split: Split) -> list[tuple[set[sp.Symbol], Split]]:
 
     Its states are those that infect one another, and the later stages that only they lead to.
     """
-    F, V = split.own_numbers
+    F, V = split.numeric_f_and_v
     states, links = split.infected, (F != 0) | (V != 0)
     labels = connected_components(links, connection="strong")[1]
     arrows = [(states[j], states[i]) for i, j in zip(*np.nonzero(links), strict=True)]
@@ -120,7 +120,7 @@ def whole_cycle(ours: Split) -> list[Convention]:
     """Where infection must pass through n kinds of host, n eigenvalues have the size of R₀."""
     if ours.value == 0:
         return []
-    F, V = ours.own_numbers
+    F, V = ours.numeric_f_and_v
     roots = np.linalg.eigvals(F @ np.linalg.inv(V)) / ours.value
     angles = np.angle(roots[abs(roots) > 1 - SAME_RADIUS])
     rotations = abs(angles[abs(angles) > SAME_RADIUS])
@@ -209,7 +209,7 @@ def _vectors(ours: Split, contacts: list[Gain]) -> list[sp.Symbol]:
     targets = list(dict.fromkeys(gain.target for gain in contacts))
     if not 1 < len(targets) <= MOST_HOST_KINDS:
         return []
-    F, V = counting(ours, contacts).own_numbers
+    F, V = counting(ours, contacts).numeric_f_and_v
     rows = [ours.infected.index(target) for target in targets]
     infects = np.nan_to_num(F @ np.linalg.pinv(np.nan_to_num(V)))[np.ix_(rows, rows)] > SINGULAR
     if connected_components(infects, connection="strong")[0] > 1:

@@ -41,7 +41,7 @@ class Gains:
     loss_reductions: list[Gain] = field(default_factory=list)
     # These are losses with the form of a contact, so they may be a part of one.
     doubtful: list[Gain] = field(default_factory=list)
-    # A remainder such as N - I - R has its whole N here, under the states I and R.
+    # For a remainder such as N - I - R, this maps the set of I and R to the total N.
     wholes: dict[frozenset[sp.Symbol], sp.Expr] = field(default_factory=dict)
 
     @property

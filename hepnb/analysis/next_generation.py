@@ -16,7 +16,7 @@ from hepnb.analysis.conventions import (
 from hepnb.analysis.disease_free import DiseaseFree, find_disease_free
 from hepnb.analysis.jacobian import positions
 from hepnb.analysis.new_infections import find_gains, unlisted_infected
-from hepnb.analysis.splits import SAME_RADIUS, Split
+from hepnb.analysis.r0_of_split import SAME_RADIUS, Split
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.scenario import Scenario
 
@@ -40,7 +40,7 @@ class Reproduction(Split):
     @property
     def warnings(self) -> list[str]:
         """What was assumed, and which conditions of the method fail."""
-        F, V = self.own_numbers
+        F, V = self.numeric_f_and_v
         limit = CANCELLED_ENTRY * max(np.abs(F).max(), np.abs(V).max())
         failures = {
             "F has a negative entry": F.min() < -limit,
@@ -172,6 +172,6 @@ def _doubt_of_infected(split: Split) -> str:
     model = split.scenario.model
     matrix = free.system.jacobian(model.rates.values(), free.point, uninfected)
     effects = abs(matrix[positions(model, split.infected)]).max(axis=0)
-    if effects.max() > CANCELLED_ENTRY * abs(split.own_numbers[1]).max():
+    if effects.max() > CANCELLED_ENTRY * abs(split.numeric_f_and_v[1]).max():
         return _failed_assumption(f"{uninfected[effects.argmax()]} alone can change the infected")
     return ""

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 
 from hepnb.analysis.jacobian import directional_derivative, positions
 from hepnb.analysis.long_run import LongRun, long_run_of
-from hepnb.analysis.splits import SAME_RADIUS, Split
+from hepnb.analysis.r0_of_split import SAME_RADIUS, Split
 from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.scenario import Scenario
@@ -53,7 +53,7 @@ def _r0_nearby(r0: Split, values: dict[str, Any], count: int) -> np.ndarray:
     To first order it is R₀ + w·(F - R₀V)v, where v and w are the right and left eigenvectors at
     the scenario's values. That needs no new eigenvalues, which are slow in a large model.
     """
-    F, V = r0.own_numbers
+    F, V = r0.numeric_f_and_v
     roots, left, right = eig(np.linalg.solve(V, F), left=True)
     (leading,) = np.nonzero(abs(roots - r0.value) < SAME_RADIUS * r0.value)
     if len(leading) != 1:  # Two strains have the same R₀, and then that expansion does not hold.

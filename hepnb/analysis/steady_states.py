@@ -50,7 +50,7 @@ SAME_POINT = 1e-6
 
 
 def allowance(scenario: Scenario) -> float:
-    """The work limit for one piece of algebra: 1 s for up to six states, and 2 s from twelve."""
+    """The work limit for one piece of algebra: 1 for up to six states, and 2 from twelve."""
     return min(2, max(1, len(scenario.model.states) / 6))
 
 
@@ -277,7 +277,10 @@ class SteadyStateSystem:
 
 @lru_cache(maxsize=32)
 def decoupled_states(model: Model) -> set[sp.Symbol]:
-    """States that grow in proportion to themselves and affect no other, as N beside its shares."""
+    """States that grow in proportion to themselves and affect no other state.
+
+    An example is the population N, when the other states are fractions of it.
+    """
     found = set()
     for state, terms in terms_by_state(model).items():
         if state in model.infected or not all((state, 1) in term.variables for term in terms):

@@ -11,11 +11,11 @@ from hepnb.analysis.sensitivity import elasticities
 from hepnb.audit.claims import Claim
 from hepnb.audit.explanations import Misprint, judge_all
 from hepnb.audit.printed import read_cases
-from hepnb.deferred import Displayable
 from hepnb.dynamics.simulation import Run, integrate
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.scenario import Scenario, missing_values_error
+from hepnb.upward_calls import Displayable
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -72,7 +72,7 @@ class Judgement:
     note: str = ""
     cause: str = ""
     interpretation: Interpretation | None = None
-    is_variant: bool = False  # Does it follow only from the model as its case changes it?
+    is_variant: bool = False  # This is true if it matches only in a variant of the model.
 
     def with_note(self, after: str = "", before: str = "") -> "Judgement":
         """The same, with a sentence after its note or before it. No sentence is said twice."""

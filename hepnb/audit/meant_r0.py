@@ -12,7 +12,7 @@ import sympy as sp
 from hepnb.analysis.conventions import WITH_INITIAL_SIZE, Convention, strains_of
 from hepnb.analysis.equilibria import is_at
 from hepnb.analysis.long_run import LongRun, long_run_of
-from hepnb.analysis.splits import Split
+from hepnb.analysis.r0_of_split import Split
 from hepnb.audit.case import Case, at_disease_free, written_out
 from hepnb.audit.comparison import Interpretation
 from hepnb.dynamics.compiled_formulas import evaluate

@@ -16,8 +16,8 @@ from hepnb.analysis.long_run import LongRun, long_run_of
 from hepnb.analysis.steady_states import Point
 from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.modelling.errors import InputError
+from hepnb.modelling.proportion_parameters import find_shares
 from hepnb.modelling.scenario import Scenario
-from hepnb.modelling.shares import find_shares
 
 # A value is multiplied or divided by up to e^0.7, which is about 2. Much nearer values could miss
 # a wrong term, and much farther ones often leave the range in which the point exists.

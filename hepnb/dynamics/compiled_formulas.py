@@ -110,7 +110,7 @@ class CompiledFormulas:
                 return values
         except NO_VALUE:
             pass
-        rounded = _without_rounding(np.array(y)).tolist()
+        rounded = _tiny_negatives_to_zero(np.array(y)).tolist()
         if min(rounded) > min(y):
             return self.for_run(t, rounded, p)
         try:
@@ -126,7 +126,7 @@ class CompiledFormulas:
         values = self.as_array(t, y, p, y.shape[1:])
         if math.isfinite(np.vdot(values, values)):  # this is quicker than a sum
             return values
-        values = self.as_array(t, _without_rounding(y), p, y.shape[1:])
+        values = self.as_array(t, _tiny_negatives_to_zero(y), p, y.shape[1:])
         for run in np.flatnonzero(~np.isfinite(values).all(axis=0)).tolist():
             values[:, run] = self.for_run(t, y[:, run].tolist(), of_run(p, run))
             if not np.isfinite(values[:, run]).all():
@@ -163,7 +163,7 @@ def _common_subexpressions(formulas: list[sp.Expr]) -> Any:
     return sp.cse(formulas, order="none", list=False)
 
 
-def _without_rounding(y: np.ndarray) -> np.ndarray:
+def _tiny_negatives_to_zero(y: np.ndarray) -> np.ndarray:
     """The sizes, with 0 in place of each that is negative by a negligible amount."""
     return np.where((y < 0) & (y > -NEGLIGIBLE_SHARE * np.abs(y).max(axis=0)), 0.0, y)
 

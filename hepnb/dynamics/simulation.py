@@ -11,7 +11,6 @@ import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
 
-from hepnb.deferred import Displayable
 from hepnb.dynamics.compiled_formulas import of_run
 from hepnb.dynamics.equations import equations_of
 from hepnb.dynamics.rk4 import rk4
@@ -20,6 +19,7 @@ from hepnb.files.symbol_names import read_name
 from hepnb.modelling.errors import InputError, one_of
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
+from hepnb.upward_calls import Displayable
 
 # The number of times that are reported when the caller gives none. It is enough for a smooth plot.
 DEFAULT_TIMES = 501

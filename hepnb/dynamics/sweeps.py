@@ -11,13 +11,13 @@ import sympy as sp
 from numpy.typing import ArrayLike
 from tqdm import tqdm
 
-from hepnb.deferred import Displayable
 from hepnb.dynamics.batches import Batches
 from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.dynamics.simulation import SimulationWarning, read_times, state_index
 from hepnb.files.symbol_names import read_name
 from hepnb.modelling.errors import InputError, SolveError, one_of
 from hepnb.modelling.scenario import Scenario
+from hepnb.upward_calls import Displayable
 
 # The error that is allowed in a run, as a share of each state's peak. A state counts as negative
 # only if it is below 0 by more than this share of the largest peak in its run.

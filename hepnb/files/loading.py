@@ -7,7 +7,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from hepnb.deferred import read_printed
 from hepnb.files.equalities import with_pairs
 from hepnb.files.model_file import SCENARIO_KEYS, build_model
 from hepnb.files.model_names import read_state
@@ -21,6 +20,7 @@ from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, one_of, quote
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario, missing_values_error
+from hepnb.upward_calls import read_printed
 
 SBML_SUFFIXES = (".xml", ".sbml")
 NO_FILE = Path("model")  # This is what messages call a model that was given as text.

@@ -8,12 +8,12 @@ from typing import Any
 
 import sympy as sp
 
-from hepnb import deferred
-from hepnb.deferred import Displayable
+from hepnb import upward_calls
 from hepnb.modelling.entries import Node
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.names import spelled_as_in
 from hepnb.modelling.nested_functions import substitute
+from hepnb.upward_calls import Displayable
 
 # papermill reads a scenario file with YAML's types, so a parameter `no` arrives as False.
 _YAML_BOOLEANS = {"True": ("yes", "on"), "False": ("no", "off")}
@@ -174,7 +174,7 @@ class Model(Displayable):
         >>> hepnb.read_model("equations: {I: -gamma*I}").symbols("γ I")
         (gamma, I)
         """
-        return tuple(deferred.read_symbol(self, name) for name in names.split())
+        return tuple(upward_calls.read_symbol(self, name) for name in names.split())
 
     def label(self, symbol: sp.Symbol | str) -> Label:
         """What the file says about a symbol under `symbols`.

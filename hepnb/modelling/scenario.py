@@ -10,14 +10,14 @@ from typing import Any
 
 import sympy as sp
 
-from hepnb import deferred
-from hepnb.deferred import Displayable
+from hepnb import upward_calls
 from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import ALL_NAMES, InputError, combined_error, nearest, quote
 from hepnb.modelling.formulas import MAX_EXPONENT, in_order, plain_value, write_formula
 from hepnb.modelling.interventions import Intervention, exact_time, refuse_too_many
 from hepnb.modelling.model import Model
 from hepnb.modelling.number import Number
+from hepnb.upward_calls import Displayable
 
 # A parameter with no range in the file runs from 0 to this multiple of its value. Sliders and plots
 # need some range, and this one leaves room to double the value twice.
@@ -110,7 +110,7 @@ class Scenario(Displayable):
         if self.missing:
             raise missing_values_error(self.model, self.missing)
         try:
-            return deferred.endemic_start(replace(self, starts_endemic=False, interventions=()))
+            return upward_calls.endemic_start(replace(self, starts_endemic=False, interventions=()))
         except InputError as error:
             raise self.start_place.error(error, [*_VALUE_SECTIONS, "equations"]) from None
 
@@ -203,7 +203,7 @@ class Scenario(Displayable):
             "interventions": interventions,
         }
         base = self if interventions is None else replace(self, interventions=())
-        return deferred.read_changes(base, changes)
+        return upward_calls.read_changes(base, changes)
 
     def with_numbers(
         self, values: Mapping[str, Any], sizes: Mapping[str, float] | None = None

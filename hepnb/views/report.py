@@ -83,7 +83,7 @@ def _reproduction_number(
             writer.say("  into ", state, ": ", forms.abbreviated(rate))
         matrices = forms.matrices
         if matrices is None and has_numbers:
-            matrices = [sp.Matrix(matrix).n(6) for matrix in r0.own_numbers]
+            matrices = [sp.Matrix(matrix).n(6) for matrix in r0.numeric_f_and_v]
     if matrices:
         writer.say(f"The rows and columns are in the order {', '.join(map(str, r0.infected))}.")
         writer.equations(dict(zip("FV", matrices, strict=True)))

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from hepnb.analysis import sensitivity
 from hepnb.analysis.long_run import long_run_of
 from hepnb.dynamics.simulation import integrate
-from hepnb.dynamics.uncertainty import Uncertainty
+from hepnb.dynamics.sobol_indices import Uncertainty
 from hepnb.modelling.errors import InputError, SolveError, one_of
 from hepnb.modelling.names import plain_name
 from hepnb.modelling.scenario import Scenario

@@ -92,11 +92,11 @@ def check(
         loaded = replace(loaded, infected=states, new_infections=split)
     changes = read_settings(loaded, settings or [])
     numbers = load_changed(loaded, scenario_path(loaded, scenario), changes, allow_missing=True)
-    from hepnb.audit.check import check as analyse
+    from hepnb.audit.check import check as check_scenario
     from hepnb.views.report import write_report
     from hepnb.views.writers import TextWriter
 
-    report = analyse(numbers, progress=_progress_on_stderr())
+    report = check_scenario(numbers, progress=_progress_on_stderr())
     if as_json:
         print(json.dumps(report.as_json(), indent=1))
     else:

@@ -9,8 +9,8 @@ from typing import Any
 from nbformat import NotebookNode
 
 from hepnb.notebook.project import claims_in
+from hepnb.workflow.compare_old_outputs import shows_the_same_results, visible_text
 from hepnb.workflow.jupytext_pair import cell_number, describe_cell
-from hepnb.workflow.presentation_changes import shows_the_same_results, visible_text
 from hepnb.workflow.stored_form import PRESENTATION_VERSION
 
 # These limits keep a report within one screen. It shows so many cells, so many claims, so many

@@ -2,7 +2,7 @@
 
 import pytest
 
-from hepnb.modelling.shares import find_shares
+from hepnb.modelling.proportion_parameters import find_shares
 
 
 @pytest.mark.parametrize(

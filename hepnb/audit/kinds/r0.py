@@ -61,7 +61,11 @@ class DerivedFromR0(PrintedResult):
         if not case.long_run.r0:
             return unverifiable(case.long_run.warnings[0], "R₀ is undefined for this model")
         found = self.judge_given_r0(case)
-        if found.verdict == "differs" and case.long_run.r0.ambiguous and self.rests_on_split(found):
+        if (
+            found.verdict == "differs"
+            and case.long_run.r0.ambiguous
+            and self.depends_on_split(found)
+        ):
             why = "The equations leave open what is new infection. Say so under new_infections."
             return unverifiable(why, "the new infections are not given", found.computed)
         return found
@@ -70,7 +74,7 @@ class DerivedFromR0(PrintedResult):
         """The verdict in a model that has an R₀."""
         raise NotImplementedError
 
-    def rests_on_split(self, found: Judgement) -> bool:
+    def depends_on_split(self, found: Judgement) -> bool:
         """Could another split into new infections account for this mismatch?"""
         return True
 

@@ -40,7 +40,7 @@ def read_elasticities(model: Model, key: str, node: Node) -> Iterator[DerivedFro
     for name, item in node.entries(parameter_reader(model, "endemic")).items():
         subject, printed = f"the elasticity of R₀ to {name}", read_entry(model, item)
         if isinstance(printed, Number) and printed.digits and printed.step >= 1:
-            # Papers print 1 for an elasticity that is 1, and not for 0.5 or 1.9.
+            # A printed whole number is read to two decimals, so 1 means 1.00.
             printed = replace(printed, digits=Decimal(f"{printed.digits:.2f}"))
         yield Elasticity(f"{key}.{name}", subject, item.text(), printed, sp.Symbol(name))
 
@@ -54,7 +54,7 @@ def read_critical(model: Model, key: str, node: Node) -> Iterator[DerivedFromR0]
 
 def _other_numbers(case: Case, parameter: sp.Symbol) -> Iterator[Quantity]:
     """A result may also be derived from one strain's own number, or from the printed R₀."""
-    note = "It is that of one strain's or host's own number. R₀ is the largest of these."
+    note = "It follows from the reproduction number of one strain or host. R₀ is the largest."
     for strain in meant_r0.strains(case):
         if strain.formula is not None and strain.formula.has(parameter):
             yield replace(strain, note=note)
@@ -100,7 +100,7 @@ class Elasticity(DerivedFromR0):
 class Critical(DerivedFromR0):
     """The value of a parameter at which R₀ = 1."""
 
-    def rests_on_split(self, found: Judgement) -> bool:
+    def depends_on_split(self, found: Judgement) -> bool:
         """No, because every split has the same threshold."""
         return False
 

@@ -119,7 +119,7 @@ class EventReader:
     def _repeats(
         self, event: Any, condition: sp.Expr, changes: Formulas
     ) -> tuple[sp.Expr, sp.Expr]:
-        """The first time and the period of an event that moves its own trigger on."""
+        """The first time and the period of an event that sets its own next time."""
         counter, *others = sorted(condition.free_symbols - {TIME}, key=str)
         comparison = condition.args[0].cond if isinstance(condition, sp.Piecewise) else sp.false
         is_own = (
@@ -158,7 +158,8 @@ class EventReader:
         other = coinciding[0]
         if len(coinciding) > 1 or (other.at, other.every) != (firing.at, firing.every):
             self.quantities.refuse(
-                firing.event, "events that use the same earlier values at only some of their times"
+                firing.event,
+                "events that only sometimes coincide, where one reads what another changes",
             )
         earlier[earlier.index(other)] = replace(other, changes=other.changes | firing.changes)
 

@@ -9,8 +9,8 @@ from hepnb.analysis.sensitivity import critical_value, elasticities
 from hepnb.files.symbol_names import read_name
 from hepnb.modelling.errors import InputError, SolveError, one_of
 from hepnb.modelling.names import plain_name
+from hepnb.modelling.proportion_parameters import find_shares
 from hepnb.modelling.scenario import Scenario
-from hepnb.modelling.shares import find_shares
 from hepnb.views.infection_counts import SHARE
 
 # This many sliders are shown at first. More would not fit beside the picture on a laptop's screen.

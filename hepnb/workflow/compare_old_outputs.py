@@ -36,7 +36,7 @@ def shows_the_same_results(stored: NotebookNode, fresh: NotebookNode) -> bool:
     for output in old:
         numbers = NUMBER.findall(WITHDRAWN_ODDS.sub("", visible_text(output)))
         if CLAIM_ANCHOR in output.get("data", {}).get("text/markdown", ""):
-            # A verdict now typesets its formulas otherwise, and their whole numbers with them.
+            # Releases typeset the formulas of a verdict differently, so whole numbers are ignored.
             numbers = [number for number in numbers if "." in number or "e" in number]
         else:
             old_formulas += _formulas(visible_text(output))

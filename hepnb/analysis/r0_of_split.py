@@ -65,12 +65,12 @@ class Split:
         return [F, F - net[positions(model, self.infected)]]
 
     @cached_property
-    def own_numbers(self) -> list[np.ndarray]:
+    def numeric_f_and_v(self) -> list[np.ndarray]:
         """F and V at the scenario's values and disease-free state."""
         return self._numbers(self.scenario.values, self.disease_free.point.values())
 
     def radius(self, values: Mapping[str, float], state: Iterable[float]) -> float:
-        """The spectral radius of FV⁻¹ at any values and state. SolveError says if it is no R₀."""
+        """The spectral radius of FV⁻¹. It raises SolveError if the method's assumptions fail."""
         state = list(state)
         F, V = self._numbers(values, state)
         if not (np.isfinite(F).all() and np.isfinite(V).all()):
@@ -130,7 +130,7 @@ class Split:
     def matrices(self) -> list[sp.Matrix] | None:
         """F and V at the disease-free state as formulas in the parameters, if they are small."""
         rates = sp.Tuple(*(self.rates[x] for x in self.infected))
-        is_large = np.count_nonzero(self.own_numbers) > MOST_MATRIX_ENTRIES
+        is_large = np.count_nonzero(self.numeric_f_and_v) > MOST_MATRIX_ENTRIES
         is_long = written_size(rates) > LONGEST_EQUATIONS
         if is_large or is_long or self.disease_free.formulas is None:
             return None
@@ -153,7 +153,7 @@ class Split:
         return [matrix.applyfunc(self._in_parameters) for matrix in self.jacobians]
 
     def _jacobian_without_infection(self, rates: list[sp.Expr]) -> sp.Matrix:
-        """The Jacobian, with each `if` on a state decided as it is for the first few cases."""
+        """The Jacobian, with each `if` on a state evaluated for very few infected people."""
         free = self.disease_free
         first_cases = {x: sp.Float(SINGULAR) for x in self.infected}
         point = {x: sp.Float(size) for x, size in free.point.items()} | first_cases

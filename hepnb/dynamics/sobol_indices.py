@@ -8,8 +8,8 @@ import numpy as np
 from hepnb.dynamics.simulation import read_times, state_index
 from hepnb.dynamics.sweeps import Sweep, solve_all, sweep
 from hepnb.modelling.errors import InputError, SolveError
+from hepnb.modelling.proportion_parameters import find_shares
 from hepnb.modelling.scenario import Scenario
-from hepnb.modelling.shares import find_shares
 
 # The bootstrap takes this many resamples, which is enough to place the ends of a 95% interval.
 RESAMPLES = 200
