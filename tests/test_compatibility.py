@@ -198,6 +198,7 @@ def test_the_documented_notebook_example_and_stored_claims(project):
     assert stored and all(claim.keys() >= CLAIM_KEYS for claim in stored)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["asriyah2024", "ristiawan2023", "your_model"])
 def test_a_released_notebook_runs_and_its_claims_keep_their_ids(project, name, monkeypatch):
     """Between them, these call every name that the release documented for notebooks."""
@@ -226,6 +227,7 @@ def assert_has_the_json_keys(report):
     assert all(claim.keys() >= CLAIM_KEYS for claim in report["claims"])
 
 
+@pytest.mark.slow
 def test_check_keeps_its_json_and_exit_codes(project):
     result = command("check", "seir.yaml", "--json", cwd=project)
     report = json.loads(result.stdout)
@@ -249,6 +251,7 @@ def test_check_keeps_its_json_and_exit_codes(project):
     assert command("check", "seir.yaml", "--set", "nothing=1", cwd=project).returncode == 2
 
 
+@pytest.mark.slow
 def test_convert_and_check_keep_their_flags(project):
     model = "notebooks/models/asriyah2024.yaml"
     convert = ["convert", model, "out.xml", "--scenario", "disease_free"]
@@ -261,6 +264,7 @@ def test_convert_and_check_keep_their_flags(project):
     assert reports[0]["r0"]["value"] == pytest.approx(reports[1]["r0"]["value"])
 
 
+@pytest.mark.slow
 def test_init_new_run_and_reproduce_keep_their_flags_and_files(tmp_path):
     assert command("init", "copy", cwd=tmp_path).returncode == 0
     assert (tmp_path / "copy/notebooks/muniroh2022.ipynb").exists()

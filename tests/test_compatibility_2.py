@@ -301,6 +301,7 @@ def test_a_paper_confirms_samples_and_derives(project):
     assert steps.new_infections().shape == (2, 1) and steps.runs()["table-2"].t[-1] == 300
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:S goes negative")
 @pytest.mark.parametrize("name", ["asriyah2024", "muniroh2022"])
 def test_a_released_paper_runs_and_its_claims_keep_their_ids(project, name, monkeypatch):
@@ -312,6 +313,7 @@ def test_a_released_paper_runs_and_its_claims_keep_their_ids(project, name, monk
     assert names["run"].t[-1] > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "r0", "count"),
     [("by_algebra", SEIR_R0, 14), ("by_numbers", 3 / 1.1 / 1.01**11, 2)],
@@ -325,6 +327,7 @@ def test_a_worked_notebook_runs(project, name, r0, count, monkeypatch):
     assert set(names["E0"]) == set(names["E1"]) == set(paper.model.states)
 
 
+@pytest.mark.slow
 def test_check_keeps_its_ids_and_numbers_and_takes_a_model_by_name(project):
     result = command("check", "by_algebra", "--json", cwd=project)
     assert result.returncode == 0, result.stderr
@@ -340,6 +343,7 @@ def test_check_keeps_its_ids_and_numbers_and_takes_a_model_by_name(project):
         assert claims[old["id"]]["printed"] == old["printed"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "line",
     [
@@ -352,6 +356,7 @@ def test_a_command_knows_its_flags(project, line):
     assert command(*line.split(), "--help", cwd=project).returncode == 0
 
 
+@pytest.mark.slow
 def test_a_stored_notebook_is_updated_whole(project):
     for name in ("asriyah2024", "muniroh2022", "by_numbers"):
         (project / f"notebooks/{name}.py").unlink()
@@ -369,6 +374,7 @@ def test_a_stored_notebook_is_updated_whole(project):
     assert updated.items() >= {claim["id"]: claim["verdict"] for claim in released}.items()
 
 
+@pytest.mark.slow
 def test_the_released_tutorial_runs(project, monkeypatch):
     """Its cells assert a misprint that is found, and one verdict of each kind."""
     monkeypatch.chdir(project / "notebooks")

@@ -42,6 +42,7 @@ def test_every_argument_is_described_and_there_is_an_example(function):
         assert name == "self" or re.search(rf"\b{name}\b", headings), name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", list(modules_with_examples()))
 def test_the_examples_run(name, monkeypatch):
     monkeypatch.chdir(ROOT)

@@ -140,6 +140,7 @@ def muniroh():
     return names, rest.split("# ### What this settles")[0]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::hepnb.SimulationWarning")
 @pytest.mark.parametrize(
     ("right", "wrong", "error", "message"),

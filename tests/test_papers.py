@@ -9,7 +9,7 @@ from conftest import PAPERS, ROOT, command
 from hepnb.audit.claims import VERDICTS
 from hepnb.notebook.project import Project, claims_in
 
-pytestmark = pytest.mark.xdist_group("papers")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("papers")]
 
 
 @pytest.fixture(scope="module")

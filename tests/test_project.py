@@ -70,6 +70,7 @@ def test_the_citation_has_the_version():
     assert str(YAML().load(ROOT / "CITATION.cff")["version"]) == PROJECT["version"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", DOCS, ids=lambda path: path.name)
 def test_links_and_examples_in_the_docs(page, tmp_path, monkeypatch):
     """A YAML block that opens with a file name is saved; Python and `hepnb` lines are run."""

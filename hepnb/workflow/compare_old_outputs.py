@@ -93,7 +93,7 @@ def _formulas(text: str) -> list[str]:
 
 
 def _verdict_words(text: str) -> list[str]:
-    return VERDICT_WORD.findall(FORMULA.sub("", text))
+    return VERDICT_WORD.findall(FORMULA.sub("", text).replace("not stable", "unstable"))
 
 
 def _is_subsequence(wanted: Iterable[object], found: Iterable[object]) -> bool:

@@ -192,6 +192,7 @@ def endemic(result):
     return [found for found in result["equilibria"] if found["kind"] == "endemic"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_r0_and_equilibria(load, kind):
     equations, rest, closed_form = KINDS[kind]
@@ -291,6 +292,7 @@ def test_backward_bifurcation(load):
     assert any("R₀ < 1 is not enough" in warning for warning in result["warnings"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("groups", [3, 10])
 def test_age_groups(load, groups):
     contact = np.random.default_rng(1).uniform(0.01, 0.9 / groups * 2, (groups, groups)).round(3)

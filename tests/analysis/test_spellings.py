@@ -91,6 +91,7 @@ class RandomModel:
         return hepnb.load_scenario(model), self.new.xreplace(swap), total
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_random_models_in_random_spellings(seed):
     draw = random.Random(seed)

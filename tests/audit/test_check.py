@@ -76,6 +76,7 @@ def test_an_endemic_point_that_does_not_exist_differs(load):
     )
 
 
+@pytest.mark.slow
 def test_the_command_gives_the_documented_json_and_a_misprint(write):
     result = command("check", write(PRINTED.replace("mu: 0.01", "mu: 0.001")), "--json")
     data = json.loads(result.stdout)
@@ -98,6 +99,7 @@ def test_the_command_gives_the_documented_json_and_a_misprint(write):
     assert data["claims"][0]["verdict"] == "corrected"
 
 
+@pytest.mark.slow
 def test_the_command_reports_in_words_and_takes_options(write):
     path = write(
         "name: '[bold]mine[/]'\n" + PRINTED.replace("infected: [I]\n", "").replace("0.13", "0.5")
@@ -109,6 +111,7 @@ def test_the_command_reports_in_words_and_takes_options(write):
     )
 
 
+@pytest.mark.slow
 def test_bad_input_is_one_line_and_exit_2(write):
     result = command("check", write(SIR), "--set", "bta=1")
     assert (result.returncode, result.stdout) == (2, "")

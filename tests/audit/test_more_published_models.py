@@ -193,6 +193,7 @@ printed:
 """
 
 
+@pytest.mark.slow
 def test_addiction_with_relapse_and_no_values():
     """Sanchez, Arroyo-Esquivel and Calvo (2023), doi:10.1080/17513758.2023.2192238.
 
@@ -250,6 +251,7 @@ printed:
 """
 
 
+@pytest.mark.slow
 def test_rift_valley_fever_with_infection_at_birth():
     """Chitnis, Hyman and Manore (2013), doi:10.1080/17513758.2012.733427, (7) and Tables 3 to 5.
 

@@ -7,6 +7,8 @@ larger counts in docs/verdicts.md.
 import random
 from collections import Counter
 
+import pytest
+
 import hepnb
 
 
@@ -90,6 +92,7 @@ def count_mistakes(papers):
     return counts
 
 
+@pytest.mark.slow
 def test_no_wrong_result_is_excused_and_most_misprints_are_found():
     counts = count_mistakes(papers=10)
     assert counts["wrong results"] == 40 and counts["excused"] == 0

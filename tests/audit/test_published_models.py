@@ -131,6 +131,7 @@ printed:
 """
 
 
+@pytest.mark.slow
 def test_vaccination_with_a_backward_bifurcation():
     """Arino, McCluskey and van den Driessche (2003), doi:10.1137/S0036139902413829.
 
@@ -200,6 +201,7 @@ printed:
 """
 
 
+@pytest.mark.slow
 def test_saturated_treatment_with_no_values():
     """Ghosh, Ghosh, Biswas and Sarkar (2018), arXiv:1807.05954, as a summary of it quotes them."""
     assert flagged(check(TREATMENT)) == {}

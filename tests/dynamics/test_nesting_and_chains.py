@@ -77,6 +77,7 @@ CASES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 def test_a_nested_formula_is_solved_and_does_not_swell(load, case):
     definitions, contact = CASES[case]
@@ -93,6 +94,7 @@ def test_a_nested_formula_is_solved_and_does_not_swell(load, case):
     assert hepnb.compare({"as now": scenario})["as now"]["infections"] == approx(0.99 - S)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 def test_a_nested_formula_returns_from_text_and_from_sbml(load, write, case):
     pytest.importorskip("libsbml")
@@ -105,6 +107,7 @@ def test_a_nested_formula_returns_from_text_and_from_sbml(load, write, case):
     assert simulate(hepnb.load_scenario(back), run.t).y == approx(run.y)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("node"), reason="no Node.js on PATH")
 @pytest.mark.parametrize("case", CASES)
 def test_a_nested_formula_has_the_same_value_in_javascript(load, case):
@@ -116,6 +119,7 @@ def test_a_nested_formula_has_the_same_value_in_javascript(load, case):
     assert json.loads(printed.stdout) == approx([contact(*point) for point in points])
 
 
+@pytest.mark.slow
 def test_check_finds_r0_through_many_ifs_inside_a_condition(write):
     """With g = 0.1 three measures are in force, so R₀ is 0.5*0.9^3/0.1 in a population of 1."""
     text = epidemic(measures("g", 0.03)[0]) + "printed: {r0: 3.645}"

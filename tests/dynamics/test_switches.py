@@ -18,6 +18,7 @@ t_end: 18250
 ROOT_PI = math.sqrt(math.pi)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("pulse", "area"),
     [

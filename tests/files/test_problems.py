@@ -101,6 +101,7 @@ def test_one_fault_gives_one_line():
             assert line_numbers(problems({number: line})) == [number], line
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(some_of(IN_THE_MODEL | IN_PRINTED))
 def test_several_faults_give_the_lines_that_each_gives_alone(faults):
@@ -139,6 +140,7 @@ def test_a_missing_value_and_a_duplicate_are_named_beside_other_faults():
     assert line_numbers(str(error.value).split("\n")) == [2, 3, 6]
 
 
+@pytest.mark.slow
 def test_the_command_lists_the_problems_of_a_scenario_file(write):
     numbers = write("values:\n  beta: x y\n  kappa: 1\nt_end: -1", "numbers.yaml")
     done = command("check", write(MODEL), "--scenario", numbers)

@@ -60,6 +60,7 @@ def test_following_the_message_for_a_missing_model_is_enough(tmp_path):
     assert Paper("mine").scenario().values == published("your_model").values
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", [["reproduce"], ["run", "side2015"], ["new", "mine"]])
 def test_the_commands_that_write_still_need_a_project(arguments, tmp_path):
     result = command(*arguments, cwd=tmp_path)

@@ -13,7 +13,7 @@ from projects import edit_both, snapshot, write_paper
 
 from hepnb.notebook.project import Project
 
-pytestmark = pytest.mark.xdist_group("workflow")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("workflow")]
 
 CAMPAIGN = """\
 initial: endemic

@@ -6,6 +6,8 @@ import pytest
 
 from hepnb.workflow.shared_kernel import ClientClosingManager, Kernel, KernelDied
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def dying(monkeypatch):

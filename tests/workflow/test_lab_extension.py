@@ -10,6 +10,8 @@ from projects import snapshot, write_paper
 
 from hepnb.notebook.project import Project
 
+pytestmark = pytest.mark.slow
+
 KERNEL_IDLE = "jupyterapp.shell.currentWidget.sessionContext.session.kernel.status == 'idle'"
 HAS_KERNEL_VERSION = (
     "window.jupyterapp?.shell.currentWidget?.model?.getMetadata?.('language_info')?.version"

@@ -7,6 +7,8 @@ import pytest
 from conftest import ROOT, command, edit
 from projects import edit_both, snapshot
 
+pytestmark = pytest.mark.slow
+
 STORED = "notebooks/your_model.ipynb"
 PICTURE = {"sketch.png": {"image/png": "AAAA"}}
 

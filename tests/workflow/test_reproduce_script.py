@@ -8,7 +8,10 @@ import sys
 import pytest
 from conftest import ROOT
 
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="the stand-in is a shell script")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(os.name == "nt", reason="the stand-in is a shell script"),
+]
 
 STAND_IN = f"""\
 #!/usr/bin/env bash

@@ -19,6 +19,8 @@ from hepnb.workflow import jupytext_pair, reproduce, site
 from hepnb.workflow.notebook_run import NotebookRun, collect_nbval_cells
 from hepnb.workflow.shared_kernel import Kernel
 
+pytestmark = pytest.mark.slow
+
 CELLS = """\
 # %% [markdown]
 # # Title

@@ -72,6 +72,7 @@ def test_the_example_derives_the_r0_of_sir_and_reproduces_each_kind_of_result(pr
     assert len(paper.claims) == 15 and {claim.verdict for claim in paper.claims} == {"reproduced"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_step_that_cannot_be_taken_says_so_and_the_rest_go_on(project, write, capsys, kind):
     text, words, verdicts = KINDS[kind]
@@ -81,6 +82,7 @@ def test_a_step_that_cannot_be_taken_says_so_and_the_rest_go_on(project, write, 
     assert [claim.verdict for claim in claims] == verdicts
 
 
+@pytest.mark.slow
 def test_long_formulas_get_short_names_and_r0_is_still_right(project, write, capsys):
     stages = "".join(
         f"  I{k}: g{k - 1}*I{k - 1} - (g{k} + d + r + u + w + m)*I{k}\n" for k in (2, 3)
@@ -178,6 +180,7 @@ def test_the_parameters_cell_can_supply_the_values(project, write, outputs):
     assert "| $R_0$ | 2 |" in "".join(outputs)
 
 
+@pytest.mark.slow
 def test_a_paper_without_a_table_gets_its_page(project, write):
     model = write(NO_TABLE + "values: {m: 0.01}")
     for line in (["new", "mine", "--from", model], ["reproduce", "mine"]):
@@ -264,6 +267,7 @@ def test_bad_input_writes_nothing(project, write, text, cause):
     assert not [path for path in project.root.rglob("*") if path.is_file()]
 
 
+@pytest.mark.slow
 def test_from_sbml_to_a_checked_notebook(project, write):
     model = write(SIR.replace("infected: [I]\n", "") + "printed: {r0: 2.00}")
     assert command("convert", model, "sir.xml", cwd=project.root).returncode == 0

@@ -16,7 +16,7 @@ from hepnb.workflow.jupytext_pair import read_stored
 from hepnb.workflow.site import build_site
 from hepnb.workflow.site.notebook_page import notebook_page
 
-pytestmark = pytest.mark.xdist_group("site")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("site")]
 PAGES = [*Project(ROOT).names, "findings", "python-api"]
 PHONE = 375  # pixels: a little narrower than most phones
 

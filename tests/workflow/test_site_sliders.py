@@ -13,6 +13,7 @@ import hepnb
 from hepnb.views.explorer.question import question_for
 
 pytestmark = [
+    pytest.mark.slow,
     pytest.mark.xdist_group("site"),
     pytest.mark.filterwarnings("ignore:.*goes negative"),  # as it may at a slider's end
 ]

@@ -14,7 +14,7 @@ import hepnb
 from hepnb.files.numbers import read_number
 from hepnb.views.explorer.opening import Opening
 
-pytestmark = pytest.mark.xdist_group("site")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("site")]
 TIMES = {"at": "10", "horizon": "100"}
 
 

@@ -14,6 +14,8 @@ from what_if_page import explorers
 import hepnb
 from hepnb.workflow.scaffold import init
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def explore(browser, tmp_path_factory):
