@@ -268,7 +268,7 @@ REFUSALS = {
     "delay is not constant": [event("time > 1", delay="A", early=False)],
     "before the delay": [event("time > 1", delay="2")],
     "changes a compartment": [event("time > 1", cell="3")],
-    "only some of their times": [
+    "only sometimes coincide": [
         event("time >= next", A="1", next="next + 1"),
         event("time >= 2.3", B="A"),
     ],
