@@ -125,3 +125,18 @@ def factorisation(p: Polynomial) -> tuple[Polynomial, list[tuple[Polynomial, int
 def stored_size(p: Polynomial) -> float:
     """The number of terms, where a long coefficient counts once more for each 256 of its bits."""
     return len(p) + sum(coefficient.height_bits() for coefficient in p.coeffs()) / 256
+
+
+def coefficients_in(formula: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
+    """The coefficients of a rational formula in one symbol, that of the highest power first.
+
+    The list is empty if the formula is 0, or if the symbol stands in a denominator.
+    """
+    symbols = [variable, *sorted(formula.free_symbols - {variable}, key=str)]
+    top, bottoms = as_fraction(formula, symbols)
+    denominator = sp.Mul(*(as_formula(bottom, symbols) for bottom in bottoms))
+    coefficients: list[sp.Expr] = []
+    while top and not denominator.has(variable):
+        top, lowest = divmod(top, top.context().gen(0))
+        coefficients.insert(0, as_formula(lowest, symbols) / denominator)
+    return coefficients

@@ -21,16 +21,24 @@ from hepnb.modelling.errors import InputError, listed
 from hepnb.modelling.scenario import Scenario
 
 if TYPE_CHECKING:
+    from hepnb.audit.kinds.read_condition import Conditions
     from hepnb.audit.meant_r0 import Quantity
     from hepnb.audit.printed_result import PrintedResult
 
 # In a printed formula, R0 is read as this symbol. No name in a model can begin with "#".
 R0 = sp.Symbol("#R0")
+# The variable of a printed characteristic polynomial is read as this symbol, whatever its name.
+VARIABLE = sp.Symbol("#lambda")
 
 
 def at_disease_free(state: sp.Symbol) -> sp.Symbol:
     """The symbol that a printed S0 is read as."""
     return sp.Symbol(f"#{state}@0")
+
+
+def at_endemic(state: sp.Symbol) -> sp.Symbol:
+    """The symbol that a printed S^* is read as, where it is not the same as S."""
+    return sp.Symbol(f"#{state}@_star")
 
 
 def written_out(formula: sp.Expr, sizes: Solution | None, r0: sp.Expr | None = None) -> sp.Expr:
@@ -49,6 +57,7 @@ class Case:
     own_values: set[str]  # These are the parameters that this table gives itself.
     missing: list[str]  # These parameters have only seeded values.
     paper: list[Case] = field(repr=False)  # These are all the paper's cases, the base table first.
+    assumptions: list[Conditions] = field(default_factory=list)  # These are under `assume`.
     _judgements: dict[PrintedResult, Judgement] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -129,7 +138,8 @@ class Case:
         if result not in self._judgements:
             found = self._judge_as_given(result)
             if found.verdict != "reproduced":
-                found = self._judge_in_variants(result) or self._with_cause(result, found)
+                in_variant = None if result.is_general else self._judge_in_variants(result)
+                found = in_variant or self._with_cause(result, found)
             self._judgements[result] = found
         return self._judgements[result]
 
@@ -147,6 +157,12 @@ class Case:
         return unverifiable(why, "values are missing")
 
     def _with_cause(self, result: PrintedResult, found: Judgement) -> Judgement:
+        if found.verdict == "differs" and not result.is_general:
+            for earlier in self.results:
+                if earlier.is_general and earlier.explains(self, result):
+                    note = f"It follows from {earlier.subject} as printed, which differs."
+                    cause = self.judgement(earlier).cause
+                    return replace(found.with_note(note), cause=cause, is_inherited=True)
         what = f"the formula for {result.subject}" if result.is_formula else result.subject
         outcome = "could not be judged" if found.verdict == "unverifiable" else "does not follow"
         return replace(found, cause=found.cause or f"{what}{self.where} {outcome}")

@@ -1,14 +1,15 @@
 """Make the report of `hepnb check`: the analysis of a scenario, and a claim for each result."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Any
 
+from hepnb.algebra.sign_proofs import Step
 from hepnb.analysis.long_run import LongRun, long_run_of
 from hepnb.analysis.negative_states import negative_drift
 from hepnb.analysis.sensitivity import elasticities
-from hepnb.audit.claims import Claim
+from hepnb.audit.claims import GIVEN, Claim
 from hepnb.audit.explanations import Misprint, judge_all
 from hepnb.audit.printed import read_cases
 from hepnb.dynamics.simulation import Run, integrate
@@ -39,6 +40,8 @@ class Report(Displayable):
     misprints: list[Misprint] = field(default_factory=list)
     case_of: dict[str, str] = field(default_factory=dict)  # This has each claim's case, by its id.
     formulas: dict[str, Any] = field(default_factory=dict)  # This has each printed formula, by id.
+    # This has the steps of each proof, and the entries of each matrix, by id.
+    steps: dict[str, Sequence[Step]] = field(default_factory=dict)
 
     @cached_property
     def elasticities(self) -> dict[str, float]:
@@ -154,6 +157,11 @@ def check(scenario: Scenario, progress: Callable[[str], None] | None = None) -> 
         report = Report(long_run, None, False, warnings, has_numbers=False)
     else:
         report = analyse(scenario, begin)
+    for case in cases:
+        for result in case.results:
+            if result.is_general:  # Each of these may take a second or two.
+                begin(f"Checking {result.subject}")
+                case.judgement(result)
     begin("Judging the printed results")
     findings = judge_all(cases)
     report.misprints.extend(findings.misprints)
@@ -165,7 +173,7 @@ def check(scenario: Scenario, progress: Callable[[str], None] | None = None) -> 
             claim = Claim(
                 name,
                 f"printed.cases.{name}" if case.name else f"printed.{name}",
-                result.statement,
+                result.statement + (GIVEN + found.given if found.given else ""),
                 result.text,
                 found.computed,
                 found.verdict,
@@ -177,6 +185,8 @@ def check(scenario: Scenario, progress: Callable[[str], None] | None = None) -> 
             report.case_of[name] = case.name
             if result.is_formula:
                 report.formulas[name] = result.printed
+            if result.is_general:
+                report.steps[name] = found.steps
     return report
 
 

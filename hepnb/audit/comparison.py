@@ -1,6 +1,6 @@
 """The one comparison behind every verdict, in a notebook and in `hepnb check` alike."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 
 from hepnb.algebra.proofs import Fact
+from hepnb.algebra.sign_proofs import Step
 from hepnb.audit.identity import Match, Unfold, same_formula
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.formulas import write_formula
@@ -73,6 +74,9 @@ class Judgement:
     cause: str = ""
     interpretation: Interpretation | None = None
     is_variant: bool = False  # This is true if it matches only in a variant of the model.
+    is_inherited: bool = False  # This is true if it follows from an earlier, wrong result.
+    steps: Sequence[Step] = ()  # These are the steps of a proof, or the entries that differ.
+    given: str = ""  # These are the conditions that the verdict needs, beyond the statement's own.
 
     def with_note(self, after: str = "", before: str = "") -> "Judgement":
         """The same, with a sentence after its note or before it. No sentence is said twice."""

@@ -67,8 +67,9 @@ def _numbers(case: Case) -> Iterator[tuple[str, PrintedResult]]:
     """
     for result in case.results:
         found = case.judgement(result)
-        is_accounted_for = found.is_variant or (found.verdict == "differs" and found.interpretation)
-        if not (result.is_formula or is_accounted_for or found.verdict == "unverifiable"):
+        is_known_error = found.is_inherited or (found.verdict == "differs" and found.interpretation)
+        is_accounted_for = found.is_variant or is_known_error or found.verdict == "unverifiable"
+        if not (result.is_formula or result.is_general or is_accounted_for):
             yield case.id_of(result), result
 
 

@@ -5,7 +5,17 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from hepnb.audit.case import Case
-from hepnb.audit.kinds import points, r0, sensitivity, stability
+from hepnb.audit.kinds import (
+    invariant,
+    local_theorems,
+    lyapunov,
+    matrices,
+    points,
+    r0,
+    sensitivity,
+    stability,
+)
+from hepnb.audit.kinds.read_condition import read_conditions
 from hepnb.audit.printed_result import PrintedResult
 from hepnb.audit.sampled_values import with_seeded_values
 from hepnb.files.model_file import SCENARIO_KEYS
@@ -28,6 +38,18 @@ KINDS: dict[str, Callable[[Model, str, Node], Iterable[PrintedResult]]] = {
     "stable": stability.read_stable,
     "elasticities": sensitivity.read_elasticities,
     "critical": sensitivity.read_critical,
+}
+# No case may have the name of one of the keys so far. Released files may name one after the others.
+RESERVED_NAMES = tuple(KINDS)
+KINDS |= {
+    "F": matrices.read_next_generation,
+    "V": matrices.read_next_generation,
+    "jacobian": matrices.read_jacobian,
+    "characteristic": matrices.read_characteristic,
+    "invariant": invariant.read_invariant,
+    "exists": local_theorems.read_exists,
+    "bifurcation": local_theorems.read_bifurcation,
+    "lyapunov": lyapunov.read_lyapunov,
 }
 # The name of a case appears in ids and headings, so it may hold no markup.
 CASE_NAME = r"[^\W_][\w .,=()-]{0,59}"
@@ -54,12 +76,15 @@ def read_section(scenario: Scenario, section: Node) -> list[Case]:
                 results += read(table.model, key, given[key])
         # Seeded values are used for the missing ones, so that formulas can still be judged.
         complete = with_seeded_values(table) if table.missing else table
-        cases.append(Case(name, complete, results, own, table.missing, cases))
+        assumptions = list(cases[0].assumptions) if cases else []
+        if "assume" in given:
+            assumptions.append(read_conditions(table.model, given["assume"]))
+        cases.append(Case(name, complete, results, own, table.missing, cases, assumptions))
 
-    tables = section.fields(*KINDS, "cases")["cases"].entries(_read_case_name)
+    tables = section.fields(*KINDS, "assume", "cases")["cases"].entries(_read_case_name)
     add_case("", scenario, section, set())
     for name, node in tables.items():
-        fields = node.fields(*SCENARIO_KEYS, *KINDS)
+        fields = node.fields(*SCENARIO_KEYS, *KINDS, "assume")
         changed = changed_by(scenario, fields)
         own = set(map(scenario.model.own_name, fields["values"].entries(read_name)))
         for parameter, number in changed.table.items():
@@ -71,7 +96,7 @@ def read_section(scenario: Scenario, section: Node) -> list[Case]:
 
 def _read_case_name(text: str) -> str:
     name = " ".join(text.split())
-    if not re.fullmatch(CASE_NAME, name) or name.partition(".")[0] in KINDS:
+    if not re.fullmatch(CASE_NAME, name) or name.partition(".")[0] in RESERVED_NAMES:
         raise InputError(
             f"{quote(text)} cannot name a case. Use letters, digits, spaces and - _ . , = ( ), "
             "as in table-2."

@@ -39,6 +39,8 @@ class PrintedResult:
 
     # If the table lacks values, these numbers are judged as formulas, which hold for all values.
     exact_numbers: ClassVar[Any] = ()
+    # This is true for a matrix or a theorem, which is about all values and not about one table.
+    is_general: ClassVar[bool] = False
 
     @property
     def is_formula(self) -> bool:
@@ -54,7 +56,7 @@ class PrintedResult:
     @property
     def needs_values(self) -> bool:
         """False for a formula, and for a number that is judged as one, such as I = 0."""
-        return not self.is_formula and self.text not in self.exact_numbers
+        return not (self.is_formula or self.is_general or self.text in self.exact_numbers)
 
     @property
     def is_one_of_several(self) -> bool:
@@ -64,6 +66,10 @@ class PrintedResult:
     def judge(self, case: Case) -> Judgement:
         """The verdict, which usually comes from `compare_in_case`."""
         raise NotImplementedError
+
+    def explains(self, case: Case, later: "PrintedResult") -> bool:
+        """Is this result wrong, and does the later one follow from it?"""
+        return False
 
     def predictions(self, case: Case) -> list[Prediction]:
         """Each number in this result as a function of the values, for the search for misprints.

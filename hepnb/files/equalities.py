@@ -29,6 +29,8 @@ _SECTIONS_OF_CHAINS = (
     "elasticities",
     *EQUILIBRIUM_KEYS,
 )
+# Under these keys, an equals sign belongs to the entry, as in a polynomial that ends in = 0.
+_WITH_WHOLE_FORMULAS = ("jacobian", "characteristic", "exists", "lyapunov", "invariant", "assume")
 # This matches a bracket, perhaps with a name in front and the mark of a transpose behind.
 _TUPLE = re.compile(r"(?P<name>[^()\[\]]*)[(\[](?P<items>.*)[)\]] ?(?:\^\{?(?:T|\\top)\}?)?[ ,.]*")
 
@@ -118,7 +120,9 @@ def _printed(table: Node) -> Node:
             continue
         if key in EQUILIBRIUM_KEYS:
             entry = _as_point(entry)
-        if key != "cases":
+        if key in ("F", "V", "jacobian"):
+            entry = _with_commas_as_separators(entry)
+        if key not in ("cases", *_WITH_WHOLE_FORMULAS):
             entry = with_pairs(entry, key)
         if isinstance(entry.value, dict):
             entries: dict[str, Node] = {}
@@ -127,6 +131,12 @@ def _printed(table: Node) -> Node:
             entry = replace(entry, value=entries)
         add_entry(results, key, entry)
     return replace(table, value=results)
+
+
+def _with_commas_as_separators(matrix: Node, _key: str = "") -> Node:
+    """A row such as [0,0] is not in doubt, since a decimal comma would give it a wrong length."""
+    flaw = "" if "splits the […] list" in matrix.flaw else matrix.flaw
+    return replace(matrix, flaw=flaw).map_children(_with_commas_as_separators)
 
 
 def _result(kind: str, name: str, entry: Node) -> tuple[str, Node]:

@@ -21,7 +21,8 @@ def claims_markdown(records: Sequence[Record]) -> str:
 
 
 def _title_and_kind(record: Record) -> tuple[str, bool]:
-    return record.get("table", record["where"]), record["detail"].startswith("$$")
+    is_paragraph = "has_steps" in record or record["detail"].startswith("$$")
+    return record.get("table", record["where"]), is_paragraph
 
 
 def claim_paragraph(record: Record) -> str:

@@ -23,6 +23,7 @@ from hepnb.views.boxed_differences import one_above_the_other
 from hepnb.views.claim_tables import claims_markdown
 from hepnb.views.findings import findings
 from hepnb.views.markdown import literal, paragraphs, typed_number, with_symbols
+from hepnb.views.proof_steps import StepDisplay
 from hepnb.views.short_forms import LONGEST_READABLE, R0_SYMBOL, ShortForms
 from hepnb.views.typesetting import Typesetter, plain_formula, plain_number, without_disease
 
@@ -35,6 +36,12 @@ PLACES = {
     "endemic": "Endemic point",
     "stable": "Stability",
     "critical": "Critical values",
+    "F": "Next generation matrices",
+    "V": "Next generation matrices",
+    "characteristic": "Characteristic polynomial",
+    "invariant": "Invariant region",
+    "exists": "Existence",
+    "lyapunov": "Lyapunov function",
 }
 STABILITY_WORDS = {"yes": "stable", "no": "unstable", "only locally": "only locally stable"}
 # A note with these words says that the paper defines R₀ in another way than we do.
@@ -46,7 +53,7 @@ class VerdictDisplay:
 
     def __init__(self, report: Report) -> None:
         self._report, self._forms = report, ShortForms(report.long_run)
-        self._model = self._forms.model
+        self._model, self._steps = self._forms.model, StepDisplay(report, self._forms)
 
     def lines(self) -> list[Text]:
         """Write the count of each verdict, and then each claim, for a terminal."""
@@ -65,6 +72,12 @@ class VerdictDisplay:
                     computed = "a long formula, which --json has"
             statement = f"{name}: {claim.statement}" if name else claim.statement
             verdict = (f"{sign} {claim.verdict}", colour)
+            if claim.id in self._report.steps:
+                lines.append(Text.assemble("  ", verdict, f"  {statement}"))
+                evidence = "" if claim.evidence == "none" else f"({claim.evidence}) "
+                for line in [evidence + claim.note, *self._steps.lines(claim.id)]:
+                    lines.append(Text(f"      {line}".rstrip()))
+                continue
             lines.append(Text.assemble("  ", verdict, f"  {statement}: printed {printed}"))
             details = f"computed {computed} ({claim.evidence}). " if computed else ""
             if details or claim.note:
@@ -93,6 +106,8 @@ class VerdictDisplay:
             if claim.id in self._report.formulas
             else detail,
         }
+        if claim.id in self._report.steps:
+            return fields | {"detail": self._steps.markdown(claim.id), "has_steps": True}
         return fields | {"shown": sides} if key == "stable" else fields
 
     def with_symbols(self, text: str) -> str:
@@ -103,7 +118,7 @@ class VerdictDisplay:
         """Give the printed and the computed text. For stability, both use the same words."""
         printed, computed = claim.printed, "" if claim.computed is None else str(claim.computed)
         if self._report.key_of(claim) == "stable":
-            with suppress(InputError):  # A condition such as R0 > 1 stays as it is.
+            with suppress(InputError):  # A condition such as R0 > 1 is not changed.
                 word = "stable" if read_stability(printed) else "unstable"
                 printed = f"globally {word}" if says_global(printed) else word
             computed = STABILITY_WORDS.get(computed, computed)

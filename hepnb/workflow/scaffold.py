@@ -2,7 +2,7 @@
 
 import re
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from hepnb.audit.printed import read_cases
@@ -58,7 +58,7 @@ def new(
             texts[baseline.with_name(path.name)] = read_text(path, MAX_BYTES)
         title = name if model.name == source.stem else model.name
         is_small = len(model.states) <= MOST_WITH_FORMULAS
-        texts[project.source(name)] = _notebook_text(name, title, is_small)
+        texts[project.source(name)] = _notebook_text(name, title, is_small, _general_keys(own))
     _write_all({path: text.encode() for path, text in texts.items()}, project.stored(name))
     return list(texts)
 
@@ -71,8 +71,26 @@ def remove(paths: Iterable[Path]) -> None:
             path.parent.rmdir()
 
 
-def _notebook_text(name: str, title: str, is_small: bool = True) -> str:
+def _general_keys(own: Scenario) -> set[str]:
+    """The keys under `printed` that hold matrices or theorems."""
+    keys = set()
+    for case in read_cases(own):
+        keys |= {result.key.partition(".")[0] for result in case.results if result.is_general}
+    return keys
+
+
+def _notebook_text(name: str, title: str, is_small: bool = True, keys: Collection[str] = ()) -> str:
+    """The notebook explains the methods for these keys. One cell serves any that come later."""
+    parts = re.split(r"^@(.+)@\n", _template("theorems.txt", name), flags=re.MULTILINE)
+    theorems, unused = "", []
+    for served, text in zip(parts[1::2], parts[2::2], strict=True):
+        if set(served.split()).isdisjoint(keys):
+            unused += [f'"{key}"' for key in served.split()]
+        else:
+            theorems += text
     steps = _template("steps_by_algebra.txt" if is_small else "steps_by_numbers.txt", name)
+    others = ",\n               ".join(['"eigenvalues"', *filter(None, [", ".join(unused)])])
+    steps = steps.replace("@STABILITY@", others).replace("@THEOREMS@", theorems)
     heading = literal("".join(filter(str.isprintable, title))[:LONGEST_TITLE])
     return _template("notebook.txt", name).replace("@STEPS@", steps).replace("@TITLE@", heading)
 

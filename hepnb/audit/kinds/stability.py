@@ -23,8 +23,9 @@ from hepnb.audit.comparison import (
     match,
     unverifiable,
 )
+from hepnb.audit.kinds.local_theorems import read_stable_if
 from hepnb.audit.kinds.points import AtEquilibrium, has_no_negative_state, no_such_point
-from hepnb.audit.kinds.read_entry import in_words, read_entry
+from hepnb.audit.kinds.read_entry import in_words, read_entry, read_point_name
 from hepnb.audit.meant_point import linearised, point_at, points_meant
 from hepnb.audit.predictions import Prediction
 from hepnb.audit.printed_result import PrintedResult
@@ -33,7 +34,7 @@ from hepnb.audit.yes_or_no import read_stability, says_global
 from hepnb.files.numbers import is_number, read_number
 from hepnb.files.typography import tidy
 from hepnb.modelling.entries import Node
-from hepnb.modelling.errors import InputError, one_of
+from hepnb.modelling.errors import InputError
 from hepnb.modelling.model import Model
 from hepnb.modelling.number import Number
 
@@ -49,19 +50,21 @@ _SEPARATOR = re.compile(r"; *|, +(?![^(]*\))")
 _IMAGINARY_TERM = re.compile(
     r"(?P<after>.*?)\s*[*·]?\s*[ijIJ]|[ijIJ]\s*[*·]?\s*(?P<before>[0-9.].*)"
 )
-_read_kind = one_of(("disease_free", "endemic"), "point")
 
 
 def read_stable(model: Model, key: str, node: Node) -> Iterator[PrintedResult]:
-    """Read `stable`, which gives yes or no for either point."""
-    for kind, item in node.entries(_read_kind).items():
+    """Read `stable`, which gives yes or no, or a condition, for either point."""
+    for kind, item in node.entries(read_point_name).items():
+        if isinstance(item.value, list) or re.search(r"[<>≤≥⩽⩾]|\\[lg][et]", item.typed):
+            yield read_stable_if(model, key, kind, item)
+            continue
         subject, printed = f"the stability of {in_words(kind)}", item.read(read_stability)
         yield Stability(f"{key}.{kind}", subject, item.text(), printed, kind=kind)
 
 
 def read_eigenvalues(model: Model, key: str, node: Node) -> Iterator[PrintedResult]:
     """Read `eigenvalues`, which gives a list of numbers or formulas for either point."""
-    for kind, listed in node.entries(_read_kind).items():
+    for kind, listed in node.entries(read_point_name).items():
         place = 0
         for item in _listed(listed):
             for printed in item.read(read_complex) or [_real_or_formula(model, item)]:

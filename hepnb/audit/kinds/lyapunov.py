@@ -1,0 +1,137 @@
+"""Judge `lyapunov`: that a function is least at the point, and never rises along a solution."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import sympy as sp
+
+from hepnb.algebra.counterexamples import Values
+from hepnb.algebra.elimination import Solution
+from hepnb.algebra.sign_proofs import NoProof, Proof, Step
+from hepnb.audit.comparison import Interpretation
+from hepnb.audit.general_model import Description, GeneralModel
+from hepnb.audit.kinds.identities import Identity
+from hepnb.audit.kinds.invariant import at_corners, region_of
+from hepnb.audit.kinds.local_theorems import (
+    description_in_proof,
+    existence_tests,
+    tested_description,
+)
+from hepnb.audit.kinds.read_condition import read_conditions
+from hepnb.audit.kinds.read_entry import in_words, read_general_formula, read_point_name, right_side
+from hepnb.audit.printed_result import PrintedResult
+from hepnb.audit.theorem import Test, Theorem, number_at
+from hepnb.modelling.entries import Node
+from hepnb.modelling.model import Model
+
+
+def read_lyapunov(model: Model, key: str, node: Node) -> Iterator[PrintedResult]:
+    """Read `lyapunov`, which gives a `function`, its condition `if` and its `derivative`."""
+    for kind, item in node.entries(read_point_name).items():
+        fields, place = item.fields("function", "if", "derivative"), f"{key}.{kind}"
+        function = read_general_formula(model, right_side(fields["function"]))
+        if not function.has(*model.states):
+            raise fields["function"].error("a Lyapunov function must depend on the states.")
+        conditions = read_conditions(model, fields["if"])
+        subject = f"the Lyapunov function for {in_words(kind)}"
+        yield LyapunovFunction(place, subject, conditions.text, conditions, function, kind)
+        if (typed := fields["derivative"]).value is not None:
+            printed = {"": read_general_formula(model, right_side(typed))}
+            subject = f"the derivative of {subject}"
+            yield Derivative(f"{place}.derivative", subject, typed.text(), printed, function, kind)
+
+
+def _along_solutions(model: Model, function: sp.Expr) -> sp.Expr:
+    return sp.Add(*(function.diff(state) * rate for state, rate in model.rates.items()))
+
+
+class Derivative(Identity):
+    """The derivative along solutions of the function under `symbol`."""
+
+    def equalities(self, general: GeneralModel) -> list:
+        return [bound for bound in region_of(general) if bound.sign == "="]
+
+    def derivations(self, general: GeneralModel) -> Iterator[Interpretation]:
+        derived = _along_solutions(general.model, self.symbol)
+        yield Interpretation("reproduced", self.printed, {"": derived})
+
+
+class LyapunovFunction(Theorem):
+    """The function under `symbol` has the two properties that a proof of global stability needs."""
+
+    saving_sign = "≥"
+    after_proof = "LaSalle's step, from this function to global stability, is not checked."
+    after_counterexample = (
+        "This refutes the proof by this function, and not the theorem that it was to prove. "
+        "LaSalle's step is not checked."
+    )
+
+    def tests(self, general: GeneralModel) -> Iterator[Test]:
+        if self.conditions():
+            yield from existence_tests(general, self.kind)
+        point, conditions = tested_description(general, self.kind)
+        function, region = general.written_out(self.symbol, point), region_of(general)
+        derivative = _along_solutions(general.model, function)
+        excess = function - function.xreplace(point)
+        suspects = at_corners(general, derivative)
+        if self.kind == "disease_free":
+            suspects += [size - state for state, size in point.items() if size != 0]
+
+        def describe(values: Values) -> str:
+            hint = "" if region else " (no region is given under invariant)"
+            if float(number_at(derivative, values)) > 0:
+                return f"the function rises at the rate {number_at(derivative, values)}{hint}"
+            return f"the function is lower than at the point, by {number_at(-excess, values)}{hint}"
+
+        # States are drawn as multiples of their sizes at the point, and the infected ones share
+        # one more factor. After that they are drawn anywhere in the region.
+        near = {}
+        for state in general.model.states:
+            size = point.get(state, 0) or sp.Add(*point.values())
+            near[state] = size * sp.Symbol(f"#s{state}")
+            if state in general.reproduction.infected:
+                near[state] *= sp.Symbol("#infected")
+        for formula in (-derivative, excess):
+            for states in (near, {state: state for state in near}):
+                yield Test([formula], describe, conditions + region, states, suspects)
+
+    def methods(self, general: GeneralModel) -> Iterator[tuple[str, Callable[[Proof], None]]]:
+        name = "the function's convexity and the sign of its derivative"
+        for description in reversed(general.descriptions(self.kind)):
+            for region in dict.fromkeys([(), tuple(region_of(general))]):
+                yield name, partial(self._prove, general, description, list(region))
+
+    def _prove(
+        self, general: GeneralModel, description: Description, region: list, proof: Proof
+    ) -> None:
+        point, conditions = description_in_proof(general, self.kind, description, proof)
+        function, states = general.written_out(self.symbol, point), general.model.states
+        if not function.free_symbols.isdisjoint(set(states) - set(point)):
+            raise NoProof
+        proof.steps.append(Step("The function is:", {"L": self.symbol}))
+        proof.suppose(conditions)
+        self._prove_minimum(proof, function, point)
+        proof.suppose(conditions + region, "We keep to the region." if region else "")
+
+        falling = -_along_solutions(general.model, function)
+        sentence = "Along a solution it never rises, since this is not negative:"
+        if proof.succeeds(partial(proof.positive, sentence, {"-L'": falling}, strict=False)):
+            return
+        ratios = {x: sp.Symbol(f"{general.letter}_{x}") for x in point if point[x] != 0}
+        sizes = {x: point[x] * ratio for x, ratio in ratios.items()}
+        sentence = "For its derivative, we write each state as a multiple of its size at the point:"
+        proof.steps.append(Step(sentence, {x.name: size for x, size in sizes.items()}))
+        others = [x for x in states if x not in ratios]
+        proof.not_negative_by_means("−L′", falling.xreplace(sizes), list(ratios.values()), others)
+
+    def _prove_minimum(self, proof: Proof, function: sp.Expr, point: Solution) -> None:
+        """A convex function is least where it does not fall in any direction that is open."""
+        slopes = {state: function.diff(state).xreplace(point) for state in point}
+        proof.zero(slope for state, slope in slopes.items() if point[state] != 0)
+        of_empty = {f"L_{x}": slope for x, slope in slopes.items() if point[x] == 0 != slope}
+        sentence = "At the point, its slope in each empty state is not negative:"
+        proof.positive(sentence, of_empty, strict=False)
+        sentence = "It is convex, since no pivot of its matrix of second derivatives is negative:"
+        proof.convex(sentence, function, point)
+        sentence = "Its slope in each occupied state is 0 at the point. So it is least there."
+        proof.steps.append(Step(sentence))

@@ -1,0 +1,70 @@
+"""Read the conditions of a theorem, such as R0 > 1, or 0 < p < 1 and N <= Lambda/mu."""
+
+import re
+from dataclasses import dataclass, replace
+
+from hepnb.algebra.inequalities import Inequality
+from hepnb.audit.case import at_endemic
+from hepnb.audit.kinds.read_entry import read_general_formula
+from hepnb.files.latex import is_latex, without_layout
+from hepnb.files.typography import split_outside_brackets, tidy
+from hepnb.modelling.entries import Node
+from hepnb.modelling.errors import quote
+from hepnb.modelling.model import Model
+
+_AND = r"\\text\{ *(?:and|dan) *\}|(?<=\s)(?:and|dan)(?=\s)|;|,(?![0-9])"
+_COMPARISON = r"([<>=]=?)"
+_LATEX_SIGNS = {r"leq?(?:slant|q)?": "<=", r"geq?(?:slant|q)?": ">=", "lt": "<", "gt": ">"}
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """The inequalities of one entry, which must all hold."""
+
+    node: Node
+    inequalities: tuple[Inequality, ...]
+
+    @property
+    def text(self) -> str:
+        """The entry as it was typed."""
+        return ", ".join(node.text() for node in self.node.walk() if node.typed)
+
+
+def read_conditions(model: Model, node: Node, of_states: bool = False) -> Conditions:
+    """Read one text or a list. Only the bounds of a region, with `of_states`, may hold states."""
+    inequalities = []
+    for item in [node] if isinstance(node.value, str) else node.items():
+        for text in split_outside_brackets(without_layout(tidy(item.read(str))), _AND):
+            inequalities += _chain(model, item, text)
+    states = set(model.states)
+    for inequality in inequalities:
+        if inequality.difference.has(*map(at_endemic, states)):
+            raise node.error("a condition cannot use the endemic point. Write out its formula.")
+        if not of_states and inequality.difference.has(*states):
+            raise node.error("a condition is about the parameters. Put a region under 'invariant'.")
+    if of_states and not any(each.difference.has(*states) for each in inequalities):
+        raise node.error("no state is bounded. Write the region as in S + I + R <= Lambda/mu.")
+    return Conditions(node, tuple(inequalities))
+
+
+def _chain(model: Model, item: Node, text: str) -> list[Inequality]:
+    """The inequalities between the neighbours in a chain such as 0 < p < 1."""
+    for command, sign in _LATEX_SIGNS.items():
+        text = re.sub(rf"\\{command}(?![A-Za-z])", sign, text)
+    pieces = [piece.strip() for piece in re.split(_COMPARISON, text)]
+    if len(pieces) < 3 or not all(pieces) or re.search(r"!|\\neq?\b|\s(or|atau)\s", text):
+        raise item.error(
+            f"{quote(item.typed)} is not read as a condition. Compare two formulas with <, <=, >, "
+            ">= or =, as in R0 > 1, and join several with 'and'."
+        )
+    sides = []
+    for side in pieces[::2]:
+        typed = f"${side}$" if is_latex(item.typed) else side
+        sides.append(read_general_formula(model, replace(item, value=typed)))
+    inequalities = []
+    for left, sign, right in zip(sides, pieces[1::2], sides[1:], strict=False):
+        if sign.startswith("<"):
+            left, right = right, left
+        relation = "=" if sign.startswith("=") else "≥" if sign.endswith("=") else ">"
+        inequalities.append(Inequality(left, right, relation))
+    return inequalities
