@@ -1,4 +1,4 @@
-"""The processor time of `hepnb check` at three sizes: python -m benchmarks.check
+"""The processor time of `hepnb check` at three sizes, and on theorems: python -m benchmarks.check
 
 Each round is a fresh process, and its imports count.
 """
@@ -65,6 +65,8 @@ def main() -> None:
         for states, path in paths.items():
             seconds = [one_round(path) for _ in range(ROUNDS)]
             print(f"check, {states} states: {median_and_spread(seconds)}", flush=True)
+    seconds = [one_round(Path(__file__).with_name("theorems.yaml")) for _ in range(ROUNDS)]
+    print(f"check, 6 states with every kind of theorem: {median_and_spread(seconds)}")
 
 
 if __name__ == "__main__":

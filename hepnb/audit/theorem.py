@@ -86,7 +86,7 @@ class Theorem(ForAllValues):
         typed = general.assumed + self.conditions()
         uses_r0 = any(condition.difference.has(R0) for condition in typed)
         needed = general.r0_is_defined if uses_r0 else []
-        _refuse_impossible(general, [*general.case.assumptions, self.printed])
+        refuse_impossible(general, [*general.case.assumptions, self.printed])
         conditions = general.spell_out(general.assumed + needed + self.conditions())
         can_sample = not (uses_r0 and general.r0 == R0)
 
@@ -193,7 +193,7 @@ def _search(
     return search(test.formulas, conditions, meanings, ranges)
 
 
-def _refuse_impossible(general: GeneralModel, entries: list) -> None:
+def refuse_impossible(general: GeneralModel, entries: list) -> None:
     """Raise an error at the first entry that no sample meets, together with those before it."""
     conditions: list[Inequality] = []
     for entry in entries:

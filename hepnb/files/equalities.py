@@ -30,7 +30,8 @@ _SECTIONS_OF_CHAINS = (
     *EQUILIBRIUM_KEYS,
 )
 # Under these keys, an equals sign belongs to the entry, as in a polynomial that ends in = 0.
-_WITH_WHOLE_FORMULAS = ("jacobian", "characteristic", "exists", "lyapunov", "invariant", "assume")
+_MATRICES = ("F", "V", "jacobian")
+_WITH_WHOLE_FORMULAS = (*_MATRICES, "characteristic", "exists", "lyapunov", "invariant", "assume")
 # This matches a bracket, perhaps with a name in front and the mark of a transpose behind.
 _TUPLE = re.compile(r"(?P<name>[^()\[\]]*)[(\[](?P<items>.*)[)\]] ?(?:\^\{?(?:T|\\top)\}?)?[ ,.]*")
 
@@ -76,7 +77,8 @@ def _as_pairs(section: Node, key: str) -> Node:
         members = _members(re.sub(r"\\(?:begin|end)\{\w+\*?\}", "", line.typed))
         if name:
             members = _members(name) if line.value is None else [name, *members]
-        if name and len(members) == (1 if line.value is None else 2):
+        is_whole = key == "printed" and name in _WITH_WHOLE_FORMULAS
+        if is_whole or (name and len(members) == (1 if line.value is None else 2)):
             add_entry(pairs, name, line)
         elif len(members) == 1:
             return section
@@ -120,7 +122,7 @@ def _printed(table: Node) -> Node:
             continue
         if key in EQUILIBRIUM_KEYS:
             entry = _as_point(entry)
-        if key in ("F", "V", "jacobian"):
+        if key in _MATRICES:
             entry = _with_commas_as_separators(entry)
         if key not in ("cases", *_WITH_WHOLE_FORMULAS):
             entry = with_pairs(entry, key)

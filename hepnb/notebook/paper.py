@@ -236,7 +236,11 @@ class Paper(Claiming):
         verdicts, records = VerdictDisplay(self._report), []
         for label, claim in self._results(entry).items():
             fields = verdicts.markdown_fields(claim)
-            kept = {key: fields[key] for key in ("detail", "note", "shown") if key in fields}
+            kept = {
+                key: fields[key]
+                for key in ("detail", "note", "shown", "has_steps")
+                if key in fields
+            }
             cause = entry["cause"] or claim.cause
             claim = replace(claim, where=entry.where, statement=label, cause=cause)
             records.append(self._recorded.add(claim, **entry.flags, **kept))

@@ -26,6 +26,7 @@ from hepnb.audit.general_model import ForAllValues, GeneralModel
 from hepnb.audit.kinds.read_entry import as_formula
 from hepnb.audit.meant_r0 import our_r0
 from hepnb.audit.printed_result import PrintedResult
+from hepnb.audit.theorem import refuse_impossible
 from hepnb.modelling.errors import SolveError, listed
 from hepnb.modelling.number import Number
 
@@ -74,6 +75,7 @@ class Identity(ForAllValues):
         return False
 
     def judge_in_general(self, general: GeneralModel) -> Judgement:
+        refuse_impossible(general, general.case.assumptions)
         written_out = cache(self.substitution(general))
         nearest = None
         for sides in self.derivations(general):

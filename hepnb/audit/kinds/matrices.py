@@ -69,9 +69,9 @@ def _read_matrix(model: Model, node: Node, orders: list[tuple]) -> tuple[str, di
         rows = [_items(row, ",(?![0-9])") for row in _items(node, ";")]
     sizes = {len(rows), *map(len, rows)}
     if len(sizes) > 1 or len(rows) not in map(len, orders):
-        shape = f"{len(rows)} rows, of {listed(dict.fromkeys(map(len, rows)) or [0])} entries"
+        shape = f"{len(rows)} × {' or '.join(map(str, dict.fromkeys(map(len, rows)) or [0]))}"
         raise node.error(
-            f"the matrix has {shape}. It needs a row and a column for each of {listed(orders[0])}."
+            f"the matrix is {shape}. It needs a row and a column for each of {listed(orders[0])}."
         )
     entries = {}
     for i, row in enumerate(rows, 1):
