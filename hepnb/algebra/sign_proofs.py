@@ -10,6 +10,7 @@ from hepnb.algebra.inequalities import Domain, Inequality
 from hepnb.algebra.matrices import pivots
 from hepnb.algebra.polynomials import written_size
 from hepnb.algebra.terms import terms_of
+from hepnb.modelling.names import plain_name
 
 # A formula with more parts than this is only multiplied out. Factoring it would take seconds.
 LONGEST_TO_FACTOR = 2500
@@ -56,7 +57,8 @@ class Proof:
             sentence += " The conditions let us substitute, in this order"
             if domain.new_symbols:
                 signs = [
-                    f"{k} {'≥' if k in domain.may_be_zero else '>'} 0" for k in domain.new_symbols
+                    f"{plain_name(k.name)} {'≥' if k in domain.may_be_zero else '>'} 0"
+                    for k in domain.new_symbols
                 ]
                 sentence += f", with {', '.join(signs)}"
             replacements = {x.name: formula for x, formula in domain.replacements.items()}

@@ -16,12 +16,13 @@ from hepnb.algebra.work_limit import with_limit
 from hepnb.analysis.next_generation import Reproduction
 from hepnb.audit.case import R0, Case, at_disease_free, at_endemic, written_out
 from hepnb.audit.comparison import Judgement, unverifiable
+from hepnb.audit.kinds.read_entry import formula_in_words
 from hepnb.audit.meant_point import occupied_states
 from hepnb.audit.meant_r0 import the_papers_r0
 from hepnb.audit.printed_points import system_of
 from hepnb.audit.printed_result import PrintedResult
 from hepnb.modelling.errors import SolveError
-from hepnb.modelling.formulas import jacobian, write_formula
+from hepnb.modelling.formulas import jacobian
 from hepnb.modelling.proportion_parameters import find_shares
 
 # This is the work limit for one identity, or for the search for a counterexample to one theorem.
@@ -206,15 +207,10 @@ class GeneralModel:
             terms = sp.Add.make_args(condition.difference)
             negative = -sp.Add(*(term for term in terms if term.could_extract_minus_sign()))
             larger, smaller = map(as_one_fraction, (condition.difference + negative, negative))
-        left, right = self.formula_in_words(larger), self.formula_in_words(smaller)
+        left, right = (formula_in_words(self.model, side) for side in (larger, smaller))
         if larger.is_number or (smaller.has(*self.states) and condition.sign != "="):
             return f"{right} {condition.sign.translate(str.maketrans('>≥', '<≤'))} {left}"
         return f"{left} {condition.sign} {right}"
-
-    def formula_in_words(self, formula: sp.Expr) -> str:
-        """A formula as a note writes it."""
-        text = write_formula(min(self.model.abbreviate(formula), formula, key=sp.count_ops))
-        return text.replace(R0.name, "R₀").replace("#", "").replace("@", "").replace("**", "^")
 
 
 def is_short_and_positive(condition: Inequality) -> bool:

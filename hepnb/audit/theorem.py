@@ -61,14 +61,15 @@ class Theorem(ForAllValues):
     A subclass gives `tests` and `methods`.
     """
 
-    joining: ClassVar[str] = " if "  # This stands between the subject and the typed text.
+    joining: ClassVar[str] = " if "  # This stands between the subject and the condition.
     saving_sign: ClassVar[str] = ">"  # This is the sign of a condition that may save the theorem.
     after_proof: ClassVar[str] = ""  # These two sentences end the note.
     after_counterexample: ClassVar[str] = ""
 
     @property
     def statement(self) -> str:
-        return f"{super().statement}{self.joining}{self.text}" if self.text else super().statement
+        words = self.printed.words
+        return f"{super().statement}{self.joining}{words}" if words else super().statement
 
     def tests(self, general: GeneralModel) -> Iterator[Test]:
         """What a counterexample could be found to."""
@@ -103,7 +104,8 @@ class Theorem(ForAllValues):
             if found is None or found.verdict != "reproduced":
                 return _undecided(count, found)
 
-        given = [general.in_words(condition) for condition in general.assumed + needed]
+        given = [entry.words for entry in general.case.assumptions if entry.words]
+        given += map(general.in_words, needed)
         if needed:
             found = found.with_note(f"R₀ is defined only where {listed(given[-len(needed) :])}.")
         if uses_r0 and any(r0.verdict == "differs" for r0 in printed_r0(general.case)):
@@ -111,7 +113,7 @@ class Theorem(ForAllValues):
         if found.verdict == "differs" and uses_r0 and general.reproduction.ambiguous:
             why = "The equations leave R₀ open. Say what is new infection under new_infections."
             return unverifiable(f"{why} With our choice: {found.note}")
-        return replace(found, given=listed([*given, found.given] if found.given else given or [""]))
+        return replace(found, given=" and ".join(filter(None, [*given, found.given])))
 
     def _proved(self, general: GeneralModel, conditions: list[Inequality]) -> Judgement | None:
         """The verdict from the first method that works, with the fewest further assumptions.

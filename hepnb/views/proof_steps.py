@@ -13,7 +13,7 @@ from hepnb.modelling.names import tex_name
 from hepnb.views.boxed_differences import one_above_the_other
 from hepnb.views.markdown import paragraphs, with_symbols
 from hepnb.views.short_forms import R0_SYMBOL, ShortForms
-from hepnb.views.typesetting import LAMBDA, Typesetter, plain_formula, without_disease
+from hepnb.views.typesetting import LAMBDA, LINE_WIDTH, Typesetter, plain_formula, without_disease
 
 # A formula with more parts than this would not fit the page, so a step only names it.
 LONGEST_SHOWN = 160
@@ -53,6 +53,14 @@ class StepDisplay:
                 printed, derived = formulas.values()
                 parts.append(one_above_the_other(typeset, printed, derived, unfold))
             else:
+                for name, formula in formulas.items():
+                    # Only a sum can be broken over several lines.
+                    if (
+                        formula.is_Mul
+                        and formula.is_polynomial()
+                        and typeset.width(formula) > LINE_WIDTH
+                    ):
+                        formulas[name] = sp.expand(formula)
                 parts.append(typeset.aligned({_tex(name): x for name, x in formulas.items()}))
         return paragraphs(*parts)
 

@@ -127,7 +127,7 @@ def test_a_missing_condition_is_named_and_then_saves_the_theorem():
     assert v["phi"] * v["gamma"] > (v["gamma"] + v["mu"]) ** 2
     assert "(gamma + mu)^2 > gamma*phi" in note
     saved = claims(REINFECTION + "  assume: [phi*gamma < (gamma + mu)^2]\n")["bifurcation"]
-    assert saved.verdict == "reproduced" and ", given (gamma + mu)^2 > gamma*phi" in saved.statement
+    assert saved.verdict == "reproduced" and ", given gamma*phi < (gamma + mu)^2" in saved.statement
 
 
 def test_ranges_and_the_zeros_of_a_case_restrict_a_theorem():
@@ -232,7 +232,7 @@ def test_it_finds_the_pontianak_jacobian_and_accuses_none_of_the_theorems():
     order = [0, 1, 3, 2]  # The paper has R before C.
     found = paper("pontianak_sirc", jacobian={"general": rows[order][:, order].tolist()}, **TRUE)
     assert differing(found) == ["jacobian.general"]
-    assert "It differs in entry (1, 1). " in found["jacobian.general"].note
+    assert "entry (1, 1), derived minus printed is -C*zeta/N." in found["jacobian.general"].note
 
 
 def test_asriyahs_theorems_are_proved_where_r0_is_defined():

@@ -23,7 +23,7 @@ from hepnb.audit.comparison import (
     unverifiable,
 )
 from hepnb.audit.general_model import ForAllValues, GeneralModel
-from hepnb.audit.kinds.read_entry import as_formula
+from hepnb.audit.kinds.read_entry import as_formula, formula_in_words
 from hepnb.audit.meant_r0 import our_r0
 from hepnb.audit.printed_result import PrintedResult
 from hepnb.audit.theorem import refuse_impossible
@@ -138,13 +138,15 @@ class Identity(ForAllValues):
         for name in list(wrong)[:MOST_SHOWN]:
             pair = {"printed": as_formula(sides.printed[name]), "derived": sides.derived[name]}
             steps.append(Step(f"{name.capitalize()}:" if name else "", pair, written_out))
-            computed.append(f"{name}: {general.formula_in_words(pair['derived'])}".lstrip(": "))
+            computed.append(
+                f"{name}: {formula_in_words(general.model, pair['derived'])}".lstrip(": ")
+            )
             gap = pair["derived"] - pair["printed"]
             gap = min(map(general.domain([]).at, [gap, written_out(gap)]), key=sp.count_ops)
             if sp.count_ops(gap) <= LONGEST_DIFFERENCE:
-                words = general.formula_in_words(gap)
-                notes.append(f"For {name or 'it'}, derived minus printed is {words}.")
-        if any(wrong):
+                words = formula_in_words(general.model, gap)
+                notes.append(f"In {name or 'the formula'}, derived minus printed is {words}.")
+        if any(wrong) and len(notes) < len(wrong):
             notes.insert(0, f"It differs in {listed(wrong)}.")
         evidence = next(iter(wrong.values())).evidence
         note = " ".join([*notes, sides.note]).strip()

@@ -56,7 +56,9 @@ def read_bifurcation(model: Model, key: str, node: Node) -> Iterator[PrintedResu
     word = re.sub("bifurcation|bifurkasi", "", node.read(str).lower()).strip(" .")
     direction = DIRECTIONS[replace(node, value=word).read(one_of(DIRECTIONS, "direction"))]
     subject = "the bifurcation at R₀ = 1"
-    yield Bifurcation(key, subject, direction, Conditions(node, ()), kind="disease_free")
+    yield Bifurcation(
+        key, subject, direction, Conditions(node, words=direction), kind="disease_free"
+    )
 
 
 def existence_tests(general: GeneralModel, kind: str) -> Iterator[Test]:
@@ -90,7 +92,7 @@ def description_in_proof(
 ) -> Description:
     """Prove that the point exists, and give the conditions that remain. Or else assume it."""
     point, conditions = description
-    if proof.succeeds(partial(prove_existence, general, kind, proof)):
+    if kind == "disease_free" or proof.succeeds(partial(prove_existence, general, kind, proof)):
         return point, [condition for condition in conditions if condition.sign == "="]
     proof.assumes_existence = True
     return description

@@ -7,6 +7,7 @@ import sympy as sp
 
 from hepnb.algebra.counterexamples import Values
 from hepnb.algebra.elimination import Solution
+from hepnb.algebra.factoring import as_one_fraction
 from hepnb.algebra.sign_proofs import NoProof, Proof, Step
 from hepnb.audit.comparison import Interpretation
 from hepnb.audit.general_model import Description, GeneralModel
@@ -53,6 +54,7 @@ class Derivative(Identity):
 
     def derivations(self, general: GeneralModel) -> Iterator[Interpretation]:
         derived = _along_solutions(general.model, self.symbol)
+        derived = min(derived, as_one_fraction(derived), key=sp.count_ops)
         yield Interpretation("reproduced", self.printed, {"": derived})
 
 

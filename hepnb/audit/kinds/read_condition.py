@@ -1,11 +1,14 @@
 """Read the conditions of a theorem, such as R0 > 1, or 0 < p < 1 and N <= Lambda/mu."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+
+import sympy as sp
 
 from hepnb.algebra.inequalities import Inequality
 from hepnb.audit.case import at_endemic
-from hepnb.audit.kinds.read_entry import read_general_formula
+from hepnb.audit.kinds.read_entry import formula_in_words, read_general_formula
 from hepnb.files.latex import is_latex, without_layout
 from hepnb.files.typography import split_outside_brackets, tidy
 from hepnb.modelling.entries import Node
@@ -14,6 +17,7 @@ from hepnb.modelling.model import Model
 
 _AND = r"\\text\{ *(?:and|dan) *\}|(?<=\s)(?:and|dan)(?=\s)|;|,(?![0-9])"
 _COMPARISON = r"([<>=]=?)"
+_SIGNS = {"<=": "≤", ">=": "≥", "==": "="}
 _LATEX_SIGNS = {r"leq?(?:slant|q)?": "<=", r"geq?(?:slant|q)?": ">=", "lt": "<", "gt": ">"}
 
 
@@ -22,7 +26,8 @@ class Conditions:
     """The inequalities of one entry, which must all hold."""
 
     node: Node
-    inequalities: tuple[Inequality, ...]
+    inequalities: tuple[Inequality, ...] = ()
+    words: str = ""  # This is the entry as a statement writes it.
 
     @property
     def text(self) -> str:
@@ -32,10 +37,14 @@ class Conditions:
 
 def read_conditions(model: Model, node: Node, of_states: bool = False) -> Conditions:
     """Read one text or a list. Only the bounds of a region, with `of_states`, may hold states."""
-    inequalities = []
+    inequalities, words = [], []
     for item in [node] if isinstance(node.value, str) else node.items():
         for text in split_outside_brackets(without_layout(tidy(item.read(str))), _AND):
-            inequalities += _chain(model, item, text)
+            for left, sign, right in _chain(model, item, text):
+                words.append(f" {sign} ".join(formula_in_words(model, x) for x in (left, right)))
+                if sign in "<≤":
+                    left, sign, right = right, ">" if sign == "<" else "≥", left
+                inequalities.append(Inequality(left, right, sign))
     states = set(model.states)
     for inequality in inequalities:
         if inequality.difference.has(*map(at_endemic, states)):
@@ -44,11 +53,11 @@ def read_conditions(model: Model, node: Node, of_states: bool = False) -> Condit
             raise node.error("a condition is about the parameters. Put a region under 'invariant'.")
     if of_states and not any(each.difference.has(*states) for each in inequalities):
         raise node.error("no state is bounded. Write the region as in S + I + R <= Lambda/mu.")
-    return Conditions(node, tuple(inequalities))
+    return Conditions(node, tuple(inequalities), " and ".join(words))
 
 
-def _chain(model: Model, item: Node, text: str) -> list[Inequality]:
-    """The inequalities between the neighbours in a chain such as 0 < p < 1."""
+def _chain(model: Model, item: Node, text: str) -> Iterator[tuple[sp.Expr, str, sp.Expr]]:
+    """Each two neighbours in a chain such as 0 < p < 1, with the sign between them."""
     for command, sign in _LATEX_SIGNS.items():
         text = re.sub(rf"\\{command}(?![A-Za-z])", sign, text)
     pieces = [piece.strip() for piece in re.split(_COMPARISON, text)]
@@ -61,10 +70,5 @@ def _chain(model: Model, item: Node, text: str) -> list[Inequality]:
     for side in pieces[::2]:
         typed = f"${side}$" if is_latex(item.typed) else side
         sides.append(read_general_formula(model, replace(item, value=typed)))
-    inequalities = []
-    for left, sign, right in zip(sides, pieces[1::2], sides[1:], strict=False):
-        if sign.startswith("<"):
-            left, right = right, left
-        relation = "=" if sign.startswith("=") else "≥" if sign.endswith("=") else ">"
-        inequalities.append(Inequality(left, right, relation))
-    return inequalities
+    signs = [_SIGNS.get(sign, sign) for sign in pieces[1::2]]
+    return zip(sides, signs, sides[1:], strict=False)

@@ -13,6 +13,7 @@ from hepnb.files.numbers import read_printed_number
 from hepnb.files.typography import EQUALS, split_outside_brackets
 from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, listed, one_of
+from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.model import Model
 from hepnb.modelling.number import Number
 
@@ -91,3 +92,9 @@ def _extra_names(model: Model, is_general: bool) -> dict[str, sp.Expr]:
 def in_words(point: str) -> str:
     """A kind of point as a note names it, such as "the disease-free point"."""
     return f"the {point.replace('_', '-')} point"
+
+
+def formula_in_words(model: Model, formula: sp.Expr) -> str:
+    """A formula as a note writes it, with the paper's abbreviations."""
+    text = write_formula(min(model.abbreviate(formula), formula, key=sp.count_ops))
+    return text.replace(R0.name, "R₀").replace("#", "").replace("@", "").replace("**", "^")
