@@ -16,6 +16,7 @@ import sympy as sp
 
 from hepnb.algebra.inequalities import Inequality
 from hepnb.algebra.polynomials import sorted_symbols
+from hepnb.algebra.work_limit import spend
 from hepnb.modelling.errors import SolveError
 
 Values = dict[sp.Symbol, sp.Expr]
@@ -67,6 +68,7 @@ def search(
     `meanings` has a formula for every symbol, in the symbols that are drawn. It must already
     satisfy the equalities among the conditions, since no sample would do so by chance.
     """
+    spend(SAMPLES * (len(meanings) + len(conditions)) / 20)
     drawn = _draw(sorted_symbols(sp.Tuple(*meanings.values())), ranges)
     kept, negative = np.ones(SAMPLES, bool), np.zeros(SAMPLES, bool)
     with np.errstate(all="ignore"):

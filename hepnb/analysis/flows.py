@@ -119,6 +119,8 @@ def _contains(_: Scenario, loss: sp.Expr, gain: sp.Expr) -> bool:
 def _covers(scenario: Scenario, loss: sp.Expr, gain: sp.Expr) -> bool:
     """Do they share a parameter, with the loss at least as large?"""
     spell_out = scenario.model.spell_out
+    if scenario.missing and _contains(scenario, spell_out(loss), spell_out(gain)):
+        return True
     share_a_name = bool(spell_out(loss).free_symbols & spell_out(gain).free_symbols)
     is_related = share_a_name or (gain.is_number and loss.is_number)
     return is_related and bool(scenario.at(loss - gain).is_nonnegative)

@@ -82,8 +82,8 @@ class Case:
         return min(points_meant(self, kind), key=lambda found: not found.stable, default=None)
 
     def results_at(self, kind: str) -> list[PrintedResult]:
-        """The results that are about the disease-free point, or about the endemic one."""
-        return [result for result in self.results if result.kind == kind]
+        """The results that describe the disease-free point, or the endemic one, at this table."""
+        return [result for result in self.results if result.kind == kind and not result.is_general]
 
     def printed_sizes(self, kind: str, long_run: LongRun | None = None) -> dict:
         """The number or formula that is printed for each state at the point of this kind."""

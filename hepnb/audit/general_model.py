@@ -43,6 +43,10 @@ class GeneralModel:
         self.states = list(self.system.rates)
         self.shares = sorted(map(sp.Symbol, find_shares(case.scenario)), key=str)
         self.below_one = [Inequality(sp.S.One, share) for share in self.shares]
+        # The shares in 1 - p - q are also below 1 together.
+        for rest in sorted(sp.Tuple(*self.model.rates.values()).atoms(sp.Add), key=str):
+            if (1 - rest).is_Add and set((1 - rest).args) <= set(self.shares):
+                self.below_one.append(Inequality(sp.S.One, 1 - rest))
         self._domains: dict[tuple, Domain] = {}
         # The symbols that a proof adds begin with this letter, and no name of the model does.
         letters = [*"kzwuv", "k" * (1 + max(map(len, self.model.names)))]
@@ -132,14 +136,19 @@ class GeneralModel:
         free = self.reproduction.disease_free
         if free.growth is not None or not free.formulas:
             raise SolveError("no formula was found for the disease-free point")
-        equalities = [c for c in self.assumed if c.sign == "=" and not c.difference.has(R0)]
-        for total in [*self.system.conserved.values(), *free.system.conserved.values()]:
-            change = total.xreplace(self.model.rates)
-            if total not in self.system.conserved.values():
-                change = change.xreplace(dict.fromkeys(free.infected, sp.S.Zero))
-            if self.domain(equalities).at(change) != 0:
-                raise SolveError(f"{total} is constant only at the table's values")
+        self._require_true_totals()
         return free.formulas
+
+    def _require_true_totals(self) -> None:
+        """The points' formulas use each conserved total, so it must be conserved for all values."""
+        free = self.reproduction.disease_free
+        domain = self.domain(
+            [c for c in self.assumed if c.sign == "=" and not c.difference.has(R0)]
+        )
+        for system in (self.system, free.system):
+            for total in system.conserved.values():
+                if domain.at(total.xreplace(system.rates)) != 0:
+                    raise SolveError(f"{total} is constant only at the table's values")
 
     @cached_property
     def starred(self) -> Solution:
@@ -150,8 +159,7 @@ class GeneralModel:
     @cached_property
     def branches(self) -> list[Solution]:
         """The formulas for each endemic point that has the infected and the printed states."""
-        if not self.disease_free:
-            return []
+        self._require_true_totals()
         wanted, found = occupied_states(self.case, "endemic") & set(self.states), []
         for branch in self.case.long_run.endemic_formulas or []:
             occupied = {x for x in self.states if branch[x] != 0}
@@ -162,7 +170,12 @@ class GeneralModel:
     def descriptions(self, kind: str) -> list[Description]:
         """The point by its formulas, if it has just one set, and by the equations it solves."""
         if kind == "disease_free":
-            return [({x: self.disease_free[x] for x in self.states}, [])]
+            point = {x: self.disease_free[x] for x in self.states}
+            if all(map(is_rational, point.values())):
+                return [(point, [])]
+            named = {x: size and at_disease_free(x) for x, size in point.items()}
+            at_rest = [Inequality(x.xreplace(named), sign="=") for x in self.system.rates.values()]
+            return [(point, []), (named, at_rest)]
         found = []
         if len(self.branches) == 1:
             (point,) = self.branches

@@ -6,11 +6,14 @@ from functools import partial
 
 from hepnb.audit.case import Case
 from hepnb.audit.kinds import (
+    bifurcation,
+    characteristic,
+    existence,
+    f_and_v,
     invariant,
-    local_theorems,
     lyapunov,
-    matrices,
     points,
+    printed_jacobian,
     r0,
     sensitivity,
     stability,
@@ -42,13 +45,13 @@ KINDS: dict[str, Callable[[Model, str, Node], Iterable[PrintedResult]]] = {
 # No case may have the name of one of the keys so far. Released files may name one after the others.
 RESERVED_NAMES = tuple(KINDS)
 KINDS |= {
-    "F": matrices.read_next_generation,
-    "V": matrices.read_next_generation,
-    "jacobian": matrices.read_jacobian,
-    "characteristic": matrices.read_characteristic,
+    "F": f_and_v.read_next_generation,
+    "V": f_and_v.read_next_generation,
+    "jacobian": printed_jacobian.read_jacobian,
+    "characteristic": characteristic.read_characteristic,
     "invariant": invariant.read_invariant,
-    "exists": local_theorems.read_exists,
-    "bifurcation": local_theorems.read_bifurcation,
+    "exists": existence.read_exists,
+    "bifurcation": bifurcation.read_bifurcation,
     "lyapunov": lyapunov.read_lyapunov,
 }
 # The name of a case appears in ids and headings, so it may hold no markup.

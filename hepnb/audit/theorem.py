@@ -95,7 +95,7 @@ class Theorem(ForAllValues):
         for test in self.tests(general) if can_sample else []:
             count_here, values = _search(general, test, conditions)
             count += count_here
-            if values:
+            if values is not None:
                 found = self._refuted(general, conditions, test, values)
                 break
         if found is None:
@@ -106,6 +106,8 @@ class Theorem(ForAllValues):
 
         given = [entry.words for entry in general.case.assumptions if entry.words]
         given += map(general.in_words, needed)
+        if found.verdict == "differs" and general.case.own_values:
+            found = found.with_note("A theorem is about all values. To fix one, use assume.")
         if needed:
             found = found.with_note(f"R₀ is defined only where {listed(given[-len(needed) :])}.")
         if uses_r0 and any(r0.verdict == "differs" for r0 in printed_r0(general.case)):
@@ -162,7 +164,7 @@ class Theorem(ForAllValues):
                 saving = Inequality(saving.smaller, saving.larger, saving.sign)
             narrower = conditions + general.spell_out([saving])
             count, other = _search(general, test, narrower)
-            saved = self._proved(general, narrower) if count and not other else None
+            saved = self._proved(general, narrower) if count and other is None else None
             if saved and saved.verdict == "reproduced" and not saved.given:
                 words = general.in_words(saving)
                 found = found.with_note(f"It can be proved with the further condition {words}.")
@@ -233,7 +235,7 @@ def _listed_values(values: Values, symbols: Iterable[sp.Symbol]) -> str:
     for symbol in symbols:
         value = plain_value(values[symbol])
         texts.append(f"{symbol} = {value}".removesuffix(".0"))
-    return listed(texts)
+    return listed(texts or ["these equations"])
 
 
 def number_at(formula: sp.Expr, values: Values) -> str:

@@ -31,7 +31,15 @@ _SECTIONS_OF_CHAINS = (
 )
 # Under these keys, an equals sign belongs to the entry, as in a polynomial that ends in = 0.
 _MATRICES = ("F", "V", "jacobian")
-_WITH_WHOLE_FORMULAS = (*_MATRICES, "characteristic", "exists", "lyapunov", "invariant", "assume")
+_WITH_WHOLE_FORMULAS = (
+    *_MATRICES,
+    "characteristic",
+    "stable",
+    "exists",
+    "lyapunov",
+    "invariant",
+    "assume",
+)
 # This matches a bracket, perhaps with a name in front and the mark of a transpose behind.
 _TUPLE = re.compile(r"(?P<name>[^()\[\]]*)[(\[](?P<items>.*)[)\]] ?(?:\^\{?(?:T|\\top)\}?)?[ ,.]*")
 

@@ -68,7 +68,7 @@ class StepDisplay:
         """The sentence and the formulas of a step. Those that are too long are only named."""
         sentence, formulas = step.sentence, {}
         for name, formula in step.formulas.items():
-            name = name.replace("#", "").replace("@", "")
+            name = name.replace("#", "").replace("@0", "_0").replace("@", "")
             if formula.is_Matrix:
                 formulas[name] = formula.xreplace(self._names).applyfunc(self._forms.abbreviated)
             elif written_size(formula) <= LONGEST_SHOWN:

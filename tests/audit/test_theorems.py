@@ -80,6 +80,7 @@ def test_a_true_result_is_reproduced_in_any_spelling(entry):
         ("F: [[0, beta], [0, 0]]", "entry (1, 2)"),
         ("V: [[k1, 0], [sigma, k2]]", "entry (2, 1)"),
         ("characteristic: {disease_free: [k1 + k2, k1*k2]}", "coefficient a2"),
+        ("characteristic: {endemic: (x + mu*R0)*(x + k1 + k2)}", "no factor of degree 2"),
         ("exists: {endemic: R0 > 0.99}", "condition R₀ > 1"),
         ("stable: {disease_free: R0 < 1.01}", "condition R₀ < 1"),
         ("stable: {endemic: R0 < 1}", "is negative"),
@@ -95,6 +96,25 @@ def test_a_planted_error_differs(entry, words):
     (claim,) = report.claims
     assert claim.verdict == "differs" and words in claim.note
     assert claim.note in str(report) and report._repr_markdown_()
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        "exists: {endemic: R0 > 0.99}",
+        "exists: {endemic: R0 >= 1}",
+        "stable: {disease_free: R0 < 1.01}",
+        "stable: {disease_free: R0 <= 1}",
+        "invariant: N <= Lambda/(mu + gamma)",
+        "bifurcation: backward",
+        lyapunov("disease_free", "sigma*E + k1*I", "R0 < 1"),
+        lyapunov("endemic", VOLTERRA.replace("k1/sigma*", ""), "R0 > 1"),
+        lyapunov("endemic", f"-({VOLTERRA})", "R0 > 1"),
+    ],
+)
+def test_a_false_theorem_gets_no_proof_even_if_the_search_misses(entry, monkeypatch):
+    monkeypatch.setattr(theorem, "search", lambda *_: (1, None))
+    assert [claim.verdict for claim in check(seir(entry)).claims] == ["unverifiable"]
 
 
 def test_a_counterexample_to_stability_has_an_unstable_point():
@@ -151,6 +171,42 @@ def test_results_that_only_inherit_an_error_share_its_cause():
     inheriting = ["jacobian.general", "characteristic.disease_free", "eigenvalues.disease_free.1"]
     assert {found[name].cause for name in inheriting} == {"the Jacobian does not follow"}
     assert found["r0"].cause == found["V"].cause != "" == found["F"].cause
+
+
+def test_a_model_with_only_infected_states_and_a_function_that_is_one_state():
+    text = """
+    equations: {I: beta*(1 - I)*I - gamma*I}
+    infected: [I]
+    printed:
+      invariant: I <= 1
+      stable: {disease_free: R0 < 1, endemic: R0 > 1}
+      lyapunov: {disease_free: {function: I, if: R0 <= 1}}
+    """
+    assert flagged(check(text)) == {}
+
+
+def test_a_disease_free_point_with_a_square_root():
+    text = """
+    equations: {T: s - d*T + r*T*(1 - T/K) - k*V*T, I: k*V*T - m*I, V: N*m*I - c*V}
+    infected: [I, V]
+    printed: {stable: {disease_free: R0 < 1}}
+    """
+    assert flagged(check(text)) == {}
+    assert flagged(check(text.replace("R0 < 1", "R0 < 2"))) == {"stable.disease_free": "differs"}
+
+
+def test_shares_that_stand_in_one_bracket_add_up_to_less_than_one():
+    text = seir("invariant: S, E, I >= 0, N <= Lambda/mu")
+    assert flagged(check(text.replace("S: Lambda", "S: (1 - p - q)*Lambda"))) == {}
+
+
+def test_a_function_is_not_confirmed_on_a_region_without_the_point_or_without_the_infected():
+    small = "invariant: S <= k1*k2/(beta*sigma)"
+    for entries in (
+        [small, lyapunov("disease_free", "sigma*E + k1*I", "R0 > 1")],
+        [lyapunov("disease_free", "(S - S0)^2", "R0 > 1")],
+    ):
+        assert claims(seir(*entries))["lyapunov.disease_free"].verdict == "unverifiable"
 
 
 def test_a_difference_is_boxed():

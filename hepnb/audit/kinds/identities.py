@@ -54,6 +54,10 @@ class Identity(ForAllValues):
         """The entries as the one formula or matrix that the reader sees."""
         return sp.ImmutableMatrix(list(entries.values())) if len(entries) > 1 else entries[""]
 
+    def without_counterpart(self, general: GeneralModel) -> Judgement:
+        """The verdict where `derivations` gives nothing to compare with."""
+        raise NotImplementedError
+
     def consequences(self, case: Case, key: str) -> list[complex]:
         """The values that the result with this key could have at the table, if this were right."""
         return []
@@ -92,8 +96,8 @@ class Identity(ForAllValues):
             if sides.verdict == "reproduced" and (not nearest or len(wrong) < len(nearest[1])):
                 nearest = sides, wrong
         if nearest is None:
-            raise SolveError("there is nothing of its size to compare it with")
-        if _are_numbers(nearest[0].printed):
+            return self.without_counterpart(general)
+        if are_numbers(nearest[0].printed):
             return self._judge_as_numbers(general, nearest[0])
         return self._differs(general, *nearest, written_out)
 
@@ -171,6 +175,7 @@ class Identity(ForAllValues):
         return Judgement("reproduced", "numeric", None, "It holds at the table's values.")
 
 
-def _are_numbers(entries: dict) -> bool:
+def are_numbers(entries: dict) -> bool:
+    """Are the entries for one table? Whole numbers alone are taken as formulas."""
     formulas = list(map(as_formula, entries.values()))
     return all(x.is_Rational for x in formulas) and not all(x.is_Integer for x in formulas)

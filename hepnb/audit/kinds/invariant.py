@@ -8,6 +8,7 @@ import sympy as sp
 from hepnb.algebra.counterexamples import Values
 from hepnb.algebra.inequalities import Inequality
 from hepnb.algebra.sign_proofs import NoProof, Proof
+from hepnb.audit.case import Case
 from hepnb.audit.general_model import GeneralModel
 from hepnb.audit.kinds.read_condition import read_conditions
 from hepnb.audit.printed_result import PrintedResult
@@ -22,13 +23,19 @@ def read_invariant(model: Model, key: str, node: Node) -> Iterator[PrintedResult
     yield Invariant(key, "the invariance of the region", bounds.text, bounds)
 
 
-def region_of(general: GeneralModel) -> list[Inequality]:
-    """The bounds under `invariant` in this case, or else in the base table. There may be none."""
-    for case in (general.case, general.case.paper[0]):
-        for result in case.results:
+def printed_region(case: Case) -> tuple[Case, "Invariant"] | None:
+    """The entry `invariant` of this case, or else of the base table, with the case that has it."""
+    for table in (case, case.paper[0]):
+        for result in table.results:
             if isinstance(result, Invariant):
-                return general.spell_out(result.conditions())
-    return []
+                return table, result
+    return None
+
+
+def region_of(general: GeneralModel) -> list[Inequality]:
+    """The bounds of that region. There may be none."""
+    found = printed_region(general.case)
+    return general.spell_out(found[1].conditions()) if found else []
 
 
 def at_corners(general: GeneralModel, formula: sp.Expr) -> list[sp.Expr]:

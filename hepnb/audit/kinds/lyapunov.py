@@ -9,20 +9,17 @@ from hepnb.algebra.counterexamples import Values
 from hepnb.algebra.elimination import Solution
 from hepnb.algebra.factoring import as_one_fraction
 from hepnb.algebra.sign_proofs import NoProof, Proof, Step
-from hepnb.audit.comparison import Interpretation
+from hepnb.audit.comparison import Interpretation, Judgement
 from hepnb.audit.general_model import Description, GeneralModel
+from hepnb.audit.kinds.existence import description_in_proof, existence_tests, tested_description
 from hepnb.audit.kinds.identities import Identity
-from hepnb.audit.kinds.invariant import at_corners, region_of
-from hepnb.audit.kinds.local_theorems import (
-    description_in_proof,
-    existence_tests,
-    tested_description,
-)
+from hepnb.audit.kinds.invariant import at_corners, printed_region, region_of
 from hepnb.audit.kinds.read_condition import read_conditions
 from hepnb.audit.kinds.read_entry import in_words, read_general_formula, read_point_name, right_side
 from hepnb.audit.printed_result import PrintedResult
 from hepnb.audit.theorem import Test, Theorem, number_at
 from hepnb.modelling.entries import Node
+from hepnb.modelling.errors import SolveError
 from hepnb.modelling.model import Model
 
 
@@ -67,6 +64,15 @@ class LyapunovFunction(Theorem):
         "This refutes the proof by this function, and not the theorem that it was to prove. "
         "LaSalle's step is not checked."
     )
+
+    def judge_in_general(self, general: GeneralModel) -> Judgement:
+        if not self.symbol.has(*general.reproduction.infected):
+            raise SolveError("the function has no infected state, so it shows nothing of them")
+        found, region = super().judge_in_general(general), printed_region(general.case)
+        is_invariant = not region or region[0].judgement(region[1]).verdict == "reproduced"
+        if found.verdict == "reproduced" and not is_invariant:
+            return found.with_note("The region has not been shown to be invariant.")
+        return found
 
     def tests(self, general: GeneralModel) -> Iterator[Test]:
         if self.conditions():
@@ -113,6 +119,8 @@ class LyapunovFunction(Theorem):
         proof.steps.append(Step("The function is:", {"L": self.symbol}))
         proof.suppose(conditions)
         self._prove_minimum(proof, function, point)
+        margins = {f"m_{i}": x.difference.xreplace(point) for i, x in enumerate(region, 1)}
+        proof.positive("The point meets each bound of the region, by this margin:", margins, False)
         proof.suppose(conditions + region, "We keep to the region." if region else "")
 
         falling = -_along_solutions(general.model, function)

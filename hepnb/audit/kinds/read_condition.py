@@ -40,6 +40,8 @@ def read_conditions(model: Model, node: Node, of_states: bool = False) -> Condit
     inequalities, words = [], []
     for item in [node] if isinstance(node.value, str) else node.items():
         for text in split_outside_brackets(without_layout(tidy(item.read(str))), _AND):
+            if of_states and sp.Symbol(model.own_name(text.strip())) in model.states:
+                continue  # This is the S of "S, I ≥ 0", and no state of a region is negative.
             for left, sign, right in _chain(model, item, text):
                 words.append(f" {sign} ".join(formula_in_words(model, x) for x in (left, right)))
                 if sign in "<≤":

@@ -43,7 +43,7 @@ def read_entry(
         if has_variable and len(unknown) != 1:
             raise InputError(
                 "the polynomial needs just one name that the model lacks, as its variable. "
-                f"It has {listed(unknown or ['none'])}."
+                f"It has {listed(unknown or ['none'])}. If a parameter has its name, write x."
             )
         for symbol in symbols:
             if has_variable and symbol in unknown:

@@ -23,7 +23,7 @@ from hepnb.audit.comparison import (
     match,
     unverifiable,
 )
-from hepnb.audit.kinds.local_theorems import read_stable_if
+from hepnb.audit.kinds.local_stability import read_stable_if
 from hepnb.audit.kinds.points import AtEquilibrium, has_no_negative_state, no_such_point
 from hepnb.audit.kinds.read_entry import in_words, read_entry, read_point_name
 from hepnb.audit.meant_point import linearised, point_at, points_meant
@@ -55,7 +55,7 @@ _IMAGINARY_TERM = re.compile(
 def read_stable(model: Model, key: str, node: Node) -> Iterator[PrintedResult]:
     """Read `stable`, which gives yes or no, or a condition, for either point."""
     for kind, item in node.entries(read_point_name).items():
-        if isinstance(item.value, list) or re.search(r"[<>≤≥⩽⩾]|\\[lg][et]", item.typed):
+        if isinstance(item.value, list) or re.search(r"[<>=≠≤≥⩽⩾]|\\[lg][et]", item.typed):
             yield read_stable_if(model, key, kind, item)
             continue
         subject, printed = f"the stability of {in_words(kind)}", item.read(read_stability)
