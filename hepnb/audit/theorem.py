@@ -72,7 +72,7 @@ class Theorem(ForAllValues):
         return f"{super().statement}{self.joining}{words}" if words else super().statement
 
     def tests(self, general: GeneralModel) -> Iterator[Test]:
-        """What a counterexample could be found to."""
+        """The tests that a counterexample would fail, in the order in which they are tried."""
         raise NotImplementedError
 
     def methods(self, general: GeneralModel) -> Iterator[tuple[str, Callable[[Proof], None]]]:
@@ -186,6 +186,7 @@ def _search(
     if any(each.sign == "=" and each not in domain.imposed for each in conditions):
         return 0, None
     conditions = conditions + general.below_one + general.within_ranges
+    # A parameter that is set to 0 need not be in its range.
     conditions = [c for c in conditions if domain.substitution.get(c.larger) != 0 or c.sign == "="]
     others = sp.Tuple(*test.formulas, *(each.difference for each in conditions)).free_symbols
     helpers = {k: sp.Symbol(f"#k{k}") for k in domain.new_symbols}
