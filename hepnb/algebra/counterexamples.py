@@ -28,7 +28,7 @@ SAMPLES = 20_000
 DECADES = (0.1, 0.5, 1, 1.5, 2, 3, 4)
 # At most this many failing samples are tried in interval arithmetic, which is far slower.
 MOST_TO_CONFIRM = 40
-# Intervals have this many bits, which are 90 digits. A Hurwitz determinant can lose 40 of them.
+# Intervals have this many bits, which are 90 digits. Long sums lose many to cancellation.
 INTERVAL_BITS = 300
 # A value is rounded to at most this many digits. If it needs more, it stays an exact fraction.
 MOST_DIGITS = 5

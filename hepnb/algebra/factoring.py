@@ -89,6 +89,12 @@ def factor(formula: sp.Expr) -> sp.Expr:
     return sp.Mul(number, *parts)
 
 
+def degree_of_root(formula: sp.Expr) -> int:
+    """The degree of the highest root among a formula's factors: 2 for sqrt(a*b), and 1 for a*b."""
+    exponents = [factor.as_base_exp()[1] for factor in sp.Mul.make_args(formula)]
+    return max(exponent.q if exponent.is_Rational else 1 for exponent in exponents)
+
+
 def as_one_fraction(formula: sp.Expr) -> sp.Expr:
     """A rational formula as one fraction of irreducible factors. Any other formula is unchanged."""
     spend(PART_COST * written_size(formula))

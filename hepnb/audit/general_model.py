@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 import sympy as sp
 
 from hepnb.algebra.elimination import Solution
-from hepnb.algebra.factoring import as_one_fraction
+from hepnb.algebra.factoring import as_one_fraction, degree_of_root
 from hepnb.algebra.inequalities import Domain, Inequality
 from hepnb.algebra.matrices import pivots
 from hepnb.algebra.polynomials import is_rational, written_size
@@ -26,7 +26,7 @@ from hepnb.modelling.formulas import jacobian
 from hepnb.modelling.proportion_parameters import find_shares
 
 # This is the work limit for one identity, or for the search for a counterexample to one theorem.
-# A model of six states, such as Muniroh's, needs up to half of it.
+# It is enough for Muniroh's six states. Without it, a large model would seem to hang.
 ALLOWANCE = 8
 # A formula with more parts than this is slow to solve for a symbol, and is no simple condition.
 LONGEST_SIMPLE = 80
@@ -52,11 +52,15 @@ class GeneralModel:
         letters = [*"kzwuv", "k" * (1 + max(map(len, self.model.names)))]
         self.letter = next(x for x in letters if not any(n.startswith(x) for n in self.model.names))
 
-    def domain(self, conditions: list[Inequality]) -> Domain:
-        """The domain of these conditions. Where it can, it replaces a rate of transmission."""
+    @cached_property
+    def _preferred(self) -> list[sp.Symbol]:
+        """The parameters in the order in which they are replaced, with transmission first."""
         r0, rates = self.case.long_run.r0, sp.Tuple(*self.model.rates.values())
         new = sp.Tuple(*r0.new_rates) if r0 else sp.Tuple()
-        preferred = sorted(self.model.parameters, key=lambda p: (not new.has(p), rates.count(p)))
+        return sorted(self.model.parameters, key=lambda p: (not new.has(p), rates.count(p)))
+
+    def domain(self, conditions: list[Inequality]) -> Domain:
+        """The domain of these conditions. Where it can, it replaces a rate of transmission."""
 
         def rank(condition: Inequality) -> tuple[bool, ...]:
             """First comes x = 0, then a share or a short positive sum, and then an equation."""
@@ -65,7 +69,7 @@ class GeneralModel:
 
         ordered = tuple(sorted(conditions, key=rank))
         if ordered not in self._domains:
-            self._domains[ordered] = Domain(ordered, preferred, self.letter)
+            self._domains[ordered] = Domain(ordered, self._preferred, self.letter)
         return self._domains[ordered]
 
     @cached_property
@@ -207,8 +211,7 @@ class GeneralModel:
             formula = self.r0 if r0 is None else r0
             is_split = isinstance(formula, sp.Max) and condition.smaller == R0
             for part in formula.args if is_split and condition.sign != "=" else [formula]:
-                exponents = [factor.as_base_exp()[1] for factor in sp.Mul.make_args(part)]
-                degree = max(getattr(exponent, "q", 1) for exponent in exponents)
+                degree = degree_of_root(part)
                 larger, smaller = (side.xreplace({R0: part}) ** degree for side in sides)
                 found.append(Inequality(larger, smaller, condition.sign))
         return found

@@ -25,8 +25,8 @@ from hepnb.audit.meant_r0 import printed_r0
 from hepnb.modelling.errors import listed
 from hepnb.modelling.formulas import plain_value
 
-# This is the work limit for one attempt at a proof. It is enough for the Hurwitz determinants of a
-# typical block of five states, and it keeps a paper with every kind of theorem within ten seconds.
+# This is the work limit for one attempt at a proof. Half of it is too little to prove that
+# Muniroh's endemic point exists, and more would make each failed attempt slower.
 PROOF_ALLOWANCE = 4
 # Only a formula with at most this many parts is factored in search of a missing condition.
 LONGEST_SUSPECT = 500

@@ -69,6 +69,11 @@ def jacobian(rates: list[sp.Expr], states: tuple[sp.Symbol, ...]) -> sp.Matrix:
     return matrix
 
 
+def along_solutions(function: sp.Expr, rates: Formulas) -> sp.Expr:
+    """The time derivative of a function of the states, by the chain rule."""
+    return sp.Add(*(function.diff(state) * rate for state, rate in rates.items()))
+
+
 def _derivative(rate: sp.Expr, state: sp.Symbol) -> sp.Expr:
     if any(power.base == state and not power.exp.is_number for power in rate.atoms(sp.Pow)):
         # This gives x^(p - 1), since x^p/x has no value at x = 0.

@@ -4,7 +4,7 @@ from functools import cache, cached_property, partial
 
 import sympy as sp
 
-from hepnb.algebra.factoring import as_one_fraction, resolve_switches
+from hepnb.algebra.factoring import as_one_fraction, degree_of_root, resolve_switches
 from hepnb.algebra.polynomials import written_size
 from hepnb.algebra.spectral_radius import spectral_radius
 from hepnb.algebra.work_limit import with_limit
@@ -81,8 +81,7 @@ class ShortForms:
         is_defined = R0_SYMBOL.name in self.model.names
         if is_defined and not same_formula(self.written_out(R0_SYMBOL), formula).holds:
             return None  # The paper means something else by this name.
-        exponents = [factor.as_base_exp()[1] for factor in sp.Mul.make_args(formula)]
-        degree = max(exponent.q if exponent.is_Rational else 1 for exponent in exponents)
+        degree = degree_of_root(formula)
         return R0_SYMBOL**degree, formula**degree
 
     @cached_property

@@ -28,6 +28,7 @@ from hepnb.modelling.errors import SolveError, one_of
 from hepnb.modelling.formulas import jacobian
 from hepnb.modelling.model import Model
 
+AT_THRESHOLD = Inequality(R0, sp.S.One, "=")
 DIRECTIONS = {"forward": "forward", "maju": "forward", "backward": "backward", "mundur": "backward"}
 
 
@@ -50,7 +51,7 @@ class Bifurcation(Theorem):
     joining = " is "
 
     def conditions(self) -> list[Inequality]:
-        return [Inequality(R0, sp.S.One, "=")]
+        return [AT_THRESHOLD]
 
     def tests(self, general: GeneralModel) -> Iterator[Test]:
         a, _, simple = _centre_manifold(general)
@@ -102,7 +103,7 @@ def _centre_manifold(general: GeneralModel) -> tuple[sp.Expr, dict[str, sp.Expr]
         a += weight * equations[states[i]].xreplace(moved).diff(step, 2).xreplace({step: 0})
     a = a.xreplace({direction[i]: entry for i, entry in right.items()})
     # R₀ = 1 removes one parameter from a, unless that would bring in a new symbol.
-    domain = general.domain(general.spell_out([Inequality(R0, sp.S.One, "=")]))
+    domain = general.domain(general.spell_out([AT_THRESHOLD]))
     vectors = {f"w_{states[i]}": entry for i, entry in sorted(right.items())}
     vectors |= {f"v_{states[i]}": entry for i, entry in sorted(left.items())}
     rest = [i for i in infected if i != first]

@@ -14,6 +14,7 @@ from hepnb.audit.kinds.read_condition import read_conditions
 from hepnb.audit.printed_result import PrintedResult
 from hepnb.audit.theorem import Test, Theorem, number_at
 from hepnb.modelling.entries import Node
+from hepnb.modelling.formulas import along_solutions
 from hepnb.modelling.model import Model
 
 
@@ -71,7 +72,7 @@ class Invariant(Theorem):
         for bound in bounds:
             distance = general.written_out(bound.difference)
             if distance.has(*model.states):
-                rate = sp.Add(*(distance.diff(x) * model.rates[x] for x in model.states))
+                rate = along_solutions(distance, model.rates)
                 sides = sorted(
                     [bound.larger, bound.smaller], key=lambda x: not x.has(*model.states)
                 )

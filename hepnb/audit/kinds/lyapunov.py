@@ -20,6 +20,7 @@ from hepnb.audit.printed_result import PrintedResult
 from hepnb.audit.theorem import Test, Theorem, number_at
 from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import SolveError
+from hepnb.modelling.formulas import along_solutions
 from hepnb.modelling.model import Model
 
 
@@ -39,10 +40,6 @@ def read_lyapunov(model: Model, key: str, node: Node) -> Iterator[PrintedResult]
             yield Derivative(f"{place}.derivative", subject, typed.text(), printed, function, kind)
 
 
-def _along_solutions(model: Model, function: sp.Expr) -> sp.Expr:
-    return sp.Add(*(function.diff(state) * rate for state, rate in model.rates.items()))
-
-
 class Derivative(Identity):
     """The derivative along solutions of the function under `symbol`."""
 
@@ -50,7 +47,7 @@ class Derivative(Identity):
         return [bound for bound in region_of(general) if bound.sign == "="]
 
     def derivations(self, general: GeneralModel) -> Iterator[Interpretation]:
-        derived = _along_solutions(general.model, self.symbol)
+        derived = along_solutions(self.symbol, general.model.rates)
         derived = min(derived, as_one_fraction(derived), key=sp.count_ops)
         yield Interpretation("reproduced", self.printed, {"": derived})
 
@@ -79,7 +76,7 @@ class LyapunovFunction(Theorem):
             yield from existence_tests(general, self.kind)
         point, conditions = tested_description(general, self.kind)
         function, region = general.written_out(self.symbol, point), region_of(general)
-        derivative = _along_solutions(general.model, function)
+        derivative = along_solutions(function, general.model.rates)
         excess = function - function.xreplace(point)
         suspects = at_corners(general, derivative)
         if self.kind == "disease_free":
@@ -123,7 +120,7 @@ class LyapunovFunction(Theorem):
         proof.positive("The point meets each bound of the region, by this margin:", margins, False)
         proof.suppose(conditions + region, "We keep to the region." if region else "")
 
-        falling = -_along_solutions(general.model, function)
+        falling = -along_solutions(function, general.model.rates)
         sentence = "Along a solution it never rises, since this is not negative:"
         if proof.succeeds(partial(proof.positive, sentence, {"-L'": falling}, strict=False)):
             return

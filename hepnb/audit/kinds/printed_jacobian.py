@@ -22,7 +22,7 @@ from hepnb.audit.kinds.read_entry import (
 from hepnb.audit.printed_result import PrintedResult
 from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import listed, one_of
-from hepnb.modelling.formulas import jacobian
+from hepnb.modelling.formulas import along_solutions, jacobian
 from hepnb.modelling.model import Model
 
 INHERITED = "It follows from {}, which differs."
@@ -54,7 +54,7 @@ def possible_jacobians(
     varying: dict[sp.Symbol, sp.Expr] = {}
     for name in model.definitions:
         total = model.spell_out(name)
-        change = sp.Add(*(total.diff(state) * model.rates[state] for state in model.states))
+        change = along_solutions(total, model.rates)
         if not total.has(*states) or as_one_fraction(change) != 0:
             varying[name] = model.definitions[name].xreplace(varying)
     if constant := [name for name in model.definitions if name not in varying]:
