@@ -150,6 +150,21 @@ def test_a_missing_condition_is_named_and_then_saves_the_theorem():
     assert saved.verdict == "reproduced" and ", given gamma*phi < (gamma + mu)^2" in saved.statement
 
 
+@pytest.mark.parametrize("order", ["SEI", "EIS", "IES"])
+def test_a_bifurcation_in_a_closed_population_does_not_depend_on_the_order_of_the_states(order):
+    rates = {
+        "S": "mu*(E + I) - beta*S*I + g*I",
+        "E": "beta*S*I - (s + mu)*E - p*E*I",
+        "I": "s*E + p*E*I - (g + mu)*I",
+    }
+    text = "equations:\n" + "".join(f"  {state}: {rates[state]}\n" for state in order)
+    text += "infected: [E, I]\ninitial: {S: 0.9, E: 0, I: 0.1}\nprinted: {bifurcation: forward}\n"
+    claim = claims(text)["bifurcation"]
+    v = numbers_in(claim.note)
+    assert claim.verdict == "differs"
+    assert v["mu"] * v["p"] > (v["mu"] + v["s"]) * (v["g"] + v["mu"] + v["s"])
+
+
 def test_ranges_and_the_zeros_of_a_case_restrict_a_theorem():
     ranges = "symbols: {phi: {range: [0, 1]}, gamma: {range: [1, 2]}}\n"
     assert claims(ranges + REINFECTION)["bifurcation"].verdict != "differs"

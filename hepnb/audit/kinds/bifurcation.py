@@ -88,8 +88,7 @@ def _centre_manifold(general: GeneralModel) -> tuple[sp.Expr, dict[str, sp.Expr]
     """The coefficient a at R₀ = 1, the eigenvectors for 0, and the pivots that must be positive."""
     (infected, _), states, free = places_in_jacobian(general), general.states, general.disease_free
     first = infected[min(general.matrices[0].todok(), default=(0, 0))[0]]
-    # A conserved total stands in for one of the equations, so that the eigenvector is unique.
-    equations = general.system.rates | general.system.conserved
+    equations = _with_totals(general)
     matrix = jacobian(list(equations.values()), tuple(states)).xreplace(free)
     right = _null_vector(matrix, first, list(range(len(states))))
     matrix = general.jacobian.xreplace(free)
@@ -100,7 +99,8 @@ def _centre_manifold(general: GeneralModel) -> tuple[sp.Expr, dict[str, sp.Expr]
     moved = {x: free[x] + step * direction[i] for i, x in enumerate(states)}
     a = sp.S.Zero
     for i, weight in left.items():
-        a += weight * equations[states[i]].xreplace(moved).diff(step, 2).xreplace({step: 0})
+        rate = general.system.rates[states[i]]
+        a += weight * rate.xreplace(moved).diff(step, 2).xreplace({step: 0})
     a = a.xreplace({direction[i]: entry for i, entry in right.items()})
     # R₀ = 1 removes one parameter from a, unless that would bring in a new symbol.
     domain = general.domain(general.spell_out([AT_THRESHOLD]))
@@ -108,6 +108,21 @@ def _centre_manifold(general: GeneralModel) -> tuple[sp.Expr, dict[str, sp.Expr]
     vectors |= {f"v_{states[i]}": entry for i, entry in sorted(left.items())}
     rest = [i for i in infected if i != first]
     return a if domain.new_symbols else domain.at(a), vectors, pivots(-matrix.extract(rest, rest))
+
+
+def _with_totals(general: GeneralModel) -> Solution:
+    """The rates, with each conserved total in place of the rate of one uninfected state in it.
+
+    That makes the eigenvector unique. The rates of the infected must stay, since they decide.
+    """
+    equations, totals = dict(general.system.rates), list(general.system.conserved.values())
+    uninfected = [x for x in general.states if x not in general.reproduction.infected]
+    for total in totals:
+        own = [x for x in uninfected if [other for other in totals if other.has(x)] == [total]]
+        if not own:
+            raise SolveError(f"the constant total {total} has no uninfected state of its own")
+        equations[own[0]] = total
+    return equations
 
 
 def _null_vector(matrix: sp.Matrix, first: int, places: list[int]) -> Solution:
