@@ -47,6 +47,6 @@ def endemic_start(scenario: Any) -> dict[str, float]:
 
 def read_printed(scenario: Any) -> None:
     """Raise the first problem under `printed`, if there is one."""
-    from hepnb.audit.printed import read_section
+    from hepnb.audit.read_printed import read_section
 
     read_section(scenario, scenario.model.source["printed"])

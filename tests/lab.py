@@ -12,7 +12,7 @@ import nbformat
 import psutil
 from nbformat import v4
 
-from hepnb.workflow.stored_form import KERNEL
+from hepnb.workflow.notebook_normalisation import KERNEL
 
 
 @contextmanager

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import hepnb
-from hepnb.views.explorer.page import STATIC, Page, script
+from hepnb.views.explorer.data_for_scripts import STATIC, Page, script
 from hepnb.views.explorer.question import question_for
 from hepnb.workflow.site.notebook_page import around_still, libraries
 

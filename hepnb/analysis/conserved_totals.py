@@ -15,8 +15,8 @@ from hepnb.algebra.elimination import Solution
 from hepnb.algebra.factoring import ValueOf
 from hepnb.algebra.terms import Product, Term
 from hepnb.analysis.flows import find_flows
+from hepnb.analysis.gains_and_losses import reached_from, terms_by_state, transfers_of
 from hepnb.analysis.new_infections import Gains, States
-from hepnb.analysis.transfers import reached_from, terms_by_state, transfers_of
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
 

@@ -8,9 +8,9 @@ import numpy as np
 import sympy as sp
 from scipy.sparse.csgraph import connected_components
 
+from hepnb.analysis.gains_and_losses import reached_from, terms_by_state
 from hepnb.analysis.new_infections import Gain, Gains, as_rates, find_gains
 from hepnb.analysis.r0_of_split import SAME_RADIUS, SINGULAR, Split
-from hepnb.analysis.transfers import reached_from, terms_by_state
 from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.model import Model
 

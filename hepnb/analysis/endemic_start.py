@@ -1,7 +1,7 @@
 """Find the state that `initial: endemic` means, or say why there is none."""
 
-from hepnb.analysis.continuation import Continuation
 from hepnb.analysis.long_run import long_run_of
+from hepnb.analysis.reused_equilibria import Continuation
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.scenario import Scenario
 

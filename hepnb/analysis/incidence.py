@@ -11,8 +11,8 @@ from functools import lru_cache
 import sympy as sp
 
 from hepnb.algebra.terms import Term, add_up, terms_of
+from hepnb.analysis.gains_and_losses import Transfer, reached_from, terms_by_state, transfers_of
 from hepnb.analysis.new_infections import Gain, as_rates, find_gains, unlisted_infected
-from hepnb.analysis.transfers import Transfer, reached_from, terms_by_state, transfers_of
 from hepnb.modelling.errors import listed, quote
 from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.model import Model

@@ -7,10 +7,10 @@ import numpy as np
 import sympy as sp
 from scipy.sparse.csgraph import connected_components
 
+from hepnb.analysis.gains_and_losses import opposite_terms, terms_by_state
 from hepnb.analysis.jacobian import positions
 from hepnb.analysis.long_run import LongRun
 from hepnb.analysis.new_infections import find_gains
-from hepnb.analysis.transfers import opposite_terms, terms_by_state
 from hepnb.dynamics.compiled_formulas import evaluate
 
 # This many random points are shared among the states that might fall, so that the time to try

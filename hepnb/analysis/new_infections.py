@@ -11,8 +11,8 @@ from functools import lru_cache
 import sympy as sp
 
 from hepnb.algebra.terms import ONE, Term, add_up, groups_of_multiples, terms_of
-from hepnb.analysis.remainders import Remainder, find_remainders
-from hepnb.analysis.transfers import opposite_terms, terms_by_state
+from hepnb.analysis.gains_and_losses import opposite_terms, terms_by_state
+from hepnb.analysis.implicit_susceptibles import Remainder, find_remainders
 from hepnb.modelling.model import Model
 
 States = tuple[sp.Symbol, ...]

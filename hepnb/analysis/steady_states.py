@@ -16,8 +16,8 @@ from hepnb.algebra.terms import Term, terms_of
 from hepnb.algebra.work_limit import spend, with_limit
 from hepnb.analysis import newton_search
 from hepnb.analysis.conserved_totals import conserved_sums, size_of_total
+from hepnb.analysis.gains_and_losses import terms_by_state
 from hepnb.analysis.jacobian import jacobian_at, zero_denominator
-from hepnb.analysis.transfers import terms_by_state
 from hepnb.dynamics.compiled_formulas import evaluate, formulas_of
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.model import Model

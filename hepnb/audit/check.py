@@ -10,8 +10,8 @@ from hepnb.analysis.long_run import LongRun, long_run_of
 from hepnb.analysis.negative_states import negative_drift
 from hepnb.analysis.sensitivity import elasticities
 from hepnb.audit.claims import GIVEN, Claim
-from hepnb.audit.explanations import Misprint, judge_all
-from hepnb.audit.printed import read_cases
+from hepnb.audit.explain_differences import Misprint, judge_all
+from hepnb.audit.read_printed import read_cases
 from hepnb.dynamics.simulation import Run, integrate
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.formulas import write_formula

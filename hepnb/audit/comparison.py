@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from hepnb.algebra.proofs import Fact
+from hepnb.algebra.identities_and_signs import Fact
 from hepnb.algebra.sign_proofs import Step
-from hepnb.audit.identity import Match, Unfold, same_formula
+from hepnb.audit.formula_equality import Match, Unfold, same_formula
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.number import Number

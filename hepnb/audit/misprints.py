@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
 
-from hepnb.audit.predictions import Change, Trials, as_equalities
+from hepnb.audit.results_from_table import Change, Trials, as_equalities
 from hepnb.audit.rounding import is_rounding
 from hepnb.modelling.names import tex_name
 

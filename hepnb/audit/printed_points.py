@@ -10,8 +10,8 @@ from contextlib import suppress
 import sympy as sp
 
 from hepnb.algebra.elimination import Solution
+from hepnb.algebra.identities_and_signs import vanishes
 from hepnb.algebra.polynomials import is_rational
-from hepnb.algebra.proofs import vanishes
 from hepnb.algebra.work_limit import with_limit
 from hepnb.analysis.equilibria import is_at, kind_of
 from hepnb.analysis.long_run import LongRun

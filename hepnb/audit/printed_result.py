@@ -8,7 +8,7 @@ import sympy as sp
 
 from hepnb.audit.case import Case
 from hepnb.audit.comparison import Judgement
-from hepnb.audit.predictions import Prediction
+from hepnb.audit.results_from_table import Prediction
 
 
 @dataclass(frozen=True, eq=False)

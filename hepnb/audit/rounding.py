@@ -12,7 +12,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.optimize import linprog
 
-from hepnb.audit.predictions import (
+from hepnb.audit.results_from_table import (
     LEAST_SLOPE,
     MOST_SOLVED_STATES,
     Change,

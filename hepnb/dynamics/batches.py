@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from hepnb.dynamics.compiled_formulas import NEGLIGIBLE_SHARE
-from hepnb.dynamics.equations import equations_of
-from hepnb.dynamics.step_check import ERROR_PER_TOLERANCE
-from hepnb.dynamics.timeline import solve
+from hepnb.dynamics.missed_pulses import ERROR_PER_TOLERANCE
+from hepnb.dynamics.right_hand_side import equations_of
+from hepnb.dynamics.run_with_interventions import solve
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.scenario import Scenario
 

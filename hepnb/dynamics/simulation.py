@@ -12,9 +12,9 @@ import sympy as sp
 from numpy.typing import ArrayLike
 
 from hepnb.dynamics.compiled_formulas import of_run
-from hepnb.dynamics.equations import equations_of
+from hepnb.dynamics.right_hand_side import equations_of
 from hepnb.dynamics.rk4 import rk4
-from hepnb.dynamics.timeline import follow, solve
+from hepnb.dynamics.run_with_interventions import follow, solve
 from hepnb.files.symbol_names import read_name
 from hepnb.modelling.errors import InputError, one_of
 from hepnb.modelling.model import Model

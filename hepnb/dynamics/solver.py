@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 
 from hepnb.dynamics.compiled_formulas import of_run
-from hepnb.dynamics.equations import Equations, Unknowns
 from hepnb.dynamics.failures import explain
 from hepnb.dynamics.integrators import OdeSystem, Stalled, solve_system
-from hepnb.dynamics.step_check import ERROR_PER_TOLERANCE, StepCheck, StepsTooLong
+from hepnb.dynamics.missed_pulses import ERROR_PER_TOLERANCE, StepCheck, StepsTooLong
+from hepnb.dynamics.right_hand_side import Equations, Unknowns
 from hepnb.dynamics.switches import STEPS_PER_PERIOD, inside
-from hepnb.dynamics.thresholds import Crossing, Thresholds
+from hepnb.dynamics.threshold_crossings import Crossing, Thresholds
 from hepnb.dynamics.tiny_sizes import LEAST_FACTOR, TINY, State, state_from
 from hepnb.modelling.errors import SolveError
 

@@ -13,8 +13,8 @@ from hepnb.files.loading import SBML_SUFFIXES, load_scenario
 from hepnb.files.numerals import read_numeral, shows_decimal_comma
 from hepnb.files.text_files import write_file
 from hepnb.files.yaml_tree import write_yaml
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import plain_value, write_formula
 from hepnb.modelling.model import Model
 from hepnb.modelling.number import Number

@@ -16,9 +16,9 @@ from collections.abc import Callable, Collection, Mapping
 
 import sympy as sp
 
+from hepnb.files.declared_notation import MAX_CHARACTERS, NO_SHORTHAND, Shorthand
 from hepnb.files.latex import is_latex
 from hepnb.files.numerals import read_decimal, repair_pasted
-from hepnb.files.shorthand import MAX_CHARACTERS, NO_SHORTHAND, Shorthand
 from hepnb.files.symbol_names import read_name
 from hepnb.files.typography import CLOSING_BRACKET
 from hepnb.modelling.errors import InputError, quote, suggest

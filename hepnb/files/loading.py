@@ -7,17 +7,17 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from hepnb.files.equalities import with_pairs
+from hepnb.files.equalities_to_entries import with_pairs
+from hepnb.files.list_all_errors import all_problems
 from hepnb.files.model_file import SCENARIO_KEYS, build_model
 from hepnb.files.model_names import read_state
-from hepnb.files.problems import all_problems
 from hepnb.files.scenario_files import find_scenario, read_layers
 from hepnb.files.scenario_sections import with_sections
 from hepnb.files.symbol_names import read_name
 from hepnb.files.text_files import read_text
 from hepnb.files.yaml_tree import MAX_BYTES, parse_yaml, wrap
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, one_of, quote
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario, missing_values_error
 from hepnb.upward_calls import read_printed

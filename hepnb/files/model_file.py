@@ -9,16 +9,16 @@ from pathlib import Path
 
 import sympy as sp
 
+from hepnb.files.declared_notation import DefinedFunction, Shorthand, read_shorthand
 from hepnb.files.formula_text import read_formula, size_and_depth
 from hepnb.files.model_names import read_infected, read_model_formula
 from hepnb.files.numbers import is_number, names_in, read_number
 from hepnb.files.numerals import refuse_thousands_dots
 from hepnb.files.pi_constant import resolve_pi_in_model
-from hepnb.files.shorthand import DefinedFunction, Shorthand, read_shorthand
 from hepnb.files.symbol_names import read_defined_name, read_derivative, read_name
 from hepnb.files.typography import tidy
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, one_of, quote
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import TIME, Formulas, in_order, names_needed
 from hepnb.modelling.model import Label, Model
 from hepnb.modelling.names import spelled_as_in

@@ -10,8 +10,8 @@ from hepnb.files.latex import without_layout
 from hepnb.files.numbers import is_number, read_number
 from hepnb.files.pi_constant import resolve_pi_in_formula
 from hepnb.files.symbol_names import AT_TIME_ZERO, read_name
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, one_of, quote
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.model import Model
 

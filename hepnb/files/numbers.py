@@ -10,8 +10,8 @@ from hepnb.files.latex import from_latex
 from hepnb.files.numerals import MAX_POWER_OF_TEN, read_numeral, repair_pasted
 from hepnb.files.symbol_names import read_name
 from hepnb.files.typography import tidy
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, quote
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.names import NAME
 from hepnb.modelling.number import Number
 

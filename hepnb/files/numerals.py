@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from hepnb.files.latex import from_latex
 from hepnb.files.typography import tidy
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, quote
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.number import Number
 
 # A number may have at most this power of ten. A float reaches only 1e308, and would then be

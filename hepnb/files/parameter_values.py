@@ -12,8 +12,8 @@ from hepnb.files.model_names import parameter_reader, read_model_formula, withou
 from hepnb.files.numbers import may_be_range, refuse_percent_change
 from hepnb.files.pi_constant import read_number_with_pi
 from hepnb.files.symbol_names import read_name
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import ALL_NAMES, InputError, combined_error, nearest, quote
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.model import Model
 from hepnb.modelling.names import GREEK

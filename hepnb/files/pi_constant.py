@@ -8,8 +8,8 @@ import sympy as sp
 from hepnb.files.formula_text import PI
 from hepnb.files.numbers import read_number
 from hepnb.files.typography import tidy
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import quote
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import Formulas
 from hepnb.modelling.model import Model
 from hepnb.modelling.number import Number

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from hepnb.files.equalities import with_pairs
+from hepnb.files.equalities_to_entries import with_pairs
 from hepnb.files.model_file import SCENARIO_KEYS
 from hepnb.files.yaml_tree import read_yaml
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import one_of
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
 

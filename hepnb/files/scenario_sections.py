@@ -17,8 +17,8 @@ from hepnb.files.numbers import read_number, refuse_percent_change
 from hepnb.files.numerals import refuse_thousands_dots
 from hepnb.files.parameter_values import reading_warnings, refuse_typos, with_values
 from hepnb.files.scenario_files import find_scenario, read_layers
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, quote
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.interventions import Intervention, refuse_too_many
 from hepnb.modelling.model import Model

@@ -18,8 +18,8 @@ from ruamel.yaml import YAML, YAMLError, events
 from hepnb.files.math_in_yaml import EQUILIBRIUM_KEYS, as_yaml, revealed, standard_key
 from hepnb.files.text_files import read_text
 from hepnb.files.typography import unquoted
-from hepnb.modelling.entries import Node, given_twice
 from hepnb.modelling.errors import InputError, quote
+from hepnb.modelling.file_entry import Node, given_twice
 
 # A YAML file may have at most this many bytes, so that a wrong file is refused at once and is not
 # parsed for minutes. A model of 200 states takes a tenth of this.

@@ -13,7 +13,7 @@ MAX_LISTED = 20
 # difflib's own 0.6, gama would be taken for Lambda as well as for gamma.
 MIN_SIMILARITY = 0.65
 # A problem may depend on a section of the file, or on one of these two groups of entries. It is not
-# reported once `files/problems.py` has had to remove an entry of that group.
+# reported once `files/list_all_errors.py` has had to remove an entry of that group.
 ALL_STATES = "every equation"
 ALL_NAMES = "every equation, definition and value"
 
@@ -33,7 +33,7 @@ class InputError(ValueError):
     model, line 1 (equations.I): '-gamma*I/0' has no real value. Look for a division by zero.
     """
 
-    # These attributes serve `files/problems.py`, which looks for the other problems of a file.
+    # These attributes serve `files/list_all_errors.py`, which looks for the other errors of a file.
     place: Any = None  # This is the entry that has the problem.
     unknown_name = ""  # This is the name that the model lacks, if that is the cause.
     # The problem may only follow from an error in one of these parts of the file.

@@ -4,7 +4,7 @@ import graphlib
 
 import sympy as sp
 
-from hepnb.modelling.entries import Node
+from hepnb.modelling.file_entry import Node
 
 TIME = sp.Symbol("t")
 Formulas = dict[sp.Symbol, sp.Expr]

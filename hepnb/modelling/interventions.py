@@ -7,8 +7,8 @@ from typing import Any
 
 import sympy as sp
 
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import plain_value
 
 # Interventions may occur at most this often in a run. The solver restarts at each, so a tiny

@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from hepnb import upward_calls
-from hepnb.modelling.entries import Node
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.names import spelled_as_in
 from hepnb.modelling.nested_functions import substitute

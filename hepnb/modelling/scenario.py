@@ -11,8 +11,8 @@ from typing import Any
 import sympy as sp
 
 from hepnb import upward_calls
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import ALL_NAMES, InputError, combined_error, nearest, quote
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import MAX_EXPONENT, in_order, plain_value, write_formula
 from hepnb.modelling.interventions import Intervention, exact_time, refuse_too_many
 from hepnb.modelling.model import Model

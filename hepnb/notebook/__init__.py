@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from hepnb.algebra.factoring import factor
-    from hepnb.algebra.proofs import hurwitz, positive
+    from hepnb.algebra.identities_and_signs import hurwitz, positive
     from hepnb.analysis.sensitivity import critical_value
     from hepnb.dynamics.sobol_indices import vary_inputs
     from hepnb.notebook.paper import Paper, stored_claims
@@ -32,8 +32,8 @@ _HOMES = {
     "badge": "views.markdown",
     "critical_value": "analysis.sensitivity",
     "factor": "algebra.factoring",
-    "hurwitz": "algebra.proofs",
-    "positive": "algebra.proofs",
+    "hurwitz": "algebra.identities_and_signs",
+    "positive": "algebra.identities_and_signs",
     "say": "views.markdown",
     "stored_claims": "notebook.paper",
     "table": "views.markdown",

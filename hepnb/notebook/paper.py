@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from hepnb.audit import misprints
 from hepnb.audit.check import Report, check
 from hepnb.audit.claims import Claim
-from hepnb.audit.predictions import Prediction, Trials
-from hepnb.audit.printed import KINDS
+from hepnb.audit.read_printed import KINDS
+from hepnb.audit.results_from_table import Prediction, Trials
 from hepnb.dynamics.simulation import Run
 from hepnb.files.loading import load_changed, load_model
 from hepnb.files.model_file import SCENARIO_KEYS
@@ -24,11 +24,11 @@ from hepnb.files.yaml_tree import wrap
 from hepnb.modelling.errors import InputError, one_of, quote
 from hepnb.modelling.scenario import Scenario
 from hepnb.notebook import kernel_guards
-from hepnb.notebook.claiming import Claiming, converges
-from hepnb.notebook.derivation import Derivation
+from hepnb.notebook.paper_claims import Claiming, converges
 from hepnb.notebook.project import CLAIMS_MIME_TYPE, Project, claims_in, output_path
 from hepnb.notebook.show_explorer import show_explorer
 from hepnb.notebook.transcript import Transcript, TranscriptEntry
+from hepnb.notebook.worked_steps import Derivation
 from hepnb.notebook.your_scenario import run_your_scenario
 from hepnb.views.claim_tables import claims_markdown
 from hepnb.views.findings import scoreboard

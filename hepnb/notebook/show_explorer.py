@@ -10,9 +10,9 @@ from IPython import get_ipython
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.scenario import Scenario
 from hepnb.notebook.project import BATCH_VARIABLE, EXPLORER_MIME_TYPE
-from hepnb.views.explorer.opening import Opening
-from hepnb.views.explorer.page import Page
+from hepnb.views.explorer.data_for_scripts import Page
 from hepnb.views.explorer.question import question_for
+from hepnb.views.explorer.still_picture import Opening
 from hepnb.views.notebook_output import show
 
 WIDGET_MIME_TYPE = "application/vnd.jupyter.widget-view+json"

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from hepnb.audit.yes_or_no import read_yes_or_no
+from hepnb.audit.read_yes_or_no import read_yes_or_no
 from hepnb.files.yaml_tree import read_yaml
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, quote, suggest
+from hepnb.modelling.file_entry import Node
 
 # The first of these keys that an entry has gives its kind. An entry with none is a statement.
 ENTRY_KINDS = ("missing", "formula", "numbers", "results")

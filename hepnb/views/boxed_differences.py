@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from hepnb.audit.identity import Unfold, no_short_names, same_formula
+from hepnb.audit.formula_equality import Unfold, no_short_names, same_formula
 from hepnb.views.typesetting import Boxed, Typesetter
 
 # In a formula with more operations than this, the boxes would be hard to find among the shared

@@ -13,7 +13,7 @@ from hepnb.modelling.interventions import Intervention
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
 from hepnb.views.report import title_of, write_report
-from hepnb.views.writers import MOST_ROWS, MarkdownWriter, TextWriter, Writer
+from hepnb.views.text_or_markdown import MOST_ROWS, MarkdownWriter, TextWriter, Writer
 
 
 def as_markdown(thing: Any) -> str:

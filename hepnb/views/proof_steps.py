@@ -12,7 +12,7 @@ from hepnb.audit.check import Report
 from hepnb.modelling.names import tex_name
 from hepnb.views.boxed_differences import one_above_the_other
 from hepnb.views.markdown import paragraphs, with_symbols
-from hepnb.views.short_forms import R0_SYMBOL, ShortForms
+from hepnb.views.paper_notation import R0_SYMBOL, ShortForms
 from hepnb.views.typesetting import LAMBDA, LINE_WIDTH, Typesetter, plain_formula, without_disease
 
 # A formula with more parts than this would not fit the page, so a step only names it.

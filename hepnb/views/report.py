@@ -13,8 +13,8 @@ from hepnb.audit.check import Report
 from hepnb.audit.comparison import SAME_VALUE
 from hepnb.modelling.errors import listed
 from hepnb.modelling.model import Model
-from hepnb.views.short_forms import LONGEST_READABLE, ShortForms
-from hepnb.views.writers import MOST_ROWS, Writer
+from hepnb.views.paper_notation import LONGEST_READABLE, ShortForms
+from hepnb.views.text_or_markdown import MOST_ROWS, Writer
 
 # With more infected states than this, F and V do not fit a page.
 MOST_INFECTED = 8

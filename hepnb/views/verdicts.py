@@ -13,18 +13,18 @@ from hepnb.audit import case
 from hepnb.audit.check import Report
 from hepnb.audit.claims import BADGES, Claim
 from hepnb.audit.kinds.read_entry import read_entry
-from hepnb.audit.yes_or_no import read_stability, says_global
+from hepnb.audit.read_yes_or_no import read_stability, says_global
 from hepnb.files.formula_text import read_formula
 from hepnb.files.latex import is_latex
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import write_formula
 from hepnb.views.boxed_differences import one_above_the_other
 from hepnb.views.claim_tables import claims_markdown
 from hepnb.views.findings import findings
 from hepnb.views.markdown import literal, paragraphs, typed_number, with_symbols
+from hepnb.views.paper_notation import LONGEST_READABLE, R0_SYMBOL, ShortForms
 from hepnb.views.proof_steps import StepDisplay
-from hepnb.views.short_forms import LONGEST_READABLE, R0_SYMBOL, ShortForms
 from hepnb.views.typesetting import Typesetter, plain_formula, plain_number, without_disease
 
 # A link to a claim is named after its key under `printed`. These keys need a longer title.

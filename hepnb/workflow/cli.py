@@ -15,8 +15,8 @@ from rich.console import Console
 
 from hepnb.files.loading import load_changed, load_model, read_settings, scenario_path
 from hepnb.files.model_names import read_infected
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, SolveError, one_of
+from hepnb.modelling.file_entry import Node
 from hepnb.notebook.project import MODEL_SUFFIXES, SLOW_IMPORT, Project, RunError
 
 # A cell that runs longer than this is stopped. The slowest cell of the five papers is some fifty
@@ -94,7 +94,7 @@ def check(
     numbers = load_changed(loaded, scenario_path(loaded, scenario), changes, allow_missing=True)
     from hepnb.audit.check import check as check_scenario
     from hepnb.views.report import write_report
-    from hepnb.views.writers import TextWriter
+    from hepnb.views.text_or_markdown import TextWriter
 
     report = check_scenario(numbers, progress=_progress_on_stderr())
     if as_json:

@@ -16,7 +16,12 @@ from nbformat import NotebookNode
 from hepnb.files.text_files import read_text, write_file
 from hepnb.modelling.errors import InputError
 from hepnb.notebook.project import Project
-from hepnb.workflow.stored_form import PRESENTATION_VERSION, fingerprint, normalised, notebook_text
+from hepnb.workflow.notebook_normalisation import (
+    PRESENTATION_VERSION,
+    fingerprint,
+    normalised,
+    notebook_text,
+)
 
 # A larger source is refused, since it is no notebook. Our longest is two hundred times smaller.
 MOST_SOURCE_BYTES = 10_000_000

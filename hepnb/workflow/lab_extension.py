@@ -8,7 +8,7 @@ from typing import Any
 
 import nbformat
 
-from hepnb.workflow.stored_form import normalised
+from hepnb.workflow.notebook_normalisation import normalised
 
 
 def _jupyter_server_extension_points() -> list[dict[str, str]]:

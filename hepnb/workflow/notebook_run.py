@@ -18,9 +18,9 @@ from nbval.plugin import IPyNbCell, NbCellError
 from hepnb.files.text_files import write_file
 from hepnb.notebook.project import EXPLORER_MIME_TYPE, RunError
 from hepnb.workflow.jupytext_pair import REPRODUCE_COMMAND, describe_cell
+from hepnb.workflow.notebook_normalisation import normalised, notebook_text, tags
 from hepnb.workflow.output_changes import indented
 from hepnb.workflow.shared_kernel import Kernel, KernelDied
-from hepnb.workflow.stored_form import normalised, notebook_text, tags
 
 Scenarios = Mapping[str, dict[str, Any]]  # papermill's parameters, by the name of the run
 

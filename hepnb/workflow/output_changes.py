@@ -11,7 +11,7 @@ from nbformat import NotebookNode
 from hepnb.notebook.project import claims_in
 from hepnb.workflow.compare_old_outputs import shows_the_same_results, visible_text
 from hepnb.workflow.jupytext_pair import cell_number, describe_cell
-from hepnb.workflow.stored_form import PRESENTATION_VERSION
+from hepnb.workflow.notebook_normalisation import PRESENTATION_VERSION
 
 # These limits keep a report within one screen. It shows so many cells, so many claims, so many
 # lines of each side of a difference, and so many characters of a line.

@@ -10,7 +10,7 @@ from rich.table import Table
 from hepnb.files.loading import load_model, scenario_path
 from hepnb.files.text_files import replace_with
 from hepnb.notebook.project import Project, RunError, claims_in
-from hepnb.workflow.build_folder import copy_results, write_manifest
+from hepnb.workflow.collect_results import copy_results, write_manifest
 from hepnb.workflow.jupytext_pair import (
     REPRODUCE_COMMAND,
     describe_cell,

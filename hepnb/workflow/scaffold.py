@@ -5,15 +5,15 @@ import tempfile
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
-from hepnb.audit.printed import read_cases
+from hepnb.audit.read_printed import read_cases
 from hepnb.files.converting import convert_model
 from hepnb.files.loading import SBML_SUFFIXES, load_changed, load_model
 from hepnb.files.model_names import read_infected
 from hepnb.files.scenario_files import scenario_files, scenario_folder
 from hepnb.files.text_files import read_text, write_file
 from hepnb.files.yaml_tree import MAX_BYTES, write_yaml
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, quote
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
 from hepnb.notebook.project import BUNDLED, Project

@@ -9,11 +9,11 @@ from nbformat import NotebookNode
 
 from hepnb.files.loading import load_changed, load_model, read_settings
 from hepnb.files.yaml_tree import read_yaml
-from hepnb.modelling.entries import Node
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import missing_values_error
 from hepnb.notebook.project import Project
-from hepnb.workflow.stored_form import tags
+from hepnb.workflow.notebook_normalisation import tags
 
 # A run's name is that of a folder, and a whole path on Windows has at most 260 characters.
 LONGEST_RUN_NAME = 80

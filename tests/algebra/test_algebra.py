@@ -12,7 +12,7 @@ from pytest import approx
 from hepnb import SolveError
 from hepnb.algebra.elimination import solve
 from hepnb.algebra.factoring import as_one_fraction
-from hepnb.algebra.proofs import expands_to_zero, vanishes
+from hepnb.algebra.identities_and_signs import expands_to_zero, vanishes
 from hepnb.algebra.spectral_radius import spectral_radius
 from hepnb.algebra.terms import add_up, terms_of
 from hepnb.algebra.work_limit import spend, with_limit

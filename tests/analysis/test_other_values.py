@@ -9,9 +9,9 @@ from conftest import SIR, published
 from pytest import approx
 from small_models import scenario
 
-from hepnb.analysis.continuation import Continuation
 from hepnb.analysis.flows import find_flows
 from hepnb.analysis.long_run import LongRun
+from hepnb.analysis.reused_equilibria import Continuation
 from hepnb.analysis.sensitivity import critical_value_in, elasticities
 from hepnb.notebook import critical_value
 

@@ -6,7 +6,7 @@ from conftest import published
 
 from hepnb.analysis.long_run import LongRun
 from hepnb.audit.misprints import search
-from hepnb.audit.predictions import Prediction, Trials
+from hepnb.audit.results_from_table import Prediction, Trials
 from hepnb.dynamics.compiled_formulas import evaluate
 from hepnb.files.numbers import read_number
 

@@ -4,10 +4,10 @@ import pytest
 from checking import check
 
 import hepnb
-from hepnb.audit.case_comparison import sampled
 from hepnb.audit.claims import claim_id
-from hepnb.audit.predictions import Prediction, Trials
-from hepnb.audit.yes_or_no import read_stability
+from hepnb.audit.printed_against_derived import sampled
+from hepnb.audit.read_yes_or_no import read_stability
+from hepnb.audit.results_from_table import Prediction, Trials
 from hepnb.files.numbers import read_number
 
 SIS = "equations: {S: L - b*S*I - m*S, I: b*S*I - (g + m)*I}\ninfected: [I]\n"

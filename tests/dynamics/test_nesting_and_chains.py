@@ -18,7 +18,7 @@ from hepnb import simulate, sweep
 from hepnb.dynamics.compiled_formulas import CompiledFormulas
 from hepnb.files.formula_text import read_formula
 from hepnb.modelling.formulas import write_formula
-from hepnb.views.explorer.page import Page
+from hepnb.views.explorer.data_for_scripts import Page
 from hepnb.views.explorer.question import question_for
 
 DEPTH = 20

@@ -13,7 +13,7 @@ from pytest import approx
 import hepnb
 from hepnb import SimulationWarning, simulate, sweep
 from hepnb.dynamics import solver
-from hepnb.dynamics.equations import equations_of
+from hepnb.dynamics.right_hand_side import equations_of
 from hepnb.dynamics.simulation import integrate_with_integrals
 from hepnb.files.model_names import read_model_formula
 

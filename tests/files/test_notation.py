@@ -5,7 +5,7 @@ from conftest import SIR
 
 import hepnb
 from hepnb import InputError
-from hepnb.audit.printed import read_cases
+from hepnb.audit.read_printed import read_cases
 from hepnb.files.converting import convert_model
 from hepnb.files.formula_text import read_formula
 

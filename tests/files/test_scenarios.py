@@ -10,7 +10,7 @@ from hepnb.files.loading import load_changed, read_settings
 from hepnb.files.scenario_files import scenario_folder
 from hepnb.files.scenario_sections import changed_by
 from hepnb.files.yaml_tree import wrap, write_yaml
-from hepnb.modelling.entries import Node
+from hepnb.modelling.file_entry import Node
 
 NO_VALUES = SIR.partition("values:")[0]
 

@@ -12,7 +12,7 @@ import hepnb
 from hepnb.analysis.long_run import long_run_of
 from hepnb.files.formula_text import read_formula
 from hepnb.views.markdown import typed_number
-from hepnb.views.short_forms import R0_SYMBOL, ShortForms
+from hepnb.views.paper_notation import R0_SYMBOL, ShortForms
 from hepnb.views.typesetting import plain_formula, without_leading_minus
 
 SIR = """\

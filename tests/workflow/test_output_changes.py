@@ -4,8 +4,8 @@ import pytest
 from nbformat import v4
 
 from hepnb.notebook.project import CLAIMS_MIME_TYPE, EXPLORER_MIME_TYPE
+from hepnb.workflow.notebook_normalisation import PRESENTATION_VERSION
 from hepnb.workflow.output_changes import changed_claims, describe_changes
-from hepnb.workflow.stored_form import PRESENTATION_VERSION
 
 ANCHOR = '<span id="eq-1"></span>'
 CLAIM = {

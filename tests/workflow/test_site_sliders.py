@@ -309,7 +309,7 @@ def test_names_and_meanings_stay_text(sliders, load):
 
 def test_the_stored_data_do_not_depend_on_the_hash_seed():
     script = (
-        "import hepnb; from hepnb.views.explorer.page import Page, question_for; "
+        "import hepnb; from hepnb.views.explorer.data_for_scripts import Page, question_for; "
         "model = hepnb.load_model('notebooks/models/muniroh2022.yaml'); "
         "print(ascii(Page(question_for(hepnb.load_scenario(model))).data))"
     )

@@ -2,7 +2,7 @@
 
 from nbformat import v4
 
-from hepnb.workflow.stored_form import notebook_text
+from hepnb.workflow.notebook_normalisation import notebook_text
 
 
 def test_two_runs_are_stored_alike():

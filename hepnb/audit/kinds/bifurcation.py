@@ -23,8 +23,8 @@ from hepnb.audit.kinds.local_stability import (
 from hepnb.audit.kinds.read_condition import Conditions
 from hepnb.audit.printed_result import PrintedResult
 from hepnb.audit.theorem import Test, Theorem, number_at
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import SolveError, one_of
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import jacobian
 from hepnb.modelling.model import Model
 

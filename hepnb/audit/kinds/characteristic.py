@@ -14,7 +14,7 @@ from hepnb.algebra.work_limit import spend, with_limit
 from hepnb.audit.case import VARIABLE, Case
 from hepnb.audit.comparison import Interpretation, Judgement, unverifiable
 from hepnb.audit.general_model import GeneralModel
-from hepnb.audit.kinds.identities import Identity, are_numbers
+from hepnb.audit.kinds.entry_by_entry import Identity, are_numbers
 from hepnb.audit.kinds.printed_jacobian import (
     possible_jacobians,
 )
@@ -32,7 +32,7 @@ from hepnb.audit.kinds.read_entry import (
 )
 from hepnb.audit.printed_result import PrintedResult
 from hepnb.files.typography import tidy
-from hepnb.modelling.entries import Node
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.model import Model
 
 

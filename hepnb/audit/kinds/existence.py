@@ -14,8 +14,8 @@ from hepnb.audit.kinds.read_condition import read_conditions
 from hepnb.audit.kinds.read_entry import in_words, read_point_name
 from hepnb.audit.printed_result import PrintedResult
 from hepnb.audit.theorem import Test, Theorem, number_at
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import SolveError
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.model import Model
 
 ABOVE_THRESHOLD = Inequality(R0, sp.S.One)

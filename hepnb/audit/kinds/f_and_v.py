@@ -8,11 +8,11 @@ import sympy as sp
 from hepnb.analysis.r0_of_split import Split
 from hepnb.audit.case import Case
 from hepnb.audit.comparison import Interpretation, Judgement, unverifiable
+from hepnb.audit.formula_equality import same_formula
 from hepnb.audit.general_model import GeneralModel, general_model
-from hepnb.audit.identity import same_formula
 from hepnb.audit.kinds.printed_matrix import PrintedMatrix, at_table, named_at, read_matrix
 from hepnb.audit.printed_result import PrintedResult
-from hepnb.modelling.entries import Node
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.model import Model
 
 

@@ -13,7 +13,7 @@ from hepnb.audit.general_model import GeneralModel
 from hepnb.audit.kinds.read_condition import read_conditions
 from hepnb.audit.printed_result import PrintedResult
 from hepnb.audit.theorem import Test, Theorem, number_at
-from hepnb.modelling.entries import Node
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import along_solutions
 from hepnb.modelling.model import Model
 

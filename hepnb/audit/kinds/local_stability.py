@@ -11,9 +11,9 @@ import sympy as sp
 from hepnb.algebra.counterexamples import Values, evaluator
 from hepnb.algebra.elimination import Solution
 from hepnb.algebra.factoring import as_one_fraction
+from hepnb.algebra.identities_and_signs import hurwitz
 from hepnb.algebra.inequalities import Inequality
 from hepnb.algebra.matrices import characteristic, pivots
-from hepnb.algebra.proofs import hurwitz
 from hepnb.algebra.sign_proofs import Proof, Step
 from hepnb.audit.case import R0
 from hepnb.audit.general_model import Description, GeneralModel
@@ -26,10 +26,10 @@ from hepnb.audit.kinds.existence import (
 from hepnb.audit.kinds.read_condition import read_conditions
 from hepnb.audit.kinds.read_entry import in_words
 from hepnb.audit.printed_result import PrintedResult
+from hepnb.audit.read_yes_or_no import read_stability, says_global
 from hepnb.audit.theorem import Test, Theorem
-from hepnb.audit.yes_or_no import read_stability, says_global
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import SolveError
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.model import Model
 
 BELOW_THRESHOLD = Inequality(sp.S.One, R0)

@@ -11,15 +11,15 @@ from hepnb.algebra.factoring import as_one_fraction
 from hepnb.algebra.sign_proofs import NoProof, Proof, Step
 from hepnb.audit.comparison import Interpretation, Judgement
 from hepnb.audit.general_model import Description, GeneralModel
+from hepnb.audit.kinds.entry_by_entry import Identity
 from hepnb.audit.kinds.existence import description_in_proof, existence_tests, tested_description
-from hepnb.audit.kinds.identities import Identity
 from hepnb.audit.kinds.invariant import at_corners, printed_region, region_of
 from hepnb.audit.kinds.read_condition import read_conditions
 from hepnb.audit.kinds.read_entry import in_words, read_general_formula, read_point_name, right_side
 from hepnb.audit.printed_result import PrintedResult
 from hepnb.audit.theorem import Test, Theorem, number_at
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import SolveError
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import along_solutions
 from hepnb.modelling.model import Model
 

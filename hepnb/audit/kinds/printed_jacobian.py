@@ -20,8 +20,8 @@ from hepnb.audit.kinds.read_entry import (
     in_words,
 )
 from hepnb.audit.printed_result import PrintedResult
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import listed, one_of
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import along_solutions, jacobian
 from hepnb.modelling.model import Model
 

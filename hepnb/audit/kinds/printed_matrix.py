@@ -9,15 +9,15 @@ import sympy as sp
 from hepnb.audit.case import Case, at_disease_free, at_endemic
 from hepnb.audit.comparison import Interpretation, Judgement
 from hepnb.audit.general_model import GeneralModel, general_model
-from hepnb.audit.kinds.identities import Identity
+from hepnb.audit.kinds.entry_by_entry import Identity
 from hepnb.audit.kinds.read_entry import (
     as_formula,
     read_entry,
 )
 from hepnb.files.latex import is_latex
 from hepnb.files.typography import split_outside_brackets
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import listed
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.model import Model
 
 _LATEX_MATRIX = re.compile(r"\\begin\{(?:\w*matrix\*?|array\}\{[^{}]*)\}(.*)\\end\{", re.DOTALL)

@@ -13,17 +13,17 @@ from hepnb.analysis.equilibria import is_at
 from hepnb.analysis.long_run import long_run_of
 from hepnb.audit import meant_r0
 from hepnb.audit.case import R0, Case, written_out
-from hepnb.audit.case_comparison import compare_in_case, sampled
 from hepnb.audit.comparison import Judgement, unverifiable
 from hepnb.audit.kinds.read_entry import read_entry
 from hepnb.audit.meant_r0 import Quantity
 from hepnb.audit.omitted_terms import has_value
-from hepnb.audit.predictions import Prediction
+from hepnb.audit.printed_against_derived import compare_in_case, sampled
 from hepnb.audit.printed_result import PrintedResult
+from hepnb.audit.results_from_table import Prediction
 from hepnb.audit.sampled_values import TESTS_OF_A_FORMULA, scattered_values
 from hepnb.files.model_names import read_state
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import listed
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.model import Model
 from hepnb.modelling.number import Number
 

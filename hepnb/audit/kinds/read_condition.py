@@ -11,8 +11,8 @@ from hepnb.audit.case import at_endemic
 from hepnb.audit.kinds.read_entry import formula_in_words, read_general_formula
 from hepnb.files.latex import is_latex, without_layout
 from hepnb.files.typography import split_outside_brackets, tidy
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import quote
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.model import Model
 
 _AND = r"\\text\{ *(?:and|dan) *\}|(?<=\s)(?:and|dan)(?=\s)|;|,(?![0-9])"

@@ -11,8 +11,8 @@ from hepnb.files.formula_text import PI, read_formula
 from hepnb.files.latex import is_latex
 from hepnb.files.numbers import read_printed_number
 from hepnb.files.typography import EQUALS, split_outside_brackets
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, listed, one_of
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.model import Model
 from hepnb.modelling.number import Number

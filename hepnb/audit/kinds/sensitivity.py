@@ -19,8 +19,8 @@ from hepnb.audit.kinds.r0 import DerivedFromR0
 from hepnb.audit.kinds.read_entry import read_entry
 from hepnb.audit.meant_r0 import Quantity
 from hepnb.files.model_names import parameter_reader
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, SolveError
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.model import Model
 from hepnb.modelling.number import Number
 

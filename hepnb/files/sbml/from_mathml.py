@@ -7,10 +7,10 @@ from typing import Any
 
 import sympy as sp
 
+from hepnb.files.declared_notation import MAX_CHARACTERS
 from hepnb.files.formula_text import FUNCTIONS, read_formula
 from hepnb.files.pi_constant import TRIGONOMETRIC, with_pi_in_angles
 from hepnb.files.sbml.library import sbml
-from hepnb.files.shorthand import MAX_CHARACTERS
 from hepnb.modelling.errors import InputError, quote
 from hepnb.modelling.formulas import TIME
 from hepnb.modelling.nested_functions import InnerPiecewise

@@ -14,8 +14,8 @@ from hepnb.files.sbml.from_mathml import formula_from
 from hepnb.files.sbml.library import sbml
 from hepnb.files.sbml.quantities import Quantities
 from hepnb.files.yaml_tree import wrap
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import Formulas, names_needed, plain_value, write_formula
 from hepnb.modelling.scenario import write_at_zero_time
 

@@ -9,24 +9,24 @@ from typing import Any
 
 import anywidget
 
-from hepnb.analysis.continuation import Continuation
 from hepnb.analysis.long_run import long_run_of
 from hepnb.analysis.outcomes import outcome_of
+from hepnb.analysis.reused_equilibria import Continuation
 from hepnb.files.numbers import read_number
 from hepnb.files.text_files import write_file
 from hepnb.modelling.errors import InputError, SolveError, quote
 from hepnb.modelling.scenario import Scenario
-from hepnb.views.explorer import page
+from hepnb.views.explorer.data_for_scripts import SCRIPTS, STATIC, STYLES, Page, script
 from hepnb.views.explorer.sliders import critical_for
 
 
 class Explorer(anywidget.AnyWidget):
     """Each message from the browser names one of the four methods below, with its arguments."""
 
-    def __init__(self, shown: page.Page, saves: Path, exports: Path) -> None:
-        call = page.script(shown.data, "el", "model")
-        self._esm = f"{_joined(page.SCRIPTS)}\nexport default {{render({{el, model}}) {{{call}}}}};"
-        self._css = _joined(page.STYLES)
+    def __init__(self, shown: Page, saves: Path, exports: Path) -> None:
+        call = script(shown.data, "el", "model")
+        self._esm = f"{_joined(SCRIPTS)}\nexport default {{render({{el, model}}) {{{call}}}}};"
+        self._css = _joined(STYLES)
         super().__init__()
         self.scenarios, self.saves, self.exports = shown.scenarios, saves, exports
         self.on_msg(self._answer)
@@ -96,4 +96,4 @@ def _with_fixed_values(scenario: Scenario, values: dict[str, float]) -> Scenario
 
 
 def _joined(paths: Iterable[str]) -> str:
-    return "\n".join((page.STATIC / path).read_text(encoding="utf-8") for path in paths)
+    return "\n".join((STATIC / path).read_text(encoding="utf-8") for path in paths)

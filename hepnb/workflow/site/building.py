@@ -13,9 +13,9 @@ from nbformat import NotebookNode, v4
 from hepnb.files.text_files import write_file
 from hepnb.notebook.project import SLOW_IMPORT, Project, RunError
 from hepnb.workflow.jupytext_pair import read_stored
+from hepnb.workflow.notebook_normalisation import notebook_text
 from hepnb.workflow.site.findings_page import findings_page
 from hepnb.workflow.site.notebook_page import notebook_page
-from hepnb.workflow.stored_form import notebook_text
 
 THEME = Path(__file__).with_name("theme")
 

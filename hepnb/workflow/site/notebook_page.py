@@ -9,9 +9,9 @@ from urllib.parse import quote
 from nbformat import NotebookNode
 
 from hepnb.notebook.project import EXPLORER_MIME_TYPE, claims_in
-from hepnb.views.explorer.page import SCRIPTS, STYLES, script
+from hepnb.views.explorer.data_for_scripts import SCRIPTS, STYLES, script
+from hepnb.workflow.notebook_normalisation import normalised, tags
 from hepnb.workflow.site.findings_page import findings_box, page_title
-from hepnb.workflow.stored_form import normalised, tags
 
 HIDING_TAGS = {"remove-cell", "remove-input", "remove_cell", "remove_input"}  # MyST's tags
 

@@ -12,7 +12,7 @@ from what_if_page import explorers
 
 import hepnb
 from hepnb.files.numbers import read_number
-from hepnb.views.explorer.opening import Opening
+from hepnb.views.explorer.still_picture import Opening
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("site")]
 TIMES = {"at": "10", "horizon": "100"}

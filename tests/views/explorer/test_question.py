@@ -6,8 +6,8 @@ from conftest import PAPERS, SIR, published
 
 import hepnb
 from hepnb.views.explorer import timing
-from hepnb.views.explorer.opening import Opening
 from hepnb.views.explorer.question import question_for
+from hepnb.views.explorer.still_picture import Opening
 from hepnb.views.style import describe
 
 CLOSED = """

@@ -1,5 +1,5 @@
 // Set up and solve the explorer's runs.
-// javascript.py makes the Equations, and page.py the Question.
+// javascript.py makes the Equations, and data_for_scripts.py the Question.
 
 /**
  * @typedef {object} Equations

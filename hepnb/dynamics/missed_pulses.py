@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from hepnb.dynamics.equations import Unknowns
 from hepnb.dynamics.integrators import OdeSystem
+from hepnb.dynamics.right_hand_side import Unknowns
 from hepnb.dynamics.switches import Switches, inside
 from hepnb.modelling.errors import SolveError
 

@@ -10,7 +10,7 @@ from hepnb.algebra.spectral_radius import spectral_radius
 from hepnb.algebra.work_limit import with_limit
 from hepnb.analysis.long_run import LongRun
 from hepnb.analysis.steady_states import allowance
-from hepnb.audit.identity import same_formula
+from hepnb.audit.formula_equality import same_formula
 from hepnb.views.typesetting import without_disease, without_leading_minus
 
 R0_SYMBOL = sp.Symbol("R0")

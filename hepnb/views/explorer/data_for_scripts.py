@@ -7,8 +7,8 @@ from typing import Any
 
 import sympy as sp
 
-from hepnb.analysis.continuation import Continuation
 from hepnb.analysis.long_run import long_run_of
+from hepnb.analysis.reused_equilibria import Continuation
 from hepnb.files.loading import load_scenario
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.names import plain_name
@@ -25,7 +25,7 @@ STORED_DIGITS = 12
 STATIC = Path(__file__).with_name("static")
 STYLES = ["uplot/uPlot.min.css", "what-if/what-if.css"]
 SCRIPT_STEMS = ["words", "numbers", "matrices", "solver", "runs", "long-run", "parsed-form"]
-SCRIPT_STEMS += ["answers", "sentences", "views", "picture", "controls", "files", "link"]
+SCRIPT_STEMS += ["browser-or-kernel", "sentences", "views", "picture", "controls", "files", "link"]
 SCRIPT_STEMS += ["explorer"]
 SCRIPTS = ["uplot/uPlot.iife.min.js", *(f"what-if/{name}.js" for name in SCRIPT_STEMS)]
 

@@ -14,8 +14,8 @@ from hepnb.files.numbers import is_number
 from hepnb.files.symbol_names import read_derivative, read_name
 from hepnb.files.typography import EQUALS, split_outside_brackets, tidy
 from hepnb.files.yaml_tree import add_entry, join_keys
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.names import spell_greek
 
 _EQUALS_OR_NEARLY = rf"{EQUALS}|≈|\\approx"

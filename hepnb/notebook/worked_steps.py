@@ -15,23 +15,23 @@ from hepnb.analysis.equilibria import Equilibrium
 from hepnb.analysis.sensitivity import critical_value_in, elasticities
 from hepnb.analysis.steady_states import allowance
 from hepnb.audit.case import Case
-from hepnb.audit.kinds.points import equilibrium_meant, has_no_negative_state
-from hepnb.audit.printed import read_cases
+from hepnb.audit.kinds.equilibrium_sizes import equilibrium_meant, has_no_negative_state
+from hepnb.audit.read_printed import read_cases
 from hepnb.dynamics.simulation import Run, integrate
 from hepnb.modelling.errors import InputError, SolveError, listed
 from hepnb.modelling.formulas import jacobian as jacobian_of
 from hepnb.modelling.names import tex_name
 from hepnb.modelling.scenario import Scenario
-from hepnb.notebook.notation import Notation
+from hepnb.notebook.paper_formulas import Notation
 from hepnb.notebook.project import output_path
 from hepnb.notebook.your_scenario import is_same
 from hepnb.views import plot, report
 from hepnb.views.explorer.question import runnable
 from hepnb.views.markdown import compact_table, literal, say, with_symbols
 from hepnb.views.notebook_output import publish, say_needs_values, say_warnings
-from hepnb.views.short_forms import ShortForms
+from hepnb.views.paper_notation import ShortForms
+from hepnb.views.text_or_markdown import MarkdownWriter
 from hepnb.views.typesetting import LINE_WIDTH, math_name, without_disease
-from hepnb.views.writers import MarkdownWriter
 
 # The next four limits count the operations in a formula.
 # If the diagonal of V is longer than this, its entries get names, so that R₀ stays readable.

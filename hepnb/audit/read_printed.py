@@ -8,11 +8,11 @@ from hepnb.audit.case import Case
 from hepnb.audit.kinds import (
     bifurcation,
     characteristic,
+    equilibrium_sizes,
     existence,
     f_and_v,
     invariant,
     lyapunov,
-    points,
     printed_jacobian,
     r0,
     sensitivity,
@@ -21,12 +21,12 @@ from hepnb.audit.kinds import (
 from hepnb.audit.kinds.read_condition import read_conditions
 from hepnb.audit.printed_result import PrintedResult
 from hepnb.audit.sampled_values import with_seeded_values
+from hepnb.files.list_all_errors import all_problems
 from hepnb.files.model_file import SCENARIO_KEYS
-from hepnb.files.problems import all_problems
 from hepnb.files.scenario_sections import changed_by
 from hepnb.files.symbol_names import read_name
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, quote
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
 
@@ -35,8 +35,8 @@ KINDS: dict[str, Callable[[Model, str, Node], Iterable[PrintedResult]]] = {
     "r0": r0.read_r0,
     "r0_formula": r0.read_r0,
     "r0_of": r0.read_r0_of,
-    "disease_free": points.read_point,
-    "endemic": points.read_point,
+    "disease_free": equilibrium_sizes.read_point,
+    "endemic": equilibrium_sizes.read_point,
     "eigenvalues": stability.read_eigenvalues,
     "stable": stability.read_stable,
     "elasticities": sensitivity.read_elasticities,

@@ -8,23 +8,23 @@ from functools import partial
 
 import sympy as sp
 
+from hepnb.algebra.identities_and_signs import vanishes
 from hepnb.algebra.polynomials import is_rational
-from hepnb.algebra.proofs import vanishes
 from hepnb.analysis.equilibria import Equilibrium
 from hepnb.audit import meant_point
 from hepnb.audit.case import R0, Case, written_out
-from hepnb.audit.case_comparison import compare_in_case, sampled
 from hepnb.audit.comparison import FLOAT_NOISE, Interpretation, Judgement, Sampled, unverifiable
 from hepnb.audit.kinds.r0 import population_note
 from hepnb.audit.kinds.read_entry import in_words, read_entry
 from hepnb.audit.meant_r0 import Quantity, conventions, our_r0
-from hepnb.audit.predictions import Prediction
+from hepnb.audit.printed_against_derived import compare_in_case, sampled
 from hepnb.audit.printed_result import PrintedResult
+from hepnb.audit.results_from_table import Prediction
 from hepnb.audit.sampled_values import SampledEquilibrium
 from hepnb.files.model_names import read_state
 from hepnb.files.symbol_names import read_name
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.model import Model
 
 

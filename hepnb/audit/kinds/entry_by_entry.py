@@ -13,7 +13,6 @@ from hepnb.algebra.inequalities import Inequality
 from hepnb.algebra.polynomials import is_rational
 from hepnb.algebra.sign_proofs import Step
 from hepnb.audit.case import R0, Case, at_endemic
-from hepnb.audit.case_comparison import compare_in_case
 from hepnb.audit.comparison import (
     SAME_VALUE,
     Interpretation,
@@ -25,6 +24,7 @@ from hepnb.audit.comparison import (
 from hepnb.audit.general_model import ForAllValues, GeneralModel
 from hepnb.audit.kinds.read_entry import as_formula, formula_in_words
 from hepnb.audit.meant_r0 import our_r0
+from hepnb.audit.printed_against_derived import compare_in_case
 from hepnb.audit.printed_result import PrintedResult
 from hepnb.audit.theorem import refuse_impossible
 from hepnb.modelling.errors import SolveError, listed

@@ -9,8 +9,8 @@ from hepnb.audit import misprints, rounding
 from hepnb.audit.case import Case
 from hepnb.audit.comparison import Judgement
 from hepnb.audit.omitted_terms import omitted_from_number
-from hepnb.audit.predictions import Explanation, Trials, as_equalities
 from hepnb.audit.printed_result import PrintedResult
+from hepnb.audit.results_from_table import Explanation, Trials, as_equalities
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.number import Number
 

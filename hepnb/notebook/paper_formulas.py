@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from hepnb.algebra.proofs import Fact
-from hepnb.audit.identity import vanishes_written_out
+from hepnb.algebra.identities_and_signs import Fact
+from hepnb.audit.formula_equality import vanishes_written_out
 from hepnb.files.formula_text import read_formula
 from hepnb.modelling.errors import SolveError, one_of
 from hepnb.modelling.formulas import TIME

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from hepnb.algebra.identities_and_signs import Fact, expands_to_zero, vanishes
 from hepnb.algebra.polynomials import is_rational
-from hepnb.algebra.proofs import Fact, expands_to_zero, vanishes
 from hepnb.algebra.work_limit import with_limit
 from hepnb.audit.sampled_values import scattered
 from hepnb.modelling.errors import InputError

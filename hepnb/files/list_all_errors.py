@@ -9,8 +9,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from hepnb.files.typography import tidy
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import ALL_NAMES, ALL_STATES, InputError, combined_error
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.names import spell_greek
 
 # A file is read at most this many times. That is enough for an error in each row of a long table,

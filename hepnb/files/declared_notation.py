@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from hepnb.files.latex import from_latex, is_latex, without_layout
 from hepnb.files.symbol_names import ARGUMENTS_IN_KEY, read_defined_name
 from hepnb.files.typography import split_outside_brackets, tidy
-from hepnb.modelling.entries import Node
 from hepnb.modelling.errors import InputError, quote
+from hepnb.modelling.file_entry import Node
 from hepnb.modelling.names import NAME, spell_greek, spelled_as_in
 
 # A formula may have at most this many characters, far more than any in the five papers. The limit

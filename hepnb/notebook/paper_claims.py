@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from hepnb.algebra.proofs import Fact, positive
+from hepnb.algebra.identities_and_signs import Fact, positive
 from hepnb.algebra.work_limit import with_limit
 from hepnb.audit.claims import GIVEN, Claim
 from hepnb.audit.comparison import (
@@ -23,7 +23,7 @@ from hepnb.files.numbers import read_number
 from hepnb.modelling.errors import InputError, SolveError, listed
 from hepnb.modelling.model import Model
 from hepnb.modelling.scenario import Scenario
-from hepnb.notebook.notation import Notation
+from hepnb.notebook.paper_formulas import Notation
 from hepnb.notebook.recorded_claims import RecordedClaims
 from hepnb.views.boxed_differences import one_above_the_other
 from hepnb.views.claim_tables import claim_paragraph, results_table

@@ -9,8 +9,8 @@ import numpy as np
 import sympy as sp
 
 from hepnb.dynamics.compiled_formulas import NEGLIGIBLE_SHARE, CompiledFormulas, formulas_of, of_run
-from hepnb.dynamics.equations import Equations
 from hepnb.dynamics.failures import point_of, why_no_value
+from hepnb.dynamics.right_hand_side import Equations
 from hepnb.dynamics.solver import Advanced, Solver, small_size
 from hepnb.dynamics.tiny_sizes import State, state_from
 from hepnb.modelling.errors import InputError, SolveError
