@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
+from hepnb.algebra.identities_and_signs import vanishes
 from hepnb.algebra.inequalities import Domain, Inequality
 from hepnb.algebra.matrices import pivots
-from hepnb.algebra.polynomials import written_size
-from hepnb.algebra.terms import terms_of
+from hepnb.algebra.polynomials import is_rational, written_size
+from hepnb.algebra.terms import Term, terms_of
 from hepnb.modelling.names import plain_name
 
 # A formula with more parts than this is only multiplied out. Factoring it would take seconds.
@@ -91,8 +92,11 @@ class Proof:
 
     def zero(self, formulas: Iterable[sp.Expr]) -> None:
         """Show that each formula is 0."""
-        if any(self.domain.at(formula) != 0 for formula in formulas):
-            raise NoProof
+        for formula in formulas:
+            # Most are 0 without the conditions, and that is much quicker to show.
+            is_always_zero = is_rational(formula) and vanishes(formula)
+            if not is_always_zero and self.domain.at(formula) != 0:
+                raise NoProof
 
     def convex(self, sentence: str, function: sp.Expr, variables: Collection[sp.Symbol]) -> None:
         """Show that a function is convex: no pivot of its second derivatives is negative."""
@@ -110,9 +114,7 @@ class Proof:
         `ratios`, and must have its least value where they are all 1.
         """
         groups: dict[sp.Expr, dict[sp.Expr, sp.Expr]] = defaultdict(lambda: defaultdict(int))
-        for term in terms_of(formula, frozenset([*ratios, *others])):
-            if not all(base.is_Symbol for base, _ in term.variables):
-                raise NoProof
+        for term in _terms_in(formula, [*ratios, *others]):
             product = sp.Mul(*(base**power for base, power in term.variables))
             factor, rest = product.as_independent(*ratios, as_Add=False)
             groups[factor][rest] += term.formula / product
@@ -141,7 +143,7 @@ class Proof:
         """Each product m is at least 1 + log(m), and the logarithms cancel if the gradient is 0."""
         ones = dict.fromkeys(ratios, sp.S.One)
         coefficients: dict[frozenset, sp.Expr] = defaultdict(int)
-        for term in terms_of(total, frozenset(ratios)):
+        for term in _terms_in(total, ratios):
             coefficients[term.variables] += term.formula.xreplace(ones)
         coefficients[frozenset()] = total.xreplace(ones)
         if any(self.domain.sign_of(self.domain.at(c), False) <= 0 for c in coefficients.values()):
@@ -153,3 +155,12 @@ class Proof:
             "value is the one there:"
         )
         self.steps.append(Step(sentence, {"": self.domain.at(total.xreplace(ones))}))
+
+
+def _terms_in(formula: sp.Expr, variables: list[sp.Symbol]) -> list[Term]:
+    """The terms of a formula, each of which must be a constant times powers of the variables."""
+    terms = list(terms_of(formula, frozenset(variables)))
+    for term in terms:
+        if not all(base.is_Symbol for base, _ in term.variables):
+            raise NoProof
+    return terms

@@ -11,6 +11,7 @@ from conftest import ROOT
 
 import hepnb
 from hepnb.audit import theorem
+from hepnb.audit.general_model import GeneralModel
 
 SEIR = """\
 equations:
@@ -115,6 +116,17 @@ def test_a_planted_error_differs(entry, words):
 def test_a_false_theorem_gets_no_proof_even_if_the_search_misses(entry, monkeypatch):
     monkeypatch.setattr(theorem, "search", lambda *_: (1, None))
     assert [claim.verdict for claim in check(seir(entry)).claims] == ["unverifiable"]
+
+
+def test_positive_sizes_that_do_not_solve_the_equations_prove_no_existence(monkeypatch):
+    true_branches = GeneralModel.branches.func
+
+    def doubled(general):
+        return [{x: 2 * size for x, size in point.items()} for point in true_branches(general)]
+
+    monkeypatch.setattr(GeneralModel, "branches", property(doubled))
+    (claim,) = check(seir("exists: {endemic: R0 > 1}")).claims
+    assert claim.verdict == "unverifiable"
 
 
 def test_a_counterexample_to_stability_has_an_unstable_point():

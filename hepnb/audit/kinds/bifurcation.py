@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 import sympy as sp
 
@@ -58,7 +58,7 @@ class Bifurcation(Theorem):
         _, others = places_in_jacobian(general)
         block = general.jacobian.xreplace(general.disease_free).extract(others, others)
         for _, quantities in hurwitz_quantities(general, block, general.states):
-            simple += quantities.values()
+            simple = [*simple, *quantities.values()]
         other = "backward" if self.text == "forward" else "forward"
 
         def describe(values: Values) -> str:
@@ -84,6 +84,7 @@ class Bifurcation(Theorem):
         proof.positive(sentence, {"-a": -a} if self.text == "forward" else {"a": a})
 
 
+@lru_cache(maxsize=1)  # The search and each attempt at a proof need it.
 def _centre_manifold(general: GeneralModel) -> tuple[sp.Expr, dict[str, sp.Expr], list[sp.Expr]]:
     """The coefficient a at R₀ = 1, the eigenvectors for 0, and the pivots that must be positive."""
     (infected, _), states, free = places_in_jacobian(general), general.states, general.disease_free

@@ -46,14 +46,15 @@ def existence_tests(general: GeneralModel, kind: str) -> Iterator[Test]:
 
 
 def prove_existence(general: GeneralModel, kind: str, proof: Proof) -> None:
-    """Show that the formulas for the point are positive."""
+    """Show that the formulas for the point are positive, and that they solve the equations."""
     point, _ = general.descriptions(kind)[0]
     if point is general.starred:
         raise NoProof
     proof.suppose()
     mark = "_star" if kind == "endemic" else "_0"
     sizes = {f"{x}{mark}": size for x, size in point.items() if size != 0}
-    proof.positive("These sizes solve the equations, and each is positive:", sizes)
+    proof.positive("These sizes make every derivative 0, and each is positive:", sizes)
+    proof.zero(rate.xreplace(point) for rate in general.system.rates.values())
 
 
 def description_in_proof(
