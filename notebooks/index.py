@@ -9,115 +9,167 @@
 # ---
 
 # %% [markdown]
-# # Five papers on hepatitis, worked through
+# # Five papers on hepatitis, checked step by step
 #
-# **hepnb** is a companion to five Indonesian papers that model hepatitis with differential
-# equations. The papers came with no code. Each notebook here follows one of them section by
-# section, derives every result afresh, redraws the figures, and says of each printed result whether
-# it follows from the paper's own equations.
+# **hepnb** repeats the mathematics of five Indonesian papers that model hepatitis, and shows which
+# of their results follow from their own equations. In four papers the main conclusion holds, though
+# some proofs or numbers do not. Our copy of the fifth is too damaged to decide.
 #
-# It is for the student who is learning these methods from the papers, the lecturer who sets them,
-# and the reviewer or author of the next one. You need calculus and a little linear algebra. You do
-# not need to read the code: the prose and the formulas carry the argument.
+# [Read the findings](#The-five-papers), or [install hepnb](../docs/start.md) to check your own
+# paper.
+
+# %% [markdown] tags=["remove-cell"]
+# > **Ringkasan.** hepnb mengulang perhitungan dalam lima makalah Indonesia tentang model hepatitis,
+# > dan menunjukkan hasil mana yang dapat diturunkan dari persamaannya. Para penulis belum meninjau
+# > temuan ini. Perintah `hepnb reproduce` membuat situs berbahasa Indonesia di
+# > `build/site/id/index.html`.
 #
-# > **Ringkasan.** hepnb adalah pendamping untuk lima makalah Indonesia tentang model hepatitis.
-# > Setiap *notebook* mengikuti satu makalah bagian demi bagian, menurunkan kembali hasilnya,
-# > menggambar ulang grafiknya, dan menunjukkan hasil mana yang sesuai dengan persamaannya.
-# > Sasarannya adalah mahasiswa, dosen, serta penelaah dan penulis makalah; Anda tidak perlu membaca
-# > kodenya. Para penulis belum meninjau temuan ini.
-#
-# ## The five papers
-#
-# The counts below are read from the notebooks' own claims. They are no ranking: a paper that prints
-# more steps has more to check, and one early slip can run through many lines. Claims that share a
-# cause count as one finding. The authors have not reviewed these findings.
-# <!-- findings -->
+# In JupyterLab, choose *Run → Run All Cells* to use the sliders.
 
 # %%
 from collections import Counter
 
-from hepnb.notebook import badge, say, stored_claims, table
-
-# %%
-papers = {
-    "asriyah2024": ("Asriyah et al. 2024", "SIR, infection at birth"),
-    "ristiawan2023": ("Ristiawan et al. 2023", "SEIR, acute non-A–E"),
-    "muniroh2022": ("Muniroh et al. 2022", "six stages, cirrhosis"),
-    "pontianak_sirc": ("The Pontianak paper", "SIRC, vaccination"),
-    "side2015": ("Side 2015", "SEIR, migration"),
-}
-verdicts = ["reproduced", "corrected", "differs", "unverifiable"]
-
-# %%
-rows = []
-for name, about in papers.items():
-    claims = stored_claims(name)
-    counts = Counter(claim["verdict"] for claim in claims)
-    causes = {claim["cause"] for claim in claims} - {""}
-    rows.append([*about, len(causes), *(counts[verdict] for verdict in verdicts)])
-
-say(table(["Paper", "Model", "Findings", *map(badge, verdicts)], rows))
+from hepnb.notebook import Paper, badge, plot, say, stored_claims, table
 
 # %% [markdown]
-# In four of the papers, the conclusion needs a condition:
+# ## What if?
 #
-# | Paper | Condition |
-# |:--|:--|
-# | Asriyah | $\mathit{ay} < \mu + \sigma + \omega$, which both tables meet |
-# | Muniroh, existence and local stability | $d_3 > 0$, which Table 1 meets |
-# | Muniroh, global stability | $b\omega\eta \le \mu$, as in Table 1, and a start in $\Omega$ |
-# | Pontianak | $N$ is held fixed, and is not the total population |
-# | Side, the reduction to three equations | $N$ is held fixed |
+# This is the hepatitis B model of Asriyah et al. Move a slider to see how many infections a change
+# avoids. $R_0$ is the number of people that one case infects while nobody else is infected or
+# immune.
+
+# %%
+Paper("asriyah2024").explore(sliders=["omega", "beta"])
+
+# %% [markdown]
+# ## The five papers
 #
-# ## A suggested order
+# The papers came with no code. Each page follows one paper section by section, derives its results
+# again, and redraws its figures. You need calculus and a little linear algebra, and you need not
+# read any code. If the methods are new to you, read the papers in this order. The authors have not
+# reviewed these findings.
+
+# %%
+def show_diagram(name, caption):
+    paper = Paper(name)
+    paper.figure(name, plot.diagram(paper.scenario()), caption)
+
+# %% [markdown]
+# ### [Asriyah et al. 2024: infection at birth](asriyah2024.ipynb)
 #
-# 1. [Asriyah et al. 2024](asriyah2024.ipynb) has three equations, and shows the whole method at its
-#    simplest: equilibria, $R_0$, eigenvalues.
-# 2. [Ristiawan et al. 2023](ristiawan2023.ipynb) adds the next generation matrix, and a true
-#    theorem whose proof needs mending.
-# 3. [Muniroh et al. 2022](muniroh2022.ipynb) is the fullest: Routh–Hurwitz, Lyapunov functions, two
-#    misprints, and a condition that the theorems need.
-# 4. [The Pontianak paper](pontianak_sirc.ipynb) shows how to test an equilibrium, and what can be
-#    said when values are missing.
-# 5. [Side 2015](side2015.ipynb) is about building a model, and what turns on one lost letter.
-# 6. [The comparison](comparison.ipynb) sets the five side by side.
-# 7. [Your model](your_model.ipynb) shows how to check a paper of your own.
+# **The conclusion holds,** if infection at birth is not too common, and the paper's values meet
+# that condition. The two printed reproduction numbers do not follow from the model, but both lead
+# to the right answer.
+
+# %%
+show_diagram("asriyah2024", "People are susceptible (S), infected (I) or recovered (R).")
+
+# %% [markdown]
+# ### [Ristiawan et al. 2023: acute hepatitis of unknown cause](ristiawan2023.ipynb)
 #
-# Each paper's notebook opens with sliders, and adds a policy question, a proof of global stability
-# and exercises. In JupyterLab, *Run → Run All Cells* brings the sliders to life.
+# **The theorem and the conclusion hold.** The proof uses a wrong characteristic polynomial, so we
+# give a correct proof.
+
+# %%
+show_diagram("ristiawan2023", "Exposed people (E) carry the infection, but do not yet spread it.")
+
+# %% [markdown]
+# ### [Muniroh et al. 2022: hepatitis B and cirrhosis](muniroh2022.ipynb)
+#
+# **The conclusion holds under a condition that the paper does not state,** and its values meet that
+# condition. One proof of global stability does not hold, so we give another. The printed numbers
+# follow after two death rates in the table are multiplied by ten.
+
+# %%
+show_diagram("muniroh2022", "An acute infection (I) can become chronic (C), and lead to cirrhosis.")
+
+# %% [markdown]
+# ### [The Pontianak paper: vaccination and carriers](pontianak_sirc.ipynb)
+#
+# **Both theorems are true if the population size in the model is a constant,** but they need other
+# proofs. The printed endemic point is not an equilibrium, and the tables lack some values.
+
+# %%
+show_diagram("pontianak_sirc", "Some infected people (I) become chronic carriers (C).")
+
+# %% [markdown]
+# ### [Side 2015: hepatitis B and migration](side2015.ipynb)
+#
+# **We cannot check the main results.** Our copy has lost a letter that decides whether the disease
+# can spread at all, so we show both readings.
+
+# %%
+show_diagram("side2015", "People enter and leave by migration, as well as by birth and death.")
+
+# %% [markdown]
+# ## Where to go next
+#
+# - [The comparison](comparison.ipynb) sets the five models side by side.
+# - [Check your own paper](your_model.ipynb) takes you through a published model of malaria.
+# - [The manual](../docs/start.md) starts with how to install hepnb.
 #
 # ## How to read a verdict
 #
-# A claim is one printed number, formula or statement. A theorem and its proof are two claims. The
-# notebook gives what was printed and what it derived, and the code compares them. Where a
-# conclusion needs a condition that the paper leaves unsaid, we judge it under that condition, and
-# its statement ends with the word "given" and the condition. Throughout, the parameters are
-# positive and no state is negative.
+# A *claim* is one printed number, formula or statement. A theorem and its proof are two claims. For
+# each claim, we compare what the paper prints with what we derive, and give one of four verdicts.
 
 # %%
-meanings = ["The formula is an identity, or our number rounds or truncates to the printed digits.",
+verdicts = ["reproduced", "corrected", "differs", "unverifiable"]
+meanings = ["It follows. The formulas are equal, or our number has the printed digits.",
             "It is right after a small correction, such as a typo or a value that was rounded.",
             "It does not follow. The right result, or a counterexample, is shown.",
             "The paper, or our copy of it, gives too little, so a verdict would be our guess."]
 say(table(["Verdict", "Meaning"], zip(map(badge, verdicts), meanings, strict=True)))
 
 # %% [markdown]
-# One rule separates `corrected` from `differs` in all five papers. A result is `corrected` when
-# both of these are true:
+# Our number has the printed digits if it gives them when it is rounded, or when its later digits
+# are cut off. We always take the parameters as positive, and the states as not negative. Some
+# conclusions need a further condition that the paper does not state. We then judge the claim under
+# that condition, and name the condition after the word "given".
 #
-# 1. **A small correction makes it right.** That is one typo in a formula or sentence (a symbol,
+# In all five papers, a result is *corrected* only when both of these are true:
+#
+# 1. **A small correction makes it right.** This is one typo in a formula or a sentence (a symbol,
 #    sign, bracket, factor or term), or a typo or rounding in the table that a number comes from.
 # 2. **The error does not spread.** The paper calculates no other wrong result from it. Repeating
 #    the same typo in another line does not count as spreading.
 #
-# Otherwise the result `differs`. So does a later result that inherits the error. It shares that
-# error's cause, unless it would differ by its own errors too. A missing condition is never treated
-# as a typo.
+# Otherwise the result *differs*, and so does a later result that is calculated from it. The two
+# then have the same cause, unless the later one also has errors of its own. A missing condition is
+# never treated as a typo.
 #
-# Beside each verdict is its evidence. *Exact* means algebra or arithmetic in fractions: an
-# identity, a proof of a sign, or a counterexample. *Numeric* means a computed number or a
-# simulation, which is never called a proof. Our copies are text extracted from the papers, without
-# images, so a very small discrepancy may be ours. The notebooks say so where that is possible.
+# Each verdict names its evidence. *Exact* means algebra, or arithmetic in fractions. *Numeric*
+# means a computed number or a simulation, and we never call that a proof. Our copies of the papers
+# are extracted text without images, so a very small difference may be a fault of our copy. The
+# pages say where that is possible.
+#
+# ## The verdicts in numbers
+#
+# These counts do not rank the papers. A paper that prints more steps has more claims, and one early
+# error can appear in many later lines. Claims that have the same cause count as one finding.
+# <!-- findings -->
+
+# %%
+papers = {"asriyah2024": "Asriyah", "ristiawan2023": "Ristiawan", "muniroh2022": "Muniroh",
+          "pontianak_sirc": "Pontianak", "side2015": "Side"}
+rows = []
+for name, title in papers.items():
+    claims = stored_claims(name)
+    counts = Counter(claim["verdict"] for claim in claims)
+    causes = {claim["cause"] for claim in claims} - {""}
+    rows.append([title, len(causes), *(counts[verdict] for verdict in verdicts)])
+
+say(table(["Paper", "Findings", *map(badge, verdicts)], rows))
+
+# %% [markdown]
+# In four of the papers, the conclusion needs a condition. Each paper's page gives it as a formula.
+#
+# - **Asriyah:** infected people leave their group faster than they have infected babies.
+# - **Muniroh:** for existence and local stability, the same must hold for chronic cases. For global
+#   stability, their rate of infected births must not exceed the natural death rate, and the
+#   solution must start in the paper's region.
+# - **Pontianak:** the population size in the equations is a constant, and not the changing total.
+# - **Side:** for the reduction to three equations, the population size is a constant.
 #
 # ## Glossary (*daftar istilah*)
 #

@@ -22,6 +22,7 @@ INPUTS = (
     "notebooks/*.ipynb",
     "notebooks/jupytext.toml",
     "notebooks/models/**/*",
+    "notebooks/translations/*.po",
     "parameters/**/*",
 )
 PACKAGE = Path(__file__).parent.parent

@@ -47,19 +47,20 @@ def results_table(title: str, records: Sequence[Record], more_columns: Sequence[
     footnote_marks: dict[str, str] = {}
     rows = []
     for record, note in zip(records, notes, strict=True):
-        verdict = badge(record["verdict"])
+        verdict, statement = badge(record["verdict"]), record["statement"] + _anchor(record)
         if shared := " ".join(sentence for sentence in note if counts[sentence] > 1):
             mark = footnote_marks.setdefault(shared, f"<sup>{len(footnote_marks) + 1}</sup>")
             verdict += f" {mark}"
         if own := " ".join(sentence for sentence in note if counts[sentence] == 1):
-            verdict += f" <br><small>{own}</small>"
+            statement += f" <br><small>{own}</small>"
         computed = record["computed"]
         if isinstance(computed, float):
             computed = f"{computed:.12g}"
         cells = record.get("shown") or [typed_number(record["printed"]), literal(computed or "")]
-        rows.append([record["statement"] + _anchor(record), *cells, verdict])
+        rows.append([verdict, statement, *cells])
     footnotes = [f"{mark} {text}" for text, mark in footnote_marks.items()]
-    header = [title, "Printed", "Computed", *more_columns, "Verdict"]
+    # The verdict comes first, since a phone may not show the last column.
+    header = ["Verdict", title, "Printed", "Computed", *more_columns]
     return paragraphs(table(header, rows), *footnotes)
 
 

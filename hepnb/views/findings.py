@@ -30,11 +30,11 @@ def scoreboard(records: Sequence[Record]) -> str:
     rows = []
     for record in records:
         place = _linked(record, _on_this_page)
-        rows.append([place, record["statement"], badge(record["verdict"]), record["evidence"]])
+        rows.append([badge(record["verdict"]), place, record["statement"], record["evidence"]])
     return paragraphs(
         findings(records),
         f"<details><summary>All {len(records)} claims: {summary}</summary>",
-        table(["Where", "Claim", "Verdict", "Evidence"], rows),
+        table(["Verdict", "Where", "Claim", "Evidence"], rows),
         "</details>",
     )
 
@@ -54,7 +54,9 @@ def findings(records: Sequence[Record], link: Callable[[Record], str] = _on_this
         lines = []
         for record in conclusions:
             place = _linked(record, link)
-            lines.append(f"- {badge(record['verdict'])} {record['statement']} ({place})")
+            lines.append(
+                f"- {badge(record['verdict'])} {record['statement']} <small>({place})</small>"
+            )
         parts += [f"**{_whether_the_conclusion_stands(conclusions)}**", "\n".join(lines)]
 
     groups = by_cause(records)
@@ -131,7 +133,7 @@ def _finding(group: Sequence[Record], link: Callable[[Record], str]) -> str:
         listed += ", …"
     if len(group) > 1:
         listed += f"; {len(group)} claims"
-    return f"- {badge(_worst_verdict(group))} {cause} ({listed})"
+    return f"- {badge(_worst_verdict(group))} {cause} <small>({listed})</small>"
 
 
 def default_cause(where: str, statement: str) -> str:

@@ -144,4 +144,4 @@ def badge(verdict: str) -> str:
     """
     sign, colour = BADGES[verdict]
     style = f"background:{colour};color:#fff;padding:1px 6px;border-radius:4px;white-space:nowrap"
-    return f'<span style="{style}">{sign}&nbsp;{verdict}</span>'
+    return f'<span class="verdict" style="{style}">{sign}&nbsp;{verdict}</span>'

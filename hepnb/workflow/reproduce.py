@@ -38,7 +38,8 @@ def reproduce(project: Project, names: list[str], cell_seconds: int, console: Co
         _stop_on([*_change_reports(runs), *failures])
         from hepnb.workflow.site import build_site  # It loads slowly, and is only needed now.
 
-        build_site(project, {run.name: run.fresh for run in runs}, scheduler.folder / "site")
+        fresh = {run.name: run.fresh for run in runs}
+        untranslated = build_site(project, fresh, scheduler.folder / "site")
         _stop_on(failures_of(scheduler.papermill_jobs))
 
         written = []
@@ -48,6 +49,8 @@ def reproduce(project: Project, names: list[str], cell_seconds: int, console: Co
     write_manifest(project, written)
     _print_scoreboard(runs, console)
     _print_what_was_compared(runs, console)
+    if untranslated:
+        console.print(untranslated)
     console.print(f"Read it at {project.build / 'site' / 'index.html'}")
 
 

@@ -1,4 +1,4 @@
-"""Rearrange a notebook to read as a paper: findings first, and the code folded away."""
+"""Rearrange a notebook to read as a paper: its summary first, and the code folded away."""
 
 import itertools
 import re
@@ -13,7 +13,11 @@ from hepnb.views.explorer.data_for_scripts import SCRIPTS, STYLES, script
 from hepnb.workflow.notebook_normalisation import normalised, tags
 from hepnb.workflow.site.findings_page import findings_box, page_title
 
-HIDING_TAGS = {"remove-cell", "remove-input", "remove_cell", "remove_input"}  # MyST's tags
+# These are MyST's tags, which leave out a whole cell or only its code.
+CELL_REMOVED = {"remove-cell", "remove_cell"}
+INPUT_REMOVED = {"remove-input", "remove_input"}
+# JupyterLab's anchor of a heading has capital letters, and the site's has none.
+NOTEBOOK_ANCHOR = re.compile(r"(?<=\.ipynb#)[\w-]+(?=\))")
 
 # An introduction of fewer characters, such as a citation, goes above the findings. A longer one
 # would push them off the first screen, so it goes below them.
@@ -28,6 +32,8 @@ def notebook_page(notebook: NotebookNode, name: str) -> NotebookNode:
         if cell.cell_type == "markdown":  # the findings page exists only on the site
             link = "See [all findings](findings.md)."
             cell.source = cell.source.replace("<!-- findings -->", link)
+            cell.source = cell.source.replace("](../docs/", "](manual.")
+            cell.source = NOTEBOOK_ANCHOR.sub(lambda anchor: anchor[0].lower(), cell.source)
         elif name == "index":
             cell.metadata["tags"] = ["remove-input"]
 
@@ -45,12 +51,17 @@ def notebook_page(notebook: NotebookNode, name: str) -> NotebookNode:
 
 
 def _with_opening(notebook: NotebookNode, name: str) -> list[NotebookNode]:
-    """The cells, starting with a title, the download link and the findings."""
+    """The cells that the site shows, with a title, the download link and the findings."""
     title, introduction, rest = f"# {name}", "", notebook.cells
     if page_title(notebook):
         title, _, introduction = notebook.cells[0].source.partition("\n")
         rest = notebook.cells[1:]
+    rest = [cell for cell in rest if CELL_REMOVED.isdisjoint(tags(cell))]
     findings = findings_box(claims_in(notebook))
+    if findings and any("summary" in tags(cell) for cell in rest):
+        # The summary has told the reader what was found, so the sliders can come first.
+        rest.insert(_after_explorer(rest), _markdown(f"## What we found\n\n{findings}"))
+        findings = ""
     tools = (
         f'<p class="tools"><a href="notebooks/{quote(name)}.ipynb" download>Download this notebook'
         '</a> <label hidden><input type="checkbox" class="all-code"> Show all code</label></p>'
@@ -62,12 +73,21 @@ def _with_opening(notebook: NotebookNode, name: str) -> list[NotebookNode]:
     return [*map(_markdown, parts), *rest]
 
 
+def _after_explorer(cells: list[NotebookNode]) -> int:
+    """The place of the first section that follows the explorer, or the summary if there is none."""
+    first = next((i for i, cell in enumerate(cells) if _has_explorer(cell)), 0)
+    for place, cell in enumerate(cells):
+        if place >= first and cell.cell_type == "markdown" and cell.source.startswith("## "):
+            return place
+    return len(cells)
+
+
 def _with_code_folded(cells: Iterable[NotebookNode]) -> Iterator[NotebookNode]:
     """Code that shows nothing joins the next cell's, so that there is one fold for each result."""
     sources = []
     for cell in cells:
         folds = cell.cell_type == "code" and "show-code" not in tags(cell)
-        if folds and cell.source.strip() and HIDING_TAGS.isdisjoint(tags(cell)):
+        if folds and cell.source.strip() and INPUT_REMOVED.isdisjoint(tags(cell)):
             sources.append(cell.source)
         if folds and not cell.outputs:
             continue

@@ -5,8 +5,6 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from hepnb.workflow.site.api_page import api_page
-
 project = "hepnb"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 suppress_warnings = [
@@ -30,6 +28,17 @@ napoleon_custom_sections = [("Attributes", "params_style")]
 napoleon_use_param = False
 napoleon_use_rtype = False
 
+templates_path = ["templates"]
+html_sidebars = {
+    "**": [
+        "sidebar/brand.html",
+        "language.html",
+        "sidebar/search.html",
+        "sidebar/scroll-start.html",
+        "sidebar/navigation.html",
+        "sidebar/scroll-end.html",
+    ]
+}
 html_title = "hepnb"
 html_theme = "furo"
 html_static_path = ["static", "../../../views/explorer/static"]
@@ -44,7 +53,10 @@ html_show_search_summary = False  # excerpts are fetched, which a page opened fr
 
 mathjax_path = "mathjax/tex-chtml.js"
 MATHJAX_PARTS = ["input/tex/extensions", "output/chtml/fonts/woff-v2"]  # what that file fetches
-mathjax3_config = {"options": {"enableMenu": False}}  # the menu would fetch 20 MB more
+# The menu would fetch 20 MB more. Without it, a formula has no use for the keyboard's focus.
+mathjax3_config = {
+    "options": {"enableMenu": False, "menuOptions": {"settings": {"inTabOrder": False}}}
+}
 
 
 def copy_mathjax(app: Any) -> None:
@@ -57,8 +69,23 @@ def copy_mathjax(app: Any) -> None:
     shutil.copyfile(source / mathjax_path, target / mathjax_path)
 
 
-def setup(app: Any) -> None:
-    """Sphinx calls this before it reads the pages, so two more inputs can be added here."""
-    app.connect("builder-inited", copy_mathjax)
+def add_inputs(app: Any, config: Any) -> None:
+    """Make the API page for the English site. The Indonesian one borrows what they share."""
+    if config.language == "id":
+        config.mathjax_path = f"../../_static/{mathjax_path}"
+        config.html_static_path.append(str(Path(app.srcdir, "static")))
+        config.myst_url_schemes = {"http": None, "https": None, "mailto": None, "ftp": None}
+        config.myst_url_schemes["english"] = "../{{path}}.html#{{fragment}}"
+        # Its links use the English anchors, and the English site has checked them.
+        config.suppress_warnings.append("myst.xref_missing")
+        return
     # This process imports all of hepnb for autodoc in any case, so the page is made here.
+    from hepnb.workflow.site.api_page import api_page
+
     Path(app.srcdir, "python-api.rst").write_text(api_page(), encoding="utf-8")
+    app.connect("builder-inited", copy_mathjax)
+
+
+def setup(app: Any) -> None:
+    """Sphinx calls this before it reads the pages."""
+    app.connect("config-inited", add_inputs)

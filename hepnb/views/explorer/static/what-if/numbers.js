@@ -90,7 +90,10 @@ function formatNumber(number, digits = 6) {
  */
 function formatCount(number) {
   const short = rounded(number, 3);
-  return short >= 1000 && short < 1e12 ? short.toLocaleString("en") : formatNumber(short);
+  if (short >= 1000 && short < 1e12) {
+    return short.toLocaleString("en").replaceAll(",", say("thousands"));
+  }
+  return formatNumber(short);
 }
 
 /**

@@ -8,7 +8,7 @@ const SOLVER_ERROR = 1e-6;
 const MOST_NAMED_CHANGES = 2;
 const LONGEST_MEANING = 60;
 
-// A model in shares gives its counts for this many people, as the sentence in words.js says.
+// A model in shares gives its counts for this many people, as health statistics do.
 const PEOPLE = 100_000;
 
 /**
@@ -89,7 +89,7 @@ function infectionsOf({ counts }) {
 function countsPhrase({ inShares }, pair) {
   const [before, after] = pair.map((count) => formatCount(inShares ? PEOPLE * count : count));
   const counts = before === after ? after : say("insteadOf", { before, after });
-  return inShares ? say("perPeople", { counts }) : counts;
+  return inShares ? say("perPeople", { counts, people: formatCount(PEOPLE) }) : counts;
 }
 
 /**

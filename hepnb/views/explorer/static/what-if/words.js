@@ -10,7 +10,8 @@ const WORDS = {
   some: "New infections",
   count: " by {time}: {counts}.",
   insteadOf: "{after} instead of {before}",
-  perPeople: "{counts} per 100,000 people",
+  perPeople: "{counts} per {people} people",
+  thousands: ",",
   gap: "The widest gap is at {time}, where {state} is {after} instead of {before}.",
   noGap: "No curve moves.",
   cause: "With {change}, {r0}.",
@@ -138,4 +139,14 @@ const WORDS = {
  */
 function say(key, parts = {}) {
   return String(Reflect.get(WORDS, key)).replace(/\{(\w+)\}/g, (_, name) => `${parts[name]}`);
+}
+
+/**
+ * The site's Indonesian pages call this before the other scripts read any words.
+ * @param {Record<string, string>} translations of the English texts
+ */
+function translateWords(translations) {
+  for (const [key, english] of Object.entries(WORDS)) {
+    Reflect.set(WORDS, key, translations[english] ?? english);
+  }
 }
