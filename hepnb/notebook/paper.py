@@ -258,7 +258,7 @@ class Paper(Claiming):
         --------
         >>> from hepnb.notebook import Paper
         >>> Paper("your_model").verdicts("r0")
-        {'text/markdown': '...Printed | Computed | Verdict...'}
+        {'text/markdown': '...Printed | Computed...'}
         """
         report, wanted = self._report, [one_of(KINDS, "kind")(kind) for kind in kinds]
         claims = [claim for claim in report.claims if report.key_of(claim) in wanted]

@@ -176,7 +176,7 @@ class Claiming(Notation):
         >>> from hepnb.notebook import Paper
         >>> paper = Paper("asriyah2024")
         >>> paper.numbers("Table 1", {"β": "0.5", "γ": "0.1"}, [0.9, 0.1])
-        {'text/markdown': '| Table 1 | Printed | Computed | Verdict |...'}
+        {'text/markdown': '| Verdict | Table 1 | Printed | Computed |...'}
         >>> [claim.verdict for claim in paper.claims]
         ['differs', 'reproduced']
         """

@@ -53,10 +53,8 @@ def findings(records: Sequence[Record], link: Callable[[Record], str] = _on_this
     if conclusions:
         lines = []
         for record in conclusions:
-            place = _linked(record, link)
-            lines.append(
-                f"- {badge(record['verdict'])} {record['statement']} <small>({place})</small>"
-            )
+            place = f"<small>({_linked(record, link)})</small>"
+            lines.append(f"- {badge(record['verdict'])} {record['statement']} {place}")
         parts += [f"**{_whether_the_conclusion_stands(conclusions)}**", "\n".join(lines)]
 
     groups = by_cause(records)

@@ -17,7 +17,7 @@ from hepnb.workflow.site.findings_page import findings_box, page_title
 CELL_REMOVED = {"remove-cell", "remove_cell"}
 INPUT_REMOVED = {"remove-input", "remove_input"}
 # JupyterLab's anchor of a heading has capital letters, and the site's has none.
-NOTEBOOK_ANCHOR = re.compile(r"(?<=\.ipynb#)[\w-]+(?=\))")
+NOTEBOOK_ANCHOR = re.compile(r"(\]\((?:[\w-]+\.ipynb)?#)([A-Z][\w-]*\))")
 
 # An introduction of fewer characters, such as a citation, goes above the findings. A longer one
 # would push them off the first screen, so it goes below them.
@@ -33,7 +33,7 @@ def notebook_page(notebook: NotebookNode, name: str) -> NotebookNode:
             link = "See [all findings](findings.md)."
             cell.source = cell.source.replace("<!-- findings -->", link)
             cell.source = cell.source.replace("](../docs/", "](manual.")
-            cell.source = NOTEBOOK_ANCHOR.sub(lambda anchor: anchor[0].lower(), cell.source)
+            cell.source = NOTEBOOK_ANCHOR.sub(lambda link: link[1] + link[2].lower(), cell.source)
         elif name == "index":
             cell.metadata["tags"] = ["remove-input"]
 

@@ -18,6 +18,7 @@ from hepnb.modelling.errors import InputError
 
 # A larger catalogue is refused, since it must be another kind of file. Ours are far smaller.
 MAX_BYTES = 10_000_000
+CATALOGUE_LINE = re.compile(r'|#.*|(msg\S+\s+)?".*"')
 
 # While a passage is translated, one of Unicode's private characters stands for each kept part.
 FIRST_MARK = 0xF0000
@@ -158,13 +159,16 @@ def key_of(text: str) -> str:
 
 def translations_in(path: Path) -> dict[str, str]:
     """Each English text of a catalogue with its translation, unless that is empty or fuzzy."""
-    lines = io.StringIO(read_text(path, MAX_BYTES), newline=None)
+    lines = io.StringIO(read_text(path, MAX_BYTES), newline=None).readlines()
+    problem = "a catalogue has comments, and msgid and msgstr with texts in double quotes."
+    for number, line in enumerate(lines, 1):
+        # Babel would silently drop the first and last letter of a text without its quotes.
+        if not CATALOGUE_LINE.fullmatch(line.strip()):
+            raise InputError(f"{path}, line {number}: {problem}")
     try:
-        catalogue: Catalog = read_po(lines, abort_invalid=True)
+        catalogue = read_po(lines, abort_invalid=True)
     except PoFileError as error:
-        raise InputError(
-            f"{path}, line {error.lineno + 1}: this is no line of a gettext catalogue."
-        ) from None
+        raise InputError(f"{path}, line {error.lineno + 1}: {problem}") from None
     finished = [message for message in catalogue if message.string and not message.fuzzy]
     return {str(message.id): str(message.string) for message in finished if message.id}
 

@@ -66,7 +66,10 @@ function blocks() {
 /** The link to the other language takes along the reader's place, and the state of the sliders. */
 function keepPlaceInOtherLanguage() {
   for (const link of document.getElementsByTagName("a")) {
-    if (link.matches(".language") && link.pathname.endsWith(location.pathname.split("/").pop() ?? "")) {
+    if (
+      link.matches(".language") &&
+      link.pathname.endsWith(location.pathname.split("/").pop() ?? "")
+    ) {
       link.addEventListener("click", () => {
         const top = document.querySelector(".mobile-header")?.clientHeight ?? 0;
         const place = blocks().findIndex(
