@@ -9,40 +9,33 @@
 # ---
 
 # %% [markdown] tags=["run"]
-# # Asriyah et al. 2024: vertical transmission
+# # Asriyah et al. 2024: hepatitis B passed from mother to baby
 #
 # D. Asriyah, N. Muhtar and Arman, "Model Matematika Penyakit Hepatitis B dengan Pengaruh Transmisi
 # Vertikal", Universitas Halu Oleo, accepted December 2024. Our copy does not name the journal.
 
-# %% [markdown]
-# The paper adds infection at birth to the classic SIR model. It finds two equilibria, reads their
-# stability from eigenvalues, and simulates three cases. It is the shortest of the five analyses,
-# and a good place to start: most ideas that the others use appear here in their simplest form.
+# %% [markdown] tags=["summary"]
+# The paper models hepatitis B that spreads by contact and from mother to baby. **Its conclusion is
+# right: a small outbreak ends if each case causes fewer than one new case, and the disease stays if
+# each causes more.** This needs infected people to recover or die faster than they have infected
+# babies, which is true in both parameter tables.
 #
-# **The conclusion stands,** provided that infected people leave faster than they give birth to new
-# cases: $\mathit{ay} < \mu + \sigma + \omega$. Both of the paper's tables meet this condition. A
-# small outbreak then dies out when $R_0 < 1$, and the endemic point is stable when $R_0 > 1$. Both
-# equilibria are right, and so are the six eigenvalues in our copy.
-#
-# The paper prints two values of $R_0$ and no formula, and neither value follows from the model. But
-# the first is below 1 and the second above, as they should be, so nothing else is affected. There
-# are also two slips of the pen, and our copy lacks one table. The authors have not reviewed these
-# findings.
-#
-# > **Ringkasan.** Makalah ini menambahkan transmisi vertikal pada model SIR, menentukan dua titik
-# > kesetimbangan beserta kestabilannya, lalu menyimulasikan tiga kasus. Analisisnya paling
-# > ringkas di antara kelima makalah, sehingga cocok dibaca lebih dahulu. **Kesimpulannya tetap
-# > berlaku,** dengan syarat $\mathit{ay} < \mu + \sigma + \omega$, yang dipenuhi oleh kedua tabel
-# > parameternya. Wabah kecil akan hilang jika $R_0 < 1$, dan titik kesetimbangan endemik stabil
-# > jika $R_0 > 1$. Kedua titik kesetimbangan sudah tepat, demikian pula keenam nilai eigen yang
-# > termuat dalam salinan kami.
+# The two printed reproduction numbers do not follow from the model, but they lead to the right
+# conclusion. There are also two typos, and our copy lacks one table. The authors have not reviewed
+# these findings.
+
+# %% [markdown] tags=["remove-cell"]
+# > **Ringkasan.** Makalah ini memodelkan hepatitis B yang menular melalui kontak dan dari ibu ke
+# > bayi. **Kesimpulannya benar: wabah kecil akan berakhir jika setiap kasus menimbulkan kurang dari
+# > satu kasus baru, dan penyakit akan menetap jika setiap kasus menimbulkan lebih dari satu.**
+# > Syaratnya, laju individu terinfeksi sembuh atau meninggal harus lebih besar daripada laju mereka
+# > melahirkan bayi terinfeksi. Kedua tabel parameter memenuhi syarat ini.
 # >
-# > Makalah mencantumkan dua nilai $R_0$ tanpa rumusnya, dan kedua nilai itu tidak dapat diturunkan
-# > dari model. Namun, nilai pertama memang seharusnya kurang dari 1 dan nilai kedua lebih dari 1,
-# > sehingga hasil lainnya tidak terpengaruh. Selain itu, terdapat dua kekeliruan penulisan, dan
-# > satu tabel tidak ada dalam salinan kami. Temuan ini belum ditinjau oleh para penulis.
+# > Kedua bilangan reproduksi yang tercantum tidak dapat diturunkan dari model, tetapi keduanya
+# > mengarah pada kesimpulan yang benar. Selain itu, terdapat dua salah tulis, dan satu tabel tidak
+# > ada dalam salinan kami. Temuan ini belum ditinjau oleh para penulis.
 #
-# The parameters cell matters only to "Your scenario" at the end. No change in it can alter a
+# The parameters cell below is used only by "Your scenario" at the end. Changing it cannot change a
 # verdict.
 
 # %% tags=["parameters"]
@@ -65,11 +58,10 @@ model = paper.model
 # %% [markdown]
 # ## What if?
 #
-# Play with the model before you study it. Hepatitis B is endemic, with the paper's own values. The
-# sliders open with treatment doubled from month 12, and that changes little. How much faster would
-# people have to recover for the disease to disappear? How much less contact would do the same?
-# Watch the number $R_0$ as you go. The rest of this notebook explains why everything turns on
-# whether it is above or below 1.
+# Hepatitis B is endemic here, which means that it stays in the population, and the sliders open
+# with the recovery rate doubled from month 12. Move them, and watch the *basic reproduction number*
+# $R_0$: the number of new cases that one case causes when everyone else can be infected. How much
+# faster recovery, or how much less contact, brings $R_0$ below 1, so that the disease disappears?
 
 # %%
 paper.explore(sliders=["omega", "beta", "ay"])
@@ -77,31 +69,54 @@ paper.explore(sliders=["omega", "beta", "ay"])
 # %% [markdown]
 # ## 3 The model (*asumsi*)
 #
-# People are susceptible ($S$, *rentan*), infected ($I$, *terinfeksi*) or recovered ($R$, *sembuh*).
-# Each equation is a balance: what flows into a group each month, less what flows out. Infection
-# needs a meeting, so it happens at the rate $\beta SI$, which grows with both groups.
+# This is the shortest of the five papers, and a good one to read first. Most of the ideas in the
+# other four appear here in their simplest form. The numbered headings follow the sections of the
+# paper.
 #
-# Despite their look, $\mathit{ax}$ and $\mathit{ay}$ are single parameters, each with its own line
-# in the tables. They are not of one kind. $\mathit{ax}$ is a number of healthy babies a month,
-# added to the births $\alpha$. $\mathit{ay}$ is a number of infected babies a month *for each
-# infected person*: this is the vertical transmission of the title. The tables give no units; we
-# take months, as the text does in describing its figures.
+# The model divides the population into three groups, called *compartments*. People are susceptible
+# ($S$, *rentan*), infected ($I$, *terinfeksi*) or recovered ($R$, *sembuh*). A susceptible person
+# is one who can still be infected. The three numbers together are the *state* of the model, and
+# they change with the time $t$.
+#
+# Each compartment has one equation. It says how many people enter the compartment in a month, minus
+# how many leave it.
+#
+# - **Birth.** Each month, $\alpha + \mathit{ax}$ healthy babies enter $S$.
+# - **Infection by contact.** This needs a susceptible person and an infected person to meet. So it
+#   happens at the rate $\beta SI$, where $\beta$ is the contact rate.
+# - **Infection at birth.** Each month, $\mathit{ay}\,I$ babies are born infected. This is the
+#   *vertical transmission* in the title of the paper.
+# - **Recovery.** Infected people recover at the rate $\omega$.
+# - **Death.** Everyone dies of natural causes at the rate $\mu$. Infected people also die of
+#   hepatitis, at the rate $\sigma$.
 
 # %%
 low, high = paper.scenario("disease_free"), paper.scenario("endemic")
 paper.show_system(model.equations)
+
+# %% [markdown]
+# The symbols $\mathit{ax}$ and $\mathit{ay}$ look like products, but each is a single parameter
+# with its own line in the paper's tables. Their units are different. The first is a number of
+# babies per month. The second is a number of babies per month *for each infected person*.
+#
+# The paper has two tables of values, one with a low contact rate and one with a high contact rate.
+# The tables give no units. We measure time in months, because the paper does so when it describes
+# its figures.
+
+# %%
 paper.show_symbols({"Table 4.2": low, "Table 4.4": high})
 
 # %% [markdown]
-# A diagram says the same. Each term is an arrow, and a term that leaves one equation and enters
-# another joins two boxes.
+# We can also draw the equations. Each box is a compartment, and each arrow is a flow of people. A
+# term that is subtracted in one equation and added in another is an arrow from one box to another.
 
 # %%
 paper.figure("diagram", plot.diagram(high))
 
 # %% [markdown]
-# One sum recurs, so we name it. $m$ is the rate at which the infected leave, less the rate at which
-# they give birth to new cases. We write the three right-hand sides as one vector, $f$.
+# One sum appears in many formulas below, so we give it the name $m$. It is the rate at which
+# infected people recover or die, minus the rate at which they have infected babies. With this name,
+# the second equation becomes shorter.
 
 # %%
 S, I, R = X = model.states
@@ -113,27 +128,44 @@ paper.show_system(dict(zip(X, f, strict=True)))
 # %% [markdown]
 # ## 4.1 The disease-free point (*titik kesetimbangan bebas penyakit*)
 #
-# An *equilibrium* is a state at which nothing changes: $f = 0$. The second equation is
-# $(\beta S - m)I = 0$, so there are two ways to be at rest, and the first is $I = 0$. The paper
-# calls this point $E_1^*$.
+# An *equilibrium*, or equilibrium point, is a state at which nothing changes. To find one, we set
+# the right-hand sides of all three equations to zero. The second equation becomes
+# $(\beta S - m)I = 0$. This has two solutions: either $I = 0$, or $\beta S = m$.
 #
-# Here is how every result will be checked. We derive it, and `paper.printed` compares ours with the
-# paper's, which is typed in a file of its own. "Exact" means that the two formulas are equal for
-# all values of the parameters, and not only for those in the tables.
+# We take $I = 0$ first, so nobody is infected. The first equation is then
+# $\alpha + \mathit{ax} - \mu S = 0$, which gives $S$. The third is $-\mu R = 0$, which gives
+# $R = 0$. The paper calls this point $E_1^*$.
+#
+# We check every result in the same way. We derive it ourselves, compare it with what the paper
+# prints, and show a *verdict*. The verdict "reproduced" means that the two agree. The word "exact"
+# beside it means that no rounding was involved. Two formulas are then equal for all values of the
+# parameters, and not only for the values in the tables.
+
+# %% [markdown] tags=["remove-cell"]
+# In the code, `f` is the vector of the three right-hand sides. `paper.printed` compares our result
+# with the paper's, which is typed in `models/printed/asriyah2024.yaml`.
 
 # %%
 (E1,) = sp.solve([f[0], I, f[2]], X, dict=True)
 paper.printed("E1", (E1[S], E1[I], E1[R]))
 
 # %% [markdown]
-# Births over the death rate: that is the size of the population when nobody is ill. We call it
-# $S_1$, as the paper does. (Our copy has a Latin $a$ for $\alpha$ in this formula. It confuses the
-# two letters throughout, in both directions, so we take that for a fault of the copy.)
+# The first coordinate is the number of births divided by the death rate. It is the size of the
+# population when nobody is infected. We call it $S_1$, as the paper does.
+#
+# Our copy of the paper has a Latin $a$ in place of $\alpha$ in this formula. The copy confuses
+# these two letters in many places, and in both directions. So we take this as a fault of the copy,
+# and not of the paper.
 #
 # ## 4.2 The endemic point (*titik kesetimbangan endemik*)
 #
-# The other way to be at rest is $\beta S = m$, which fixes $S$. The first equation then gives $I$,
-# and the third gives $R$. The paper has these from Maple.
+# The other solution is $\beta S = m$. Here the infection stays in the population, so this
+# equilibrium is called *endemic*. The paper writes it as $E_2^* = (S_2, I_2, R_2)$, and finds it
+# with the program Maple.
+#
+# We can find it by hand in three steps. The second equation gives $S_2 = m/\beta$. With this value,
+# the first equation gives $I_2 = (\alpha + \mathit{ax} - \mu S_2)/m$. Then the third gives
+# $R_2 = \omega I_2/\mu$. When we write $m$ out in full, we get the paper's three formulas.
 
 # %%
 E2 = {S: sp.solve(f[1] / I, S)[0]}
@@ -145,9 +177,12 @@ for x in X:
 # %% [markdown]
 # ## The reproduction number (*bilangan reproduksi dasar*)
 #
-# $R_0$ is the number of new cases that one case causes while everyone else is susceptible. The
-# paper uses it without a formula, so we derive one. Near the disease-free point, $I$ changes at a
-# rate proportional to itself.
+# The basic reproduction number $R_0$ is the number of new cases that one case causes when everyone
+# else is susceptible. The paper uses $R_0$ but gives no formula for it, so we derive one.
+#
+# Suppose that a few infected people enter a population at the disease-free point. Then $S$ is still
+# close to $S_1$. We put $S = S_1$ in the second equation and divide by $I$. The result is the
+# *growth rate* of the infection. A prime means a derivative with respect to time, so $I' = dI/dt$.
 
 # %%
 S1 = paper.let("S1", E1[S])
@@ -155,13 +190,17 @@ growth = f[1].diff(I).subs(S, S1)
 paper.show({"I'/I": growth})
 
 # %% [markdown]
-# Split that rate into new infections, $F$, less everything else, $V$. A case lasts for $1/V$ months
-# and causes $F$ new ones in each, so $R_0 = F/V$. In larger models $F$ and $V$ are matrices, and
-# this is called the next generation method.
+# We write this growth rate as $F - V$. Here $F$ is the rate at which one case causes new
+# infections, and $V$ is the rate at which a case ends. A case lasts for $1/V$ months on average,
+# and causes $F$ new cases in each month. So the reproduction number is $F/V$. In larger models $F$
+# and $V$ are matrices, and this is called the *next generation method*.
 #
-# There is one choice to make. An infected baby may count as a new infection. Or it may count as a
-# *transition*, as if it lengthened its mother's stay in $I$. We call the two results $\tilde R_0$
-# and $R_0$.
+# There are two ways to count the infected babies, and they give two different numbers.
+#
+# - We can count an infected baby as a new infection. Then $F = \beta S_1 + \mathit{ay}$ and
+#   $V = \mu + \sigma + \omega$. We call the result $\tilde R_0$.
+# - We can count the baby as a continuation of its mother's case, so that the case lasts longer.
+#   Then $F = \beta S_1$ and $V = m$. We call the result $R_0$.
 
 # %%
 def reproduction_number(F):
@@ -175,20 +214,25 @@ R0 = paper.let("R0", R0_contact)
 paper.show({r"\tilde R_0": R0_births, R0: R0_contact})
 
 # %% [markdown]
-# The two numbers differ. But each exceeds 1 exactly when $F > V$, and $F - V$ is the same growth
-# rate in both, so they agree on whether the infection spreads. That takes $V > 0$, which for $R_0$
-# means $m > 0$. Both tables meet it. Without it, births alone would keep the infection growing:
+# Each of the two numbers is greater than 1 exactly when $F > V$, that is, when the growth rate
+# $F - V$ is positive. The growth rate is the same for both. So the two numbers always agree on
+# whether the infection spreads. We say that 1 is the *threshold*.
+#
+# This argument needs $V > 0$. For $R_0$, that is the condition $m > 0$, which both tables meet. If
+# $m$ were negative, infected births alone would make the infection grow. Here is an example.
 
 # %%
 fertile = high.replace(values={"ay": 0.12})
 its_m, its_R0, its_growth = paper.value([m, R0, growth], fertile)
-paper.confirm(rf"With $\mathit{{ay}} = 0.12$ in Table 4.4, $m = {its_m:.2f}$. The formula gives "
-              f"$R_0 = {its_R0:.1f}$, which means nothing: the infection grows.",
+paper.confirm(rf"If we change Table 4.4 to $\mathit{{ay}} = 0.12$, then $m = {its_m:.2f}$. The "
+              f"formula gives $R_0 = {its_R0:.1f}$. This negative number has no meaning, and in "
+              "fact the infection grows.",
               [its_R0 < 0, its_growth > 0, paper.value(m, low) > 0, paper.value(m, high) > 0])
 
 # %% [markdown]
-# From here on we use $R_0$, and take $m > 0$. Trading $\beta$ for $R_0$, by $\beta = mR_0/S_1$,
-# makes the endemic point much easier to read. It has a positive number of cases exactly when
+# From here on we use $R_0$, and we assume that $m > 0$. The formula for $R_0$ can be rearranged to
+# $\beta = mR_0/S_1$. When we substitute this for $\beta$, the endemic point becomes much easier to
+# read. The factor $R_0 - 1$ shows that the number of cases $I_2$ is positive exactly when
 # $R_0 > 1$.
 
 # %%
@@ -199,11 +243,20 @@ paper.show(S2=E2_short[S], I2=E2_short[I], R2=E2_short[R])
 # %% [markdown]
 # ## Stability (*sifat kestabilan*)
 #
-# An equilibrium is *stable* if the state returns to it after a small push. Close to the point, the
-# model is nearly linear, with the Jacobian $J$, the matrix of derivatives of $f$. A small push then
-# grows or fades like $e^{\lambda t}$, where $\lambda$ is an eigenvalue of $J$. So the point is
-# stable if every eigenvalue has a negative real part. With both signs it is a *saddle*, which some
-# pushes leave for good.
+# An equilibrium is *locally stable* if every solution that starts close to it stays close, and
+# returns to it. Textbooks call this locally asymptotically stable, and the paper simply says
+# stable.
+#
+# Close to an equilibrium, the model is almost linear. The matrix of this linear model is the
+# *Jacobian* $J$. Each row of $J$ belongs to one equation, and holds the derivatives of its
+# right-hand side with respect to $S$, $I$ and $R$.
+#
+# A small distance from the equilibrium grows or shrinks like $e^{\lambda t}$, where $\lambda$ is an
+# eigenvalue of $J$ at that point. So the point is locally stable if every eigenvalue has a negative
+# real part. If some real parts are negative and others positive, the point is a *saddle*. A saddle
+# is unstable: some solutions that start close to it move away.
+#
+# Here is the Jacobian, first at any state and then at the disease-free point.
 
 # %%
 J = f.jacobian(X)
@@ -211,9 +264,13 @@ J1 = J.subs(E1 | {S: S1})
 paper.show({"J": J, "J(E_1^*)": J1})
 
 # %% [markdown]
-# At $E_1^*$ the columns of $S$ and of $R$ have nothing off the diagonal, so each gives the
-# eigenvalue $-\mu$. What is left is the middle entry, the growth rate that we have just met. That
-# is $m(R_0 - 1)$, so it has the sign of $R_0 - 1$.
+# The eigenvalues are the roots of the *characteristic polynomial* of the matrix. For $J(E_1^*)$
+# they are easy to find. In the first column and in the third, only the entry on the diagonal is not
+# zero. So each of these columns gives the eigenvalue $-\mu$.
+#
+# The remaining eigenvalue is the middle entry, $\beta S_1 - m$, which is the growth rate from the
+# last section. Since $\beta S_1 = mR_0$, it equals $m(R_0 - 1)$. So it is negative if $R_0 < 1$,
+# and positive if $R_0 > 1$.
 
 # %%
 lam = sp.Symbol("lambda")
@@ -221,23 +278,32 @@ expected = (lam + mu) ** 2 * (lam - m * (R0 - 1))
 paper.printed("stability of E1", paper.identical(J1.charpoly(lam).as_expr(), expected))
 
 # %% [markdown]
-# At $E_2^*$ the column of $R$ again gives $-\mu$. What remains is a $2 \times 2$ block. Its trace
-# is the sum of its two eigenvalues and its determinant is their product, so it is stable exactly
-# when the trace is negative and the determinant positive.
+# At the endemic point $E_2^*$, the third column again gives the eigenvalue $-\mu$. The other two
+# eigenvalues belong to the $2 \times 2$ block at the top left of $J$, which we call $B$. At this
+# point $\beta S_2 = m$ and $\beta I_2 = \mu(R_0 - 1)$, and we substitute both.
+#
+# The *trace* $\operatorname{tr} B$ is the sum of the diagonal entries, and it equals the sum of the
+# two eigenvalues. The *determinant* $\det B$ equals their product. So both eigenvalues have
+# negative real parts exactly when the trace is negative and the determinant is positive.
 
 # %%
 block = J[:2, :2].subs(E2).subs(by_R0).applyfunc(factor)
 trace, determinant = block.trace(), factor(block.det())
-paper.show({r"\text{block}": block, r"\text{trace}": trace, r"\det": determinant})
+paper.show({"B": block, r"\operatorname{tr} B": trace, r"\det B": determinant})
 
 # %% [markdown]
-# You can read the signs off. To let the computer do it, write $R_0 = 1 + k$ with $k > 0$. A formula
-# in positive symbols with only positive coefficients is positive, and that is what `positive`
-# checks. The symbol $m$ is short for a difference, so the verdict has to assume that $m > 0$.
+# If $m > 0$ and $R_0 > 1$, the trace is negative and the determinant is positive. So the endemic
+# point is locally stable.
+#
+# The computer can prove these signs too. We write the two conditions as $R_0 = 1 + k_1$ and
+# $m = k_2$, where $k_1$ and $k_2$ are any positive numbers. Then the trace is $-\mu(1 + k_1)$ and
+# the determinant is $\mu k_1 k_2$. A formula that only adds, multiplies and divides positive
+# numbers is always positive.
 
 # %%
-k = sp.Symbol("k")
-signs = [formula.subs(R0, 1 + k) for formula in (-trace, determinant, *E2_short.values())]
+k1, k2 = sp.symbols("k1 k2")
+conditions = {R0: 1 + k1, m: k2}
+signs = [formula.subs(conditions) for formula in (-trace, determinant, *E2_short.values())]
 paper.printed("stability of E2", positive(*signs))
 
 # %% [markdown]
@@ -245,18 +311,24 @@ paper.printed("stability of E2", positive(*signs))
 #
 # ### Table 4.3: a low contact rate
 #
-# Now for numbers. A number counts as reproduced when ours rounds or truncates to the printed
-# digits. With the values of Table 4.2, the equilibrium and the eigenvalues come out as printed. The
-# value of $R_0$ does not, and we come back to it below.
+# Now we check the paper's numbers. A printed number counts as reproduced if our number gives the
+# same digits when it is rounded or cut off at the same place. Otherwise the verdict is "differs".
+#
+# Table 4.3 gives the results for the parameters of Table 4.2. The equilibrium and its three
+# eigenvalues, $\lambda_1$, $\lambda_2$ and $\lambda_3$, agree with ours. The value of $R_0$ does
+# not, and we look at it more closely below.
 
 # %%
 paper.printed("Table 4.3")
 
 # %% [markdown]
-# The paper simulates with the fourth-order Runge–Kutta method, which
-# [Muniroh's notebook](muniroh2022.ipynb) writes out. The paper names no step size or horizon, so
-# those are ours. With the high contact rate the first days are very fast, and need a small step. We
-# check each run against a different solver, which picks its own steps.
+# The paper solves the equations numerically with the fourth-order Runge–Kutta method, and so do we.
+# [Muniroh's notebook](muniroh2022.ipynb) explains that method step by step. We call one numerical
+# solution a *run*.
+#
+# The paper gives no step size and no final time, so we chose them. With the high contact rate, the
+# state changes very quickly in the first days, so the step must be small. We check each run against
+# a different solver, which chooses its own step sizes.
 
 # %%
 times = np.union1d(np.linspace(0, 1, 201), np.linspace(1, 150, 597))
@@ -267,8 +339,9 @@ def solved(case):
     return run
 
 # %% [markdown]
-# The paper's text calls its figures 4.2, 4.4, 4.6 and 4.7. We use the numbers in their captions. To
-# test where a run ends, we follow it ten times as far as the figure shows.
+# The paper's text calls its figures 4.2, 4.4, 4.6 and 4.7, but their captions say 4.1 to 4.4. We
+# use the numbers in the captions. To test where a run ends, we continue it for ten times as long as
+# our figure shows.
 
 # %%
 first, free_point = solved(low), {x: float(paper.value(E1[x], low)) for x in X}
@@ -276,10 +349,12 @@ paper.figure("figure-4.1", plot.courses({"Table 4.2": first}, limit=free_point))
 paper.printed("Figure 4.1", ([first], free_point))
 
 # %% [markdown]
-# The text says that all three groups fall, and $S$ and $R$ do so from the start. But $I$ first
-# grows a little, although $R_0 < 1$; exercise 1 asks why. We read "declines to its equilibrium" as
-# a description of the picture: any rise is over in the first tenth of the run, the curve only falls
-# after that, and it goes at least 99% of the way.
+# The paper says that all three groups decrease to their equilibrium. $S$ and $R$ decrease from the
+# start. But $I$ first increases a little, although $R_0 < 1$. Exercise 1 asks why.
+#
+# We read the paper's sentence as a description of the general shape of the curve. So we accept it
+# if three things are true. Any increase ends within the first tenth of the run. After that, the
+# curve only decreases. And it goes at least 99% of the way from its peak to the equilibrium.
 
 # %%
 def declines(curve, level):
@@ -289,18 +364,20 @@ def declines(curve, level):
 
 # %%
 def peak(run, x):
-    return f"${x}$ peaks at {run[x].max():.3g}, at $t = {times[run[x].argmax()]:.2g}$."
+    size, month = run[x].max(), times[run[x].argmax()]
+    return f"${x}$ reaches its largest value, {size:.3g}, at $t = {month:.2g}$."
 
 # %%
 paper.printed("Figure 4.1, S and R", [np.diff(first[x]).max() < 0 for x in (S, R)])
 paper.printed("Figure 4.1, I", declines(first[I], free_point[I]),
-              found=f"It does, after a first rise: {peak(first, I)}")
+              found=f"It declines after a short increase. {peak(first, I)}")
 
 # %% [markdown]
 # ### Table 4.5: a high contact rate (*kasus* $\beta = 0.85$)
 #
-# Table 4.4 raises $\beta$, and one eigenvalue turns positive. Again the eigenvalues follow from the
-# table, and $R_0$ does not.
+# Table 4.5 gives the results for the parameters of Table 4.4. The contact rate $\beta$ is now much
+# higher, and one eigenvalue at the disease-free point becomes positive. Again the printed
+# eigenvalues agree with ours, and the printed $R_0$ does not.
 
 # %%
 paper.printed("Table 4.5")
@@ -308,8 +385,9 @@ roots1 = paper.value(J1, high).eigenvals()
 paper.printed("Table 4.5, saddle", [min(roots1) < 0, max(roots1) > 0])
 
 # %% [markdown]
-# Table 4.4 also lowers $\mu$. That moves $S_1$, but Table 4.5 repeats the value from Table 4.3. The
-# printed $\lambda_3$ depends on the new $S_1$ and is right, so the slip goes no further.
+# Table 4.4 also has a lower death rate $\mu$. This changes $S_1$, but Table 4.5 repeats the old
+# value from Table 4.3. The printed $\lambda_3$ depends on the new $S_1$, and it is right. So this
+# typo affects no other result. The verdict for such a typo is "corrected".
 
 # %%
 paper.printed("Table 4.5, S1", [paper.value(S1, high)], corrected=[paper.value(S1, low)])
@@ -317,10 +395,13 @@ paper.printed("Table 4.5, S1", [paper.value(S1, high)], corrected=[paper.value(S
 # %% [markdown]
 # ### A closer look at the printed $R_0$
 #
-# Could a slip in the tables explain the two values? Hardly, since the same tables give the printed
-# eigenvalues. Counting births as new infections does not give them either. We did notice that both
-# equal $(\alpha + \beta\,\mathit{ax})/\mu$ to the last digit, but we cannot know whether that
-# expression was used.
+# Could a typo in the parameter tables explain the two printed values of $R_0$? That is unlikely,
+# because the same tables give the printed eigenvalues correctly. The other reproduction number,
+# $\tilde R_0$, does not give the printed values either.
+#
+# We did notice that both printed values equal $(\alpha + \beta\,\mathit{ax})/\mu$, to the last
+# digit. We cannot know whether the authors used this expression. The table compares all four
+# numbers.
 
 # %%
 other = (alpha + beta * ax) / mu
@@ -334,23 +415,30 @@ for name, case in {"Table 4.3": low, "Table 4.5": high}.items():
 say(table(["", "Printed", "$R_0$", r"$\tilde R_0$", f"${paper.tex(other)}$"], rows))
 
 # %% [markdown]
-# In both rows, all four numbers lie on the same side of 1, which is why the paper's conclusion
-# survives. But the last expression is no threshold in general, for it ignores how long people stay
-# infected.
+# In the first row all four numbers are below 1, and in the second row all four are above 1. This is
+# why the paper's conclusion is still right.
+#
+# For other parameter values, the expression in the last column can give the wrong answer. It does
+# not contain the recovery rate $\omega$, so it ignores how long people stay infected. Here is an
+# example.
 
 # %%
 quick = high.replace(values={"omega": 1})
-paper.confirm(rf"With $\omega = 1$ in Table 4.4 it is still {paper.value(other, quick):.3f}, yet "
-              f"$R_0 = {paper.value(R0, quick):.3f}$ and the infection dies out.",
+paper.confirm(r"If we change Table 4.4 to $\omega = 1$, the expression is still "
+              f"{paper.value(other, quick):.3f}, which is above 1. But "
+              f"$R_0 = {paper.value(R0, quick):.3f}$, and the infection dies out.",
               [paper.value(other, quick) > 1, paper.value(growth, quick) < 0])
 
 # %% [markdown]
-# ### Leaving the saddle
+# ### The solution moves away from the saddle
 #
-# The paper presents the next run under the heading of the disease-free point. Since that point is
-# now a saddle, the solution does not go there. Nearly everyone is infected within days, and then
-# the population shrinks slowly. It ends at $E_2^*$, with about one case left. Beside a peak of
-# fifty, that would look like none, so we draw the long run on a logarithmic scale.
+# The paper shows the next run in its section on the disease-free point. But that point is now a
+# saddle, and the solution does not go to it. Nearly everyone is infected within days, and then the
+# population slowly becomes smaller. The run ends at the endemic point $E_2^*$, where about one
+# person is infected.
+#
+# The peak is about fifty cases, and on an ordinary scale one case would look like zero. So we draw
+# the whole run on a logarithmic scale, on which each labelled step multiplies the number by ten.
 
 # %%
 end_point = {x: float(paper.value(E2[x], high)) for x in X}
@@ -372,7 +460,7 @@ second = solved(paper.scenario("saddle"))
 paper.figure("figure-4.2", early_and_late(second))
 
 # %% [markdown]
-# The text describes each curve in words, and the run bears each description out.
+# The paper describes each of the three curves in words. Our run agrees with each description.
 
 # %%
 def rises_then_falls(curve):
@@ -380,8 +468,8 @@ def rises_then_falls(curve):
 
 # %%
 paper.printed("Figure 4.2, S", second[S][1:].max() < second[S][0],
-              found=f"It falls steeply, undershoots to {second[S].min():.4f}, and climbs back to "
-              f"$S_2 = {end_point[S]:.3f}$.")
+              found=f"It falls quickly to {second[S].min():.4f}, and then rises slowly to its "
+              f"equilibrium value, $S_2 = {end_point[S]:.3f}$.")
 for x in (I, R):
     paper.printed(f"Figure 4.2, {x}", rises_then_falls(second[x]), found=peak(second, x))
 paper.printed("Figure 4.2", ([second], end_point))
@@ -389,15 +477,16 @@ paper.printed("Figure 4.2", ([second], end_point))
 # %% [markdown]
 # ## 4.3 Simulation of the endemic case
 #
-# The text says that this case has the values of Table 4.4 "except $\beta$", and then gives the same
-# $\beta$. Only the initial state is new. The printed point agrees with ours to all ten digits.
+# The paper says that this case has the values of Table 4.4 "except $\beta$", but it then gives the
+# same $\beta$ as that table. So only the initial state is new. The printed endemic point agrees
+# with ours in all ten digits.
 
 # %%
 paper.printed("§4.3")
 
 # %% [markdown]
-# The paper's eigenvalues for this point are in Table 4.6, which is missing from our copy. If you
-# have the paper, you can finish this check.
+# The paper gives the eigenvalues at this point in Table 4.6, which is missing from our copy. So the
+# verdict is "unverifiable". If you have the whole paper, you can compare its table with our values.
 
 # %%
 roots2 = sorted(paper.value(J.subs(E2), high).eigenvals(), reverse=True)
@@ -405,25 +494,27 @@ listed = ", ".join(f"${float(root):.4f}$" for root in roots2)
 paper.printed("Table 4.6", found=f"Ours are {listed}.")
 
 # %% [markdown]
-# The new start has more people, so the outbreak is larger. Its end is the same.
+# The new initial state has more people, so the outbreak is larger than before. The run still ends
+# at the same endemic point.
 
 # %%
 third = solved(high)
 paper.figure("figure-4.3", early_and_late(third))
 
 # %% [markdown]
-# The paper's description holds here too. It speaks only of the decline of $I$; the rise before that
-# is over within days.
+# The paper's description of these curves also agrees with our run. It mentions only the decrease of
+# $I$. Before that, $I$ increases, but only for a few days.
 
 # %%
 paper.printed("Figure 4.3, S and R", [third[S][1] < third[S][0], rises_then_falls(third[R])],
               found=peak(third, R))
 paper.printed("Figure 4.3, I", declines(third[I], end_point[I]),
-              found=f"It does, after a first rise: {peak(third, I)}")
+              found=f"It declines after a short increase. {peak(third, I)}")
 
 # %% [markdown]
-# The last figure draws the same run as a path through the space of $(S, I, R)$. The long straight
-# stretch is the outbreak, and takes less than a month. The arch is the slow decline.
+# The paper's last figure shows the same run in three dimensions, with one axis for each of $S$, $I$
+# and $R$. The path of the state in this space is called an *orbit*. The straight part at the start
+# is the outbreak, which takes less than a month. The long curved part is the slow decline.
 
 # %%
 figure, space = plot.panels(height=4.4, subplot_kw={"projection": "3d"})
@@ -440,10 +531,13 @@ paper.printed("Figure 4.4", ([third], end_point))
 # %% [markdown]
 # ## 5.1 The conclusion (*kesimpulan*)
 #
-# The conclusion restates the model, both points and their stability, which we checked above. Its
-# model has another vertical term, $p\alpha I$, and $p$ appears nowhere else. It is the same model
-# if $\mathit{ay}$ stands for $p\alpha$, a share $p$ of the birth rate. All the paper's results use
-# $\mathit{ay}$.
+# The paper's conclusion repeats the model, both equilibria and their stability. We have checked
+# these above, but one term of the model is now different. Infection at birth is written as
+# $p\alpha I$, in place of $\mathit{ay}\,I$. The symbol $p$ appears nowhere else in the paper.
+#
+# The two versions are the same model if $\mathit{ay} = p\alpha$, that is, if $\mathit{ay}$ is a
+# fraction $p$ of the birth rate. All the paper's results use $\mathit{ay}$. In the comparison
+# below, each row is the right-hand side of one equation, and a box marks the difference.
 
 # %%
 paper.let("p")
@@ -453,7 +547,8 @@ paper.printed("E1, restated", (E1[S], E1[I], E1[R]))
 # %% [markdown]
 # ## All claims
 #
-# None of the findings changes what the paper concludes.
+# A *claim* is one result that the paper prints, and a *finding* is a reason why some claims were
+# not reproduced. None of the findings changes the paper's conclusion.
 
 # %%
 paper.scoreboard()
@@ -461,14 +556,22 @@ paper.scoreboard()
 # %% [markdown]
 # ## Beyond the paper
 #
-# Nothing from here on is the authors' claim. It uses Table 4.4, whose values have no stated source,
-# so it describes the model and forecasts nothing.
+# The rest of this page is our own work, and the authors do not claim any of it. We use the values
+# of Table 4.4. The paper gives no source for them, so our results describe the model and are not a
+# forecast.
 #
 # ### How many infections could we avoid?
 #
-# Hepatitis B is endemic. From month 12 on, a health service can double the rate of recovery through
-# treatment, or immunise three in ten of the susceptible in a campaign every 12 months, or halve
-# contact. How many infections does each avoid by month 120?
+# Suppose that the population is at the endemic point. From month 12, a health service can follow
+# one of three plans.
+#
+# - **Double treatment.** The recovery rate $\omega$ is doubled.
+# - **Yearly campaign.** Every 12 months, 30% of the susceptible people are immunised, and move to
+#   $R$.
+# - **Halve contact.** The contact rate $\beta$ is halved.
+#
+# How many infections does each plan avoid by month 120? In the figure and the table, "as now" is
+# the run without any plan. The row "averted" gives the infections that a plan avoids.
 
 # %% tags=["show-code"]
 now = high.replace(initial="endemic", t_end=120)
@@ -484,15 +587,23 @@ outcomes
 # %%
 share = {name: outcomes[name]["averted"] / outcomes["as now"]["infections"] for name in plans}
 treating, campaign, distancing = share.values()
-paper.confirm(f"**Few.** Treatment avoids {treating:.1%} of all infections, the "
-              f"campaign {campaign:.1%}, and half the contact {distancing:.1%}.",
-              [0 < part < 0.1 for part in share.values()])
+paper.confirm(f"**Each plan avoids only a few infections.** Treatment avoids {treating:.1%} of "
+              f"them, the campaign avoids {campaign:.1%}, and halving contact avoids "
+              f"{distancing:.1%}.", [0 < part < 0.1 for part in share.values()])
 
 # %% [markdown]
-# The endemic point tells why. Of those born healthy, the share that is ever infected is
-# $1 - 1/R_0$. Far above the threshold that is nearly everyone, and halving $R_0$ mostly makes
-# people catch the virus later. Most of what treatment avoids is infection at birth, because there
-# are fewer infected mothers. Treatment also shortens each illness, which the curve of $I$ shows.
+# The endemic point explains why. There, a susceptible person is infected at the rate
+# $\beta I_2 = \mu(R_0 - 1)$, and dies at the rate $\mu$. So the fraction of healthy babies who are
+# infected at some time in their lives is
+#
+# $$\frac{\beta I_2}{\beta I_2 + \mu} = 1 - \frac{1}{R_0}.$$
+#
+# When $R_0$ is far above 1, this fraction is close to 1. If we halve $R_0$, most people are still
+# infected, but later in life.
+#
+# Treatment makes each illness shorter, so fewer people are infected at any one time, as the curve
+# of $I$ shows. There are then fewer infected mothers. Most of the infections that treatment avoids
+# are infections at birth.
 
 # %%
 before, after = (outcomes[name]["infections_by"] for name in ("as now", "double treatment"))
@@ -503,8 +614,10 @@ paper.confirm(f"Treatment avoids {babies:.2f} infections at birth, and {others:.
 # %% [markdown]
 # ### How much does infection at birth matter?
 #
-# It is the paper's subject, so let us switch it off. The effect on $R_0$ depends on which
-# convention we chose. The effect on the number of cases does not, which makes it the better answer.
+# Infection at birth is the subject of the paper. To measure its effect, we remove it by setting
+# $\mathit{ay} = 0$. The effect on the reproduction number depends on which of our two definitions
+# we use. The effect on the number of cases $I_2$ does not depend on a definition, so it is the
+# better answer.
 
 # %%
 without = high.replace(values={"ay": 0})
@@ -517,93 +630,183 @@ say(table(["", "Table 4.4", "No infection at birth", "Falls by"], rows))
 # %% [markdown]
 # ### What would end the infection?
 #
-# The *elasticity* of $R_0$ to a parameter is the percentage by which $R_0$ changes when that
-# parameter grows by one per cent. It lets us compare levers that have different units.
+# To end the infection, we must bring $R_0$ below 1. Which parameters change $R_0$ most? The
+# *elasticity* of $R_0$ to a parameter is the percentage by which $R_0$ changes when that parameter
+# increases by 1%. For example, an elasticity of $-2$ means that $R_0$ decreases by about 2%. An
+# elasticity has no unit, so we can compare parameters that have different units.
 
 # %%
 paper.figure("levers", plot.elasticities(high))
 
 # %% [markdown]
-# A health service does not set births or natural deaths, and the model has no vaccination. That
-# leaves fewer contacts, or quicker recovery through treatment. Either would have to change a great
-# deal.
+# A health service cannot choose the birth rate or the natural death rate, and the model has no
+# vaccination. It can reduce the contact rate $\beta$, or increase the recovery rate $\omega$ by
+# treatment. The next figure shows $R_0$ for each pair of these two values. Either parameter would
+# have to change a lot.
 
 # %%
 paper.figure("threshold", plot.threshold_map(high, "omega", "beta"))
-say(rf"$R_0 = 1$ at $\beta = {critical_value(high, 'beta'):.3g}$, or else at "
-    rf"$\omega = {critical_value(high, 'omega'):.3g}$.")
+say(rf"To reach $R_0 = 1$, the contact rate $\beta$ must fall from {high.values['beta']} to "
+    rf"{critical_value(high, 'beta'):.3g}. Or else the recovery rate $\omega$ must rise from "
+    f"{high.values['omega']} to {critical_value(high, 'omega'):.3g}.")
 
 # %% [markdown]
-# ### What if every value is off by a fifth?
+# ### What if every value is uncertain by 20%?
 #
-# We start at the endemic point, draw all seven parameters within ±20%, and see where the cases
-# settle. A Sobol index is the share of the variance in their final number that is due to one
-# parameter, alone or in total with its interactions. The indices are estimates from a seeded
-# sample, and the lines show their 95% intervals.
+# Parameter values are never known exactly. So we make many runs from the endemic point of Table
+# 4.4. In each run, all seven parameters take random values within 20% of those in the table.
+#
+# The left panel shows the number of cases. The black line is the run with the unchanged values. The
+# dark band holds the middle 50% of the runs, and the light band holds the middle 90%.
+#
+# The right panel shows which parameters cause the differences between the runs. A *Sobol index* is
+# the fraction of the variance of the final number of cases that is due to one parameter. "Alone"
+# counts only the effect of that parameter by itself. "In all" also counts the effects that it has
+# together with other parameters. The indices are estimated from a random sample, and the lines show
+# their 95% confidence intervals.
 
 # %%
 varied = vary_inputs(high.replace(initial=end_point), "I", samples=1024)
 paper.figure("uncertainty", plot.uncertainty(varied))
-paper.confirm(r"Natural death, $\mu$, matters most. Contact, $\beta$, explains under 1%: it is a "
-              "strong lever on $R_0$, but so far above the threshold it hardly moves the cases.",
+paper.confirm(r"The natural death rate $\mu$ matters most. The contact rate $\beta$ explains less "
+              "than 1% of the variance. It has a strong effect on $R_0$, but when $R_0$ is far "
+              "above 1 it has little effect on the number of cases.",
               [max(varied.total, key=varied.total.get) == "mu", varied.total["beta"] < 0.01])
 
 # %% [markdown]
-# ### From any start: global stability
+# ### The Lyapunov method
 #
-# Eigenvalues speak only of small pushes, yet the paper's runs start far from both points. Would
-# other starts end at the same place? They would. The proofs are ours, and nobody has reviewed them.
+# Eigenvalues tell us only about solutions that start close to an equilibrium. But the paper's runs
+# start far from both equilibria. An equilibrium is *globally stable* in a region if it is stable,
+# and every solution that starts in that region goes to it. No number of runs can prove this,
+# because we cannot try every start. The Lyapunov method can prove it, without solving the
+# equations.
 #
-# > **Theorem.** Let all rates be positive, let $m > 0$, and let no state be negative at the start.
-# > If $R_0 \le 1$, the solution goes to $E_1^*$. If $R_0 > 1$ and $I(0) > 0$, it goes to $E_2^*$.
+# **The idea.** We look for a function $L$ of the state that measures how far the state is from the
+# equilibrium. It must be zero at the equilibrium and positive elsewhere. If $L$ never increases
+# along any solution, it is called a *Lyapunov function*. A solution can then never reach a state
+# where $L$ is larger than it was at the start.
 #
-# First we need the signs of the states. Where $S = 0$ we have $S' = \alpha + \mathit{ax} > 0$, so
-# $S$ is positive at every time after the start, even if $S(0) = 0$. The rate $I'$ is a multiple of
-# $I$, so a positive $I$ stays positive, and $I = 0$ stays zero. We may therefore begin the argument
-# just after the start, where the logarithms below are finite.
+# **The function $h$.** In epidemic models, $L$ is often a sum with one term for each compartment.
+# Let $x$ be the size of a compartment, and let $x^*$ be its size at the equilibrium. If $x^* = 0$,
+# the term is simply $x$. If $x^* > 0$, the term is
 #
-# The idea is Lyapunov's: find a bowl $L$, with its lowest point at the equilibrium, in which the
-# state can only slide down. We build it from $h(x) = x - x^* - x^*\ln(x/x^*)$, which is zero at
-# $x^*$, positive elsewhere, and infinite at 0 and at infinity. The chain rule gives the slope of
-# $L$ along a solution without solving anything.
+# $$h(x) = x - x^* - x^* \ln\frac{x}{x^*}.$$
+#
+# Each term may be multiplied by a positive constant, called its *weight*. A compartment that does
+# not affect the others can be left out of $L$, and studied afterwards.
+#
+# The derivative of $h$ is $1 - x^*/x$. This is negative for $x < x^*$ and positive for $x > x^*$.
+# So $h$ has its smallest value at $x^*$, where it is zero. Also, $h$ tends to infinity when $x$
+# tends to zero or to infinity. So if $L$ never increases, $x$ can neither approach zero nor grow
+# without limit.
+#
+# **The derivative along solutions.** As the state changes with time, so does $L$. The chain rule
+# gives its derivative with respect to time. For our three compartments it is
+#
+# $$L' = \frac{\partial L}{\partial S} S' + \frac{\partial L}{\partial I} I' +
+# \frac{\partial L}{\partial R} R'.$$
+#
+# We replace $S'$, $I'$ and $R'$ by the right-hand sides of the model. Then $L'$ is a formula in the
+# state and the parameters, and we do not need to know the solution. The main task is to write this
+# formula in a form which shows that $L' \le 0$.
 
 # %% tags=["show-code"]
 def h(x, x_star):
     return x - x_star - x_star * sp.log(x / x_star)
 
-def along(L):
+def derivative_along_solutions(L):
     return sum(L.diff(x) * rate for x, rate in zip(X, f, strict=True))
 
 # %% [markdown]
-# **Below the threshold,** take $L = h(S) + I$, centred on $S_1$.
+# **LaSalle's principle.** Often $L'$ is zero not only at the equilibrium, but at other states too.
+# LaSalle's invariance principle deals with this. It says that a bounded solution approaches the set
+# of those solutions on which $L' = 0$ *at all times*. So we assume that $L'$ stays zero, and see
+# what the equations then require. If only the equilibrium is possible, the solution goes to the
+# equilibrium.
+#
+# **Two more tests.** The computer checks each formula for $L'$ exactly. But the argument about its
+# sign is written in words, and it could contain a mistake. So we also calculate $L'$ at thousands
+# of random states, with random parameters, and check that it is never positive. This is not a
+# proof, but one positive value would show that the proof is wrong.
+#
+# A test is useful only if it can fail. So we also give the same test a function that is wrong on
+# purpose, such as one with a wrong weight. The test should find a state at which this function
+# increases.
+#
+# ### Global stability in this model
+#
+# We now use the method to prove the following theorem. The proof is ours, and nobody has reviewed
+# it.
+#
+# > **Theorem.** Suppose that all parameters are positive, that $m > 0$, and that no compartment is
+# > negative at the start. If $R_0 \le 1$, the solution goes to $E_1^*$. If $R_0 > 1$ and
+# > $I(0) > 0$, it goes to $E_2^*$.
+#
+# The proof has four steps. Step 1 shows that the logarithms in $h$ are defined. Steps 2 and 3 find
+# the limits of $S$ and $I$, first for $R_0 \le 1$ and then for $R_0 > 1$. These steps can ignore
+# $R$, because it does not appear in the equations for $S$ and $I$. Step 4 finds the limit of $R$.
+#
+# **Step 1: the signs of $S$ and $I$.** If $S = 0$, then $S' = \alpha + \mathit{ax}$, which is
+# positive. So $S$ is positive at every time after the start, even if $S(0) = 0$. The derivative
+# $I'$ is a multiple of $I$. So a positive $I$ stays positive, and $I = 0$ stays zero. We can
+# therefore begin the argument just after the start, when the logarithms below are finite.
+
+# %% [markdown]
+# **Step 2: the case $R_0 \le 1$.** We take $L = h(S) + I$, where $h$ has $x^* = S_1$. Since
+# $\alpha + \mathit{ax} = \mu S_1$, the first equation is $S' = \mu(S_1 - S) - \beta SI$. The chain
+# rule gives
+#
+# $$L' = \left(1 - \frac{S_1}{S}\right) S' + (\beta S - m) I.$$
+#
+# When we multiply this out, the two terms with $\beta SI$ cancel. We then substitute
+# $\beta S_1 = mR_0$, and get the following.
 
 # %%
 L1 = h(S, S1) + I
-slope1 = -mu * (S - S1) ** 2 / S + m * (R0 - 1) * I
-paper.confirm(f"$$L' = {paper.tex(slope1)}$$", paper.identical(along(L1), slope1))
+derivative1 = derivative_along_solutions(L1)
+simplified1 = -mu * (S - S1) ** 2 / S + m * (R0 - 1) * I
+paper.confirm(f"$$L' = {paper.tex(simplified1)}$$", paper.identical(derivative1, simplified1))
 
 # %% [markdown]
-# In words: with $R_0 < 1$ neither term is positive, and both vanish only where $S = S_1$ and
-# $I = 0$. The state cannot run off to infinity, since the bowl rises without end on every side. So
-# it slides down to that point. With $R_0 = 1$ only the first term is left. The solution then ends
-# among the states that can stay at $S = S_1$ (LaSalle's principle), and $S' = 0$ there needs
-# $I = 0$.
+# Since $R_0 \le 1$, neither term is positive. So $L$ never increases, and therefore $S$ and $I$ are
+# bounded. Now we use LaSalle's principle. If $L'$ stays zero, then $S$ stays equal to $S_1$, so
+# $S' = 0$. The first equation then says that $\beta S_1 I = 0$, so $I = 0$. Therefore $S$ goes to
+# $S_1$, and $I$ goes to zero.
 #
-# **Above the threshold,** take $L = h(S) + h(I)$, centred on $S_2$ and $I_2$.
+# **Step 3: the case $R_0 > 1$.** We take $L = h(S) + h(I)$, with $x^* = S_2$ in the first term and
+# $x^* = I_2$ in the second. Since $m = \beta S_2$, the second equation is $I' = \beta(S - S_2)I$.
+# The chain rule gives
+#
+# $$L' = \left(1 - \frac{S_2}{S}\right) S' + \beta (S - S_2)(I - I_2).$$
+#
+# When we multiply this out, all the terms with $I$ cancel. At the equilibrium, the first equation
+# says that $\mu + \beta I_2 = (\alpha + \mathit{ax})/S_2$. We substitute this, and only one term
+# remains.
 
 # %%
 S2, I2 = paper.let("S2", E2[S]), paper.let("I2", E2[I])
 L2 = h(S, S2) + h(I, I2)
-slope2 = -(alpha + ax) * (S - S2) ** 2 / (S * S2)
-paper.confirm(f"$$L' = {paper.tex(slope2)}$$", paper.identical(along(L2), slope2))
+derivative2 = derivative_along_solutions(L2)
+simplified2 = -(alpha + ax) * (S - S2) ** 2 / (S * S2)
+paper.confirm(f"$$L' = {paper.tex(simplified2)}$$", paper.identical(derivative2, simplified2))
 
 # %% [markdown]
-# In words again: $L$ never rises, but it pauses on the whole line $S = S_2$. LaSalle's principle
-# says that a solution ends among the states that can *stay* on that line. Staying needs $S' = 0$,
-# which gives $I = I_2$. In both cases $R$ follows, since it obeys $R' = \omega I - \mu R$ and $I$
-# has a limit. A start with $I = 0$ never gains any infection, and goes to $E_1^*$. ∎
+# Again $L$ never increases, so $S$ and $I$ are bounded and do not approach zero. Here $L' = 0$ on
+# the whole line $S = S_2$, so we need LaSalle's principle. A solution that stays on this line has
+# $S' = 0$, and the first equation then gives $I = I_2$. Therefore $S$ goes to $S_2$, and $I$ goes
+# to $I_2$.
 #
-# Here is the second bowl, seen from above.
+# **Step 4: the recovered.** The equation $R' = \omega I - \mu R$ is linear in $R$. In both cases
+# $I$ has a limit, so $R$ goes to $\omega/\mu$ times that limit. This is the value of $R$ at the
+# equilibrium, and the proof is complete. ∎
+#
+# The second case needs $I(0) > 0$. If nobody is infected at the start, nobody is ever infected, and
+# the solution goes to $E_1^*$.
+#
+# The figure shows the function $L$ of step 3, with the values of Table 4.4. On each grey curve $L$
+# is constant, and it is smaller on the inner curves. The two solutions cross these curves only from
+# the outside to the inside.
 
 # %%
 height = sp.lambdify([S, I], paper.value(L2, high))
@@ -618,76 +821,127 @@ plane.set(xscale="log", yscale="log", xlabel="$S$, susceptible", ylabel="$I$, in
 paper.figure("bowl", figure)
 
 # %% [markdown]
-# Words can hide a mistake, so we also test both slopes at thousands of random states, each with
-# random parameters that meet the theorem's conditions.
+# Now we make the two tests that are described above. First we calculate both derivatives at
+# thousands of random states. Each state has its own random parameters, which meet the conditions of
+# the theorem.
 
 # %%
 below, above = (m > 0) & (R0 < 1), (m > 0) & (R0 > 1)
-paper.confirm("Both bowls fall at every sample.",
-              [paper.sample(along(L1), below).max() < 0, paper.sample(along(L2), above).max() < 0])
+paper.confirm("For both Lyapunov functions, $L' < 0$ at every sampled state.",
+              [paper.sample(derivative1, below).max() < 0,
+               paper.sample(derivative2, above).max() < 0])
 
 # %% [markdown]
-# A test is worth something only if it can fail. So we try two wrong bowls as well: the first one
-# above the threshold, and the second with twice the weight on $h(I)$.
+# Then we try two wrong functions for the case $R_0 > 1$. One is the function of step 2, which is
+# meant for $R_0 \le 1$. The other is $h(S) + 2h(I)$, which is the function of step 3 with a wrong
+# weight.
 
 # %%
-wrong = [along(L1), along(L2 + h(I, I2))]
-paper.confirm("Both wrong bowls are caught rising.",
-              [paper.sample(slope, above).max() > 0 for slope in wrong])
+wrong = [derivative1, derivative_along_solutions(L2 + h(I, I2))]
+paper.confirm("The test rejects both wrong functions: each increases at some sampled state.",
+              [paper.sample(derivative, above).max() > 0 for derivative in wrong])
 
 # %% [markdown]
 # ## Exercises
 #
-# **1.** In Figure 4.1, $I$ grows at first although $R_0 < 1$. Why is that no contradiction? Find
-# the number of susceptible people below which it stops growing, and check it against the run.
+# **1.** In Figure 4.1, $I$ increases at first, although $R_0 < 1$. Why is this not a contradiction?
+# Find the number of susceptible people below which $I$ stops increasing, and compare it with the
+# run.
+
+# %% [markdown] tags=["solution"]
+# The second equation is $I' = (\beta S - m)I$. So $I$ increases when $\beta S - m > 0$, that is,
+# when
+#
+# $$S > \frac{m}{\beta}.$$
+#
+# The condition $R_0 < 1$ says that $S_1 < m/\beta$. So it tells us that $I$ decreases when $S$ is
+# close to $S_1$. It does not tell us what happens when $S$ is much larger.
 
 # %% tags=["solution"]
 turning = float(paper.value(sp.solve(f[1] / I, S)[0], low))
-paper.confirm(f"$R_0$ assumes a population of $S_1 = {free_point[S]:.2f}$, and the run starts "
-              rf"with {first[S][0]:.0f}. $I$ grows as long as $S > m/\beta = {turning:.1f}$.",
-              abs(first[S][first[I].argmax()] / turning - 1) < 0.02)
+at_peak = first[S][first[I].argmax()]
+paper.confirm(rf"With Table 4.2, $S_1 = {free_point[S]:.2f}$ and $m/\beta = {turning:.1f}$. The "
+              f"run starts with $S = {first[S][0]:.0f}$, so $I$ increases at first. In the run, "
+              f"$I$ is largest when $S$ is about {at_peak:.0f}, as we predicted.",
+              [first[S][0] > turning, abs(at_peak / turning - 1) < 0.02])
 
 # %% [markdown]
-# **2.** Add vaccination: a share $c$ of the babies who are born healthy goes straight to $R$. With
-# Table 4.4, how large must $c$ be to end the infection?
+# **2.** Add vaccination to the model: a fraction $c$ of the healthy babies enters $R$ in place of
+# $S$. With Table 4.4, how large must $c$ be to end the infection?
+
+# %% [markdown] tags=["solution"]
+# The number of babies who enter $S$ each month is now $(1 - c)(\alpha + \mathit{ax})$. So at the
+# disease-free point, the number of susceptible people is $(1 - c)S_1$. The equation for $I$ does
+# not change, so the new reproduction number is
+#
+# $$\frac{\beta (1 - c) S_1}{m} = (1 - c) R_0.$$
+#
+# This is below 1 when $1 - c < 1/R_0$, that is, when $c > 1 - 1/R_0$.
 
 # %% tags=["solution"]
 c = sp.Symbol("c")
 vaccinated = {alpha: (1 - c) * alpha, ax: (1 - c) * ax}
 (needed,) = sp.solve(paper.spell_out(R0).subs(vaccinated) - 1, c)
-paper.confirm("Births into $S$ shrink by the factor $1 - c$, and so does $R_0$. So $c$ must exceed "
+paper.confirm(f"With Table 4.4, $R_0 = {paper.value(R0, high):.2f}$. So $c$ must be greater than "
               f"$1 - 1/R_0 = {paper.value(needed, high):.3f}$.",
               paper.identical(needed, 1 - 1 / R0))
 
 # %% [markdown]
-# **3.** The elasticity of $R_0$ to $x$ is $\frac{x}{R_0}\frac{\partial R_0}{\partial x}$. Find it
-# by hand for $\mathit{ay}$. When would infection at birth be a stronger lever than contact, whose
-# elasticity is 1?
+# **3.** The elasticity of $R_0$ to a parameter $x$ is
+# $\frac{x}{R_0}\frac{\partial R_0}{\partial x}$. Find it by hand for $\mathit{ay}$. The elasticity
+# to the contact rate is 1. When is the elasticity to $\mathit{ay}$ greater than that?
+
+# %% [markdown] tags=["solution"]
+# In $R_0 = \beta S_1/m$, only $m$ depends on $\mathit{ay}$. Since
+# $m = \mu + \sigma + \omega - \mathit{ay}$, its derivative with respect to $\mathit{ay}$ is $-1$.
+# The chain rule gives
+#
+# $$\frac{\partial R_0}{\partial \mathit{ay}} = \frac{\beta S_1}{m^2} = \frac{R_0}{m}.$$
+#
+# We multiply by $\mathit{ay}/R_0$, and find that the elasticity is $\mathit{ay}/m$. It is greater
+# than 1 when $\mathit{ay} > m$. With $m$ written out, this condition is
+# $\mathit{ay} > (\mu + \sigma + \omega)/2$.
 
 # %% tags=["solution"]
 elasticity = ay / R0 * paper.spell_out(R0).diff(ay)
-paper.confirm(rf"It is $\mathit{{ay}}/m = {paper.value(elasticity, high):.2f}$. That passes 1 "
-              r"when $\mathit{ay} > m$, that is, when $\mathit{ay} > (\mu + \sigma + \omega)/2$.",
-              paper.identical(elasticity, ay / m))
+paper.confirm("With Table 4.4, the elasticity is "
+              rf"$\mathit{{ay}}/m = {paper.value(elasticity, high):.2f}$, which is less than 1.",
+              [paper.identical(elasticity, ay / m), paper.value(elasticity, high) < 1])
 
 # %% [markdown]
-# **4.** At Table 4.4 the eigenvalues at $E_2^*$ are real, so the final approach has no waves. They
-# are complex when $\text{trace}^2 < 4\det$. Keep the other values and vary $\beta$: for which $R_0$
-# does the infection come in waves?
+# **4.** With Table 4.4 the eigenvalues at $E_2^*$ are real, so the solution does not oscillate as
+# it approaches that point. The eigenvalues of the block $B$ are complex when
+# $(\operatorname{tr} B)^2 < 4\det B$. Change $\beta$, and keep the other values. For which values
+# of $R_0$ does the solution oscillate?
+
+# %% [markdown] tags=["solution"]
+# In the section on stability we found $\operatorname{tr} B = -\mu R_0$ and
+# $\det B = \mu m(R_0 - 1)$. So the condition is $\mu^2 R_0^2 < 4\mu m(R_0 - 1)$. We divide by
+# $\mu$, and move all terms to the left:
+#
+# $$\mu R_0^2 - 4mR_0 + 4m < 0.$$
+#
+# Changing $\beta$ changes $R_0$, but not $\mu$ or $m$. So the left side is a quadratic in $R_0$,
+# and it is negative between its two roots,
+#
+# $$R_0 = \frac{2}{\mu}\left(m \pm \sqrt{m(m - \mu)}\right).$$
 
 # %% tags=["solution"]
-discriminant = (trace**2 - 4 * determinant).subs({mu: high.exact[mu], m: paper.value(m, high)})
-least, most = sorted(sp.solve(discriminant, R0))
+least, most = (2 * (m + sign * sp.sqrt(m * (m - mu))) / mu for sign in (-1, 1))
+discriminant = trace**2 - 4 * determinant
+assert all(sp.expand(discriminant.subs(R0, root)) == 0 for root in (least, most))
+its_m, least, most = map(float, paper.value([m, least, most], high))
 wavy = high.replace(values={"beta": 0.14})
-paper.confirm(f"For $R_0$ between {float(least):.2f} and {float(most):.2f}. For example, "
-              rf"$\beta = 0.14$ gives $R_0 = {paper.value(R0, wavy)}$ and a complex pair.",
+paper.confirm(rf"Table 4.4 has $\mu = {high.values['mu']}$ and $m = {its_m}$. So the solution "
+              f"oscillates for $R_0$ between {least:.2f} and {most:.2f}. For example, "
+              rf"$\beta = 0.14$ gives $R_0 = {paper.value(R0, wavy)}$ and two complex eigenvalues.",
               [not root.is_real for root in paper.value(block, wavy).eigenvals()])
 
-# %% [markdown] tags=["run"]
+# %% [markdown] tags=["run", "remove-cell"]
 # ## Your scenario
 #
-# This part follows the parameters cell at the top. Change it there and run the notebook again, or
-# use `hepnb run asriyah2024 --set beta=0.05`.
+# This section uses the parameters cell at the top. Change the values there and run the notebook
+# again, or use the command `hepnb run asriyah2024 --set beta=0.05`.
 
-# %% tags=["run"]
+# %% tags=["run", "remove-cell"]
 run = paper.your_scenario(scenario, values, initial, t_end, interventions)
