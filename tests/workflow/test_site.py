@@ -129,7 +129,11 @@ def test_axe_finds_no_serious_violation_on_a_laptop_and_finds_a_planted_one(visi
 
 def serious_violations(page):
     page.wait_for_selector("article [tabindex='-1']", state="attached")
-    found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False}).response["violations"]
+    found = (
+        Axe()
+        .run(page, options={"resultTypes": ["violations"], "preload": False})
+        .response["violations"]
+    )
     serious = [each for each in found if each["impact"] in ("serious", "critical")]
     return {each["id"]: [node["html"][:200] for node in each["nodes"][:3]] for each in serious}
 

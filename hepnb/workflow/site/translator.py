@@ -93,10 +93,12 @@ class Translator:
         pieces = re.split(f"( ?[{tags}] ?)", masked) if tags else [masked]
         translated = []
         for piece in pieces:
-            found = self._translated(piece)
+            emphasised = EMPHASIS.fullmatch(piece)
+            stars, passage = emphasised.groups() if emphasised else ("", piece)
+            found = self._translated(passage)
             if found is None:
-                self.missing.setdefault(key_of(piece), restored(piece, kept))
-            translated.append(piece if found is None else found)
+                self.missing.setdefault(key_of(passage), restored(passage, kept))
+            translated.append(stars + (found or passage) + stars)
         return text if translated == pieces else restored("".join(translated), kept)
 
     def _translated(self, text: str) -> str | None:
@@ -106,9 +108,6 @@ class Translator:
         entry = self._entries.get(key_of(text))
         if entry and not entry.has_fields:
             return entry.filled(re.findall(MARK, text))
-        if emphasised := EMPHASIS.fullmatch(text):
-            inner = self._translated(emphasised[2])
-            return inner and emphasised[1] + inner + emphasised[1]
         sentences = SENTENCE_END.split(text)
         if len(sentences) > 1:
             found = [self._translated(sentence) for sentence in sentences]
