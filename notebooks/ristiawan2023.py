@@ -9,40 +9,33 @@
 # ---
 
 # %% [markdown] tags=["run"]
-# # Ristiawan et al. 2023: acute non-A–E hepatitis
+# # Ristiawan et al. 2023: acute hepatitis of unknown cause
 #
 # R. Ristiawan, F. Wahyudi and N. Selvia, "Analisis Model Matematika dan Simulasi Pada Penyebaran
 # Hepatitis Non HepA-E Akut di Indonesia", *Faktor Exacta*, accepted December 2023.
 
-# %% [markdown]
-# The paper models the unexplained acute hepatitis that struck children in 2022. Its SEIR model lets
-# exposed people infect others before they show symptoms. It finds $R_0$ and two equilibria, states
-# a theorem on stability, and asks which parameter matters most.
+# %% [markdown] tags=["summary"]
+# The paper models the acute hepatitis of unknown cause that affected children in 2022. **Its
+# conclusion is right: the disease dies out if each case causes fewer than one new case, and
+# reducing contact lowers that number most.**
 #
-# **Its conclusion stands.** $R_0$ is right, it is the threshold, and cutting contact lowers it
-# most. We prove that the endemic point is stable, which the paper only sees in a simulation, and
-# that the stability of both points is global.
-#
-# Two steps need repair. The characteristic polynomial in the proof of Theorem 1 lacks a term, so we
-# give another proof. And the model in fractions is only an approximation of the model in counts,
-# though a very close one. Besides these there are two slips of the pen, and the printed numbers
-# differ from the tables' by rounding. The authors have not reviewed these findings.
-#
-# > **Ringkasan.** Makalah ini memodelkan hepatitis akut non-HepA-E, yang menyerang anak-anak pada
-# > tahun 2022, dengan model SEIR; individu terpapar sudah dapat menularkan penyakit sebelum
-# > bergejala. Penulis menentukan $R_0$ dan dua titik kesetimbangan, menyatakan satu teorema
-# > kestabilan, dan mencari parameter yang paling berpengaruh. **Kesimpulannya tetap berlaku.**
-# > Rumus $R_0$ sudah benar, $R_0$ merupakan ambang penyebaran, dan pembatasan kontak paling efektif
-# > untuk menurunkannya. Kami membuktikan kestabilan titik endemik, yang dalam makalah hanya diamati
-# > melalui simulasi, serta kestabilan global kedua titik kesetimbangan.
+# The paper's theorem on stability is true, but its proof leaves out a term, so we give another
+# proof. Its equations for fractions of the population are only an approximation, although a very
+# close one. There are also two typos, and small differences due to rounding. The authors have not
+# reviewed these findings.
+
+# %% [markdown] tags=["remove-cell"]
+# > **Ringkasan.** Makalah ini memodelkan hepatitis akut yang tidak diketahui penyebabnya, yang
+# > menyerang anak-anak pada tahun 2022. **Kesimpulannya benar: penyakit akan hilang jika setiap
+# > kasus menimbulkan kurang dari satu kasus baru, dan pembatasan kontak paling besar pengaruhnya
+# > dalam menurunkan angka itu.**
 # >
-# > Ada dua langkah yang perlu diperbaiki. Persamaan karakteristik dalam bukti Teorema 1 kurang satu
-# > suku, sehingga kami memberikan bukti lain. Model dalam bentuk proporsi hanya merupakan hampiran
-# > dari model semula, meskipun selisihnya sangat kecil. Selain itu, terdapat dua salah tulis, dan
-# > hasil numerik yang tercetak sedikit berbeda dari hitungan berdasarkan tabel akibat pembulatan.
-# > Temuan ini belum ditinjau oleh para penulis.
+# > Teorema kestabilan dalam makalah ini benar, tetapi buktinya kurang satu suku, sehingga kami
+# > memberikan bukti lain. Persamaan untuk proporsi populasi hanya merupakan hampiran, meskipun
+# > selisihnya sangat kecil. Selain itu, terdapat dua salah tulis dan selisih kecil akibat
+# > pembulatan. Temuan ini belum ditinjau oleh para penulis.
 #
-# The parameters cell matters only to "Your scenario" at the end. No change in it can alter a
+# The parameters cell below is used only by "Your scenario" at the end. Changing it cannot change a
 # verdict.
 
 # %% tags=["parameters"]
@@ -65,10 +58,13 @@ model = paper.model
 # %% [markdown]
 # ## What if?
 #
-# Suppose that the infection is endemic, as in the paper's Table 3. How many infections would more
-# treatment avoid, or less contact? Move a slider, or type a value. Time is in days, and the sliders
-# open with treatment doubled from day 365. The count can pass 100,000 per 100,000 people, because
-# births and deaths keep replacing the population.
+# With the paper's Table 3 the infection is endemic, which means that it stays in the population.
+# The sliders open with recovery by treatment doubled from day 365. Move them, and watch the *basic
+# reproduction number* $R_0$: the number of new cases that one case causes when everyone else can be
+# infected.
+#
+# The count of infections can be more than 100,000 per 100,000 people, because newborns keep
+# replacing the people who die.
 
 # %%
 paper.explore(sliders=["rho", "beta", "delta"])
@@ -76,20 +72,34 @@ paper.explore(sliders=["rho", "beta", "delta"])
 # %% [markdown]
 # ## 3.1 The model (*formulasi model*)
 #
-# ### In counts
+# The numbered headings follow the sections of the paper. If ideas such as equilibrium and stability
+# are new to you, read [Asriyah's notebook](asriyah2024.ipynb) first.
 #
-# People are susceptible ($S$, *rentan*), exposed ($E$, *terpapar*), infected with symptoms ($I$,
-# *terinfeksi*) or recovered ($R$, *sembuh*), and $N$ is their sum. The exposed infect at a fraction
-# $\delta$ of the full rate. The infected die or recover, each with or without treatment. This is
-# system (1).
+# ### In numbers of people
+#
+# The model divides the population into four groups, called *compartments*. People are susceptible
+# ($S$, *rentan*), exposed ($E$, *terpapar*), infected ($I$, *terinfeksi*) or recovered ($R$,
+# *sembuh*). An exposed person has the infection but has no symptoms yet, and an infected person has
+# symptoms. The total population is $N = S + E + I + R$.
+#
+# - **Transmission.** Infected people pass on the infection at the rate $\beta$. Exposed people also
+#   pass it on, but at the lower rate $\delta\beta$.
+# - **Symptoms.** Exposed people develop symptoms at the rate $\sigma$.
+# - **Recovery.** Infected people recover at the rate $\gamma$ without treatment, and at the rate
+#   $\rho$ with treatment.
+# - **Death from the disease.** Infected people die of it at the rate $\alpha$ without treatment,
+#   and at the rate $\omega$ with treatment.
+# - **Birth and natural death.** Both happen at the same rate, $\mu$.
+#
+# These assumptions give the paper's system (1).
 
 # %%
 counts = Paper("ristiawan2023", variant="counts")
 counts.show_system(counts.model.equations)
 
 # %% [markdown]
-# Each term is an arrow of the diagram. Births, $\mu N$, just replace the natural deaths from the
-# four compartments.
+# In the diagram, each box is a compartment and each arrow is a flow of people. The births, $\mu N$,
+# exactly replace the natural deaths in the four compartments.
 
 # %%
 table3, table4 = paper.scenario("endemic"), paper.scenario("disease_free")
@@ -98,18 +108,20 @@ people = counts.scenario(values=table3.values, initial=thousand, t_end=table3.t_
 paper.figure("figure-1", plot.diagram(people))
 
 # %% [markdown]
-# The paper uses two tables of values, which differ only in $\beta$. The tables give no units; we
-# read the rates as per day, since the text counts time in days.
+# The paper has two tables of values, which differ only in the transmission rate $\beta$. The tables
+# give no units. We read the rates as per day, because the paper's text measures time in days.
 
 # %%
 paper.show_symbols({"Table 3": table3, "Table 4": table4})
-say(rf"So $\mu$ implies a mean life of {1 / table3.values['mu']:.0f} days. The population renews "
-    "itself far faster than a real one, which keeps the endemic level high.")
+say(rf"With these values, the average lifetime is $1/\mu = {1 / table3.values['mu']:.0f}$ days. So "
+    "people are replaced by susceptible newborns much faster than in a real population. This "
+    "keeps the number of cases high, as exercise 3 shows.")
 
 # %% [markdown]
 # ### In fractions (*penskalaan*)
 #
-# The paper notes that deaths from the disease make $N$ vary. Adding the four equations confirms it.
+# The paper notes that $N$ is not constant, because people die of the disease. To check this, we add
+# the four equations. All the terms cancel, except the deaths from the disease.
 
 # %%
 dN = factor(sum(counts.model.rates.values()))
@@ -117,9 +129,14 @@ counts.show({r"\frac{dN}{dt}": dN})
 paper.printed("N varies", positive(-dN))
 
 # %% [markdown]
-# One consequence is that system (1) has no endemic equilibrium: while anyone is ill, the population
-# shrinks. Only the *shares* can settle. The paper puts $s = S/N$, and so on, and arrives at system
-# (2), which the rest of it analyses.
+# So the population becomes smaller as long as anyone is infected. This means that system (1) has no
+# *endemic equilibrium*, which is a state with some infection at which nothing changes. Only the
+# *fraction* of the population in each compartment can become constant. The figures call this
+# fraction a *share*.
+#
+# The paper therefore changes to the fractions $s = S/N$, $e = E/N$, $i = I/N$ and $r = R/N$. It
+# gets system (2), and uses it for the rest of its analysis. The short name $g$ is the total rate at
+# which people leave the infected compartment.
 
 # %%
 s, e, i, r = X = model.states
@@ -129,9 +146,18 @@ paper.show_system(dict(zip(X, f, strict=True)))
 paper.show(model.definitions)
 
 # %% [markdown]
-# But if $N$ varies, the quotient rule gives $s' = S'/N - s\,N'/N$, and (2) has only the first part.
-# When the infected die, every share of those who remain grows a little. Here is what each equation
-# lacks.
+# System (2) is what we get if we divide each equation of (1) by $N$. That would be exact if $N$
+# were constant. But $N$ changes, so we need the quotient rule. With a prime for the derivative with
+# respect to time, it gives
+#
+# $$s' = \frac{S'}{N} - s\,\frac{N'}{N}.$$
+#
+# System (2) has only the first term. Since $N'/N = -(\alpha + \omega)i$, the second term is
+# $(\alpha + \omega)si$. It has a simple meaning: when infected people die, those who remain become
+# a larger fraction of the population.
+#
+# The same happens in the other three equations. The vector $D$ below is the exact right-hand side
+# minus the right-hand side of (2). It has one row for each equation.
 
 # %%
 N = paper.let("N")
@@ -139,34 +165,38 @@ as_shares = dict(zip(counts.model.states, N * sp.Matrix(X), strict=True))
 in_counts = sp.Matrix(list(counts.model.equations.values()))
 rescaled = (in_counts / N - sp.Matrix(X) * dN / N).subs(as_shares)
 lacking = (rescaled - f.subs(model.definitions)).applyfunc(factor)
-paper.show({r"\text{rescaled (1)} - \text{(2)}": lacking})
+paper.show({"D": lacking})
 paper.printed("eq. (2)", paper.identical(lacking, 0))
 
 # %% [markdown]
-# Does that touch the paper's main results? They come from linearising at the disease-free point,
-# where a product of two small shares counts for nothing.
+# Does this change the paper's main results? Those are its formula for $R_0$, and its Theorem 1 on
+# stability. Both describe a population with very few cases, where $e$ and $i$ are small. They use
+# only the *linear* terms of the equations, because a product of two small numbers is much smaller
+# than either.
 
 # %%
-paper.confirm("In the two infected equations these terms are of second order in $e$ and $i$. So "
-              "$R_0$ and Theorem 1 are the same for both systems.",
+paper.confirm("In the equations for $e$ and $i$, the missing terms are multiples of $ei$ and "
+              "$i^2$, so they have no linear part. Therefore $R_0$ and Theorem 1 are the same with "
+              "these terms and without them.",
               paper.identical(lacking[1:3, :].jacobian(X).subs({e: 0, i: 0}), 0))
 
 # %% [markdown]
-# How much does that matter further from the disease-free point? We solve both systems with Table 3,
-# and turn the counts into shares. One sign of the gap is that the "fractions" of (2) stop adding up
-# to 1.
+# How large is the error when there are many cases? We solve both systems with the values of
+# Table 3. Then we divide the solution of (1) by $N$, and compare it with the solution of (2). We
+# also add up the four fractions of (2). Exact fractions would always add up to 1.
 
 # %%
 days = np.linspace(0, 1500, 1501)
 scaled, counted = hepnb.simulate(table3, days), hepnb.simulate(people, days)
 population, total = counted.y.sum(axis=0), scaled.y.sum(axis=0)
 gaps = counted.y / population - scaled.y
-say(f"No share differs by more than {abs(gaps).max():.4f}, and the sum settles at {total[-1]:.4f}.")
+say(f"The largest difference in any fraction is {abs(gaps).max():.4f}. The sum of the four "
+    f"fractions of (2) approaches {total[-1]:.4f}.")
 
 # %%
 figure, (left, right) = plot.panels(1, 2)
 left.plot(days, 100 * gaps.T, label=["$s$", "$e$", "$i$", "$r$"])
-left.set(title="Share in (1) less share in (2)", xlabel="$t$, time (day)")
+left.set(title="Share in (1) minus share in (2)", xlabel="$t$, time (day)")
 left.set_ylabel("percentage points")
 left.legend(ncols=2)
 right.plot(days, population / population[0], label="$N(t)/N(0)$ in (1)")
@@ -176,16 +206,23 @@ right.legend()
 paper.figure("counts-and-fractions", figure)
 
 # %% [markdown]
-# The gap is tiny, because the disease kills so rarely. The approximation is harmless here; for a
-# deadlier disease it would not be. From here on we use system (2), as the paper does.
+# The error is very small, because very few people die of the disease. So the approximation does no
+# harm here, although it would for a more deadly disease. From here on we use system (2), as the
+# paper does.
 #
 # ## 3.2 Analysis (*analisis model*)
 #
 # ### The reproduction number (*bilangan reproduksi dasar*)
 #
-# The paper follows Diekmann and others, who write the linearised infected equations as $F + V$.
-# Here $F$ holds the new infections, and $V$ all other movement. So its $V$ has the opposite sign to
-# the more common one.
+# The paper finds $R_0$ by the *next generation method* of Diekmann and others. The method uses only
+# the equations for $e$ and $i$, the two compartments that carry the infection. It writes them with
+# two matrices:
+#
+# $$\begin{pmatrix} e' \\ i' \end{pmatrix} = (F + V) \begin{pmatrix} e \\ i \end{pmatrix}.$$
+#
+# The matrix $F$ holds the new infections. The matrix $V$ holds all other changes: the start of
+# symptoms, recovery and death. Many books write $F - V$, so their $V$ has the opposite sign to the
+# one here.
 
 # %%
 F = sp.Matrix([model.new_infections[e], 0]).jacobian([e, i])
@@ -194,23 +231,29 @@ paper.printed("F", F)
 paper.printed("V", V)
 
 # %% [markdown]
-# The next generation matrix is then $-FV^{-1}$. It counts the new cases that each kind of case goes
-# on to cause.
+# The *next generation matrix* is $-FV^{-1}$. Its first column counts the new cases that one exposed
+# person will cause, and its second column those that one infected person will cause. Its second row
+# is zero, because every new case begins as exposed.
 
 # %%
 K = -F * V.inv()
 paper.printed("next generation matrix", K)
 
 # %% [markdown]
-# With $e = i = 0$, the first and last equations give the disease-free point.
+# We need this matrix at the *disease-free point* $E^0$, the equilibrium at which $e = i = 0$. There
+# the first equation is $\mu - \mu s = 0$, so $s = 1$. The last equation is $-\mu r = 0$, so
+# $r = 0$.
 
 # %%
 (E0,) = sp.solve([f[0], e, i, f[3]], X, dict=True)
 paper.printed("E0", tuple(E0[x] for x in X))
 
 # %% [markdown]
-# The matrix is triangular, so $R_0$ is its first entry at that point. The two terms are the people
-# whom a case infects before symptoms, and after.
+# $R_0$ is the largest eigenvalue of the next generation matrix at $s = 1$. The matrix is
+# triangular, so its eigenvalues are its diagonal entries, and $R_0$ is the first of them.
+#
+# The formula has two terms. The first counts the people whom a case infects before the symptoms
+# start. The second counts those whom the case infects afterwards.
 
 # %%
 R0 = paper.let("R0", K[0, 0].subs(E0))
@@ -219,8 +262,13 @@ paper.printed("R0", R0)
 # %% [markdown]
 # ### The endemic point (*titik ekuilibrium endemik*)
 #
-# The last two equations give $i$ and $r$ as multiples of $e$. Then $e$ cancels from the second,
-# which fixes $s$.
+# At the endemic point $E^* = (s^*, e^*, i^*, r^*)$, all four right-hand sides are zero, but $e$ and
+# $i$ are not. The third equation gives $i = \sigma e/g$. We substitute this into the second
+# equation, and divide by $e$:
+#
+# $$\beta s\left(\frac{\sigma}{g} + \delta\right) = \mu + \sigma.$$
+#
+# Solving this for $s$ gives $s^*$.
 
 # %%
 (chain,) = sp.solve(f[2:], [i, r], dict=True)
@@ -228,8 +276,9 @@ s_star = paper.let("s_star", sp.solve(f[1].subs(chain) / e, s)[0])
 paper.printed("s*", s_star)
 
 # %% [markdown]
-# The sum of the first two equations gives $e$, and the others follow. The paper's formulas are long
-# because each has $s^*$ written out inside it; we keep that part short.
+# Next we add the first two equations. The transmission terms cancel, and we get
+# $\mu - \mu s - (\mu + \sigma)e = 0$. This gives $e^*$, and then $i^* = \sigma e^*/g$. The paper's
+# formulas look longer than those below, because it writes out $s^*$ in full inside each of them.
 
 # %%
 e_star = factor(sp.solve((f[0] + f[1]).expand(), e)[0].subs(s, s_star))
@@ -238,27 +287,35 @@ paper.printed("e*", star[e])
 paper.printed("i*", star[i])
 
 # %% [markdown]
-# In $r^*$ a bracket is missing around $1 - s^*$, so that $\gamma + \rho$ multiplies only the 1.
+# The last equation gives $r^* = (\gamma + \rho)i^*/\mu$. The printed formula for $r^*$ has a typo:
+# the brackets around $1 - s^*$ are missing. So $\gamma + \rho$ multiplies only the 1. The boxes
+# below mark the difference.
 
 # %%
 as_printed = float(paper.value(paper.quoted("r*"), table3))
-paper.printed("r*", star[r], note=f"As printed it gives ${as_printed:.2f}$ at Table 3. The paper's "
-              "own number has the bracket.")
+paper.printed("r*", star[r], note=f"With Table 3, the printed formula gives ${as_printed:.2f}$. "
+              "The paper's own number for $r^*$ agrees with the corrected formula.")
 
 # %% [markdown]
-# The test of an equilibrium is to put it back into the equations. We do that with the bracket in
-# place.
+# To test an equilibrium, we substitute it into the equations. We do that now, with the corrected
+# $r^*$.
 
 # %%
-paper.confirm("All four rates are zero at this point, and $s^* = 1/R_0$. So the point is positive "
-              "exactly when $R_0 > 1$.",
+paper.confirm("All four right-hand sides are zero at this point. Also, $s^* = 1/R_0$. Each of the "
+              "other three coordinates is a positive multiple of $1 - s^*$, so the point is "
+              "positive exactly when $R_0 > 1$.",
               [paper.identical(f.subs(star), 0), paper.identical(s_star, 1 / R0)])
 
 # %% [markdown]
 # ### Theorem 1: the disease-free point (*teorema 1*)
 #
-# The theorem says that $E^0$ is locally stable if $R_0 < 1$, and unstable if $R_0 > 1$. That is a
-# question about the eigenvalues of the Jacobian. Both of the paper's Jacobians are right.
+# Theorem 1 says that $E^0$ is locally stable if $R_0 < 1$, and unstable if $R_0 > 1$. *Locally
+# stable* means that solutions that start close to the point stay close, and return to it.
+#
+# To decide this, we use the *Jacobian* $J$, the matrix of the derivatives of the right-hand sides
+# with respect to $s$, $e$, $i$ and $r$. The point is locally stable if all eigenvalues of $J$ at
+# that point have negative real parts. It is unstable if one has a positive real part. The paper
+# prints $J$ at any state and at $E^0$, and both matrices are right.
 
 # %%
 J = f.jacobian(X)
@@ -267,10 +324,16 @@ paper.printed("J", J)
 paper.printed("J(E0)", J0)
 
 # %% [markdown]
-# Equation (6) multiplies the diagonal entries, as if $J(E^0)$ were triangular. It is not: the
-# exposed become infected (the entry $\sigma$), and the infected expose others (the entry $\beta$).
-# That loop is the epidemic, and it adds a term $-\beta\sigma$. Only this one term is missing. But
-# the paper goes on to calculate its eigenvalues without it, so the verdict is `differs`.
+# The eigenvalues $\lambda$ are the roots of the *characteristic polynomial* of $J(E^0)$. The
+# paper's equation (6) gives this polynomial as a product with one factor for each diagonal entry.
+# That would be right for a triangular matrix.
+#
+# But $J(E^0)$ is not triangular. Exposed people become infected, which is the entry $\sigma$ below
+# the diagonal. Infected people expose others, which is the entry $\beta$ above the diagonal. This
+# cycle spreads the disease, and it adds the term $-\beta\sigma$ to the polynomial.
+#
+# Only this one term is missing. But the paper goes on to calculate its eigenvalues without the
+# term. So we do not count it as a typo, and the verdict is "differs".
 
 # %%
 lam = paper.let("lambda")
@@ -281,30 +344,43 @@ assert paper.identical(polynomial, J0.charpoly(lam).as_expr())
 paper.printed("eq. (6)", polynomial)
 
 # %% [markdown]
-# So two of the four printed eigenvalues are not roots of the true polynomial.
+# The paper lists four eigenvalues, $\lambda_1$ to $\lambda_4$. We substitute each of them into the
+# correct polynomial, where an eigenvalue must give zero. Two of the four do not.
 
 # %%
 stated = {key: paper.quoted(key) for key in ("lambda1", "lambda2", "lambda3")}
 for key, root in stated.items():
     left_over = factor(polynomial.subs(lam, root))
     paper.printed(f"{key} is a root", paper.identical(left_over, 0),
-                  found=f"There the true polynomial is ${paper.tex(left_over)}$.")
+                  found=f"At this value, the correct polynomial equals ${paper.tex(left_over)}$.")
 
 # %% [markdown]
-# The difference shows at Table 3, where $R_0 > 1$. All four printed values are negative there,
-# which would make $E^0$ stable, against the theorem.
+# The missing term matters. With Table 3 we have $R_0 > 1$, so the theorem says that $E^0$ is
+# unstable. But the paper's four formulas all give negative numbers there, which would mean that
+# $E^0$ is stable.
 
 # %%
 largest = max(paper.value(list(stated.values()), table3))
 true_root = max(sp.solve(paper.value(quadratic, table3), lam))
 paper.printed("proof of Theorem 1", largest > 0,
-              found=f"At Table 3 its largest eigenvalue is ${float(largest):.5f}$, where the true "
-              f"one is ${float(true_root):+.6f}$.")
+              found="With Table 3, the largest of the paper's eigenvalues is "
+              f"${float(largest):.5f}$. The largest correct eigenvalue is "
+              f"${float(true_root):+.6f}$.")
 
 # %% [markdown]
-# Here is a proof. The quadratic factor is $\lambda^2 + c_1\lambda + c_0$, and both its roots have
-# negative real parts exactly when $c_1$ and $c_0$ are positive. The paper is close to this: the
-# inequality with which its argument ends is $c_0 > 0$.
+# ### A proof of Theorem 1
+#
+# The correct polynomial has the factor $(\lambda + \mu)^2$, which gives the negative eigenvalue
+# $-\mu$ twice. The other two eigenvalues are the roots of the remaining factor, which we call $Q$:
+#
+# $$Q(\lambda) = (\lambda + \mu + \sigma - \beta\delta)(\lambda + g) - \beta\sigma.$$
+#
+# Multiplied out, this is a quadratic $\lambda^2 + c_1\lambda + c_0$. Both of its roots have
+# negative real parts exactly when $c_1$ and $c_0$ are positive. So we only need to find the signs
+# of these two coefficients.
+#
+# The paper comes close to this proof. Its argument for $R_0 < 1$ ends with the inequality
+# $g\lambda_2 + \beta\sigma < 0$, which is the same as $c_0 > 0$.
 
 # %%
 _, c1, c0 = sp.Poly(quadratic, lam).all_coeffs()
@@ -313,12 +389,20 @@ paper.show(c1=c1, c0=(mu + sigma) * g * (1 - R0))
 paper.printed("R0 rearranged", -c0)
 
 # %% [markdown]
-# If $R_0 > 1$, then $c_0 < 0$, and one root is positive. If $R_0 < 1$, then $c_0 > 0$. The first
-# term of $R_0$ is then below 1 too, so $\beta\delta < \mu + \sigma$, and $c_1 > 0$.
+# **If $R_0 > 1$,** then $c_0 < 0$. The product of the two roots is $c_0$, so one root is positive,
+# and $E^0$ is unstable.
 #
-# To check those signs for all values at once, we write $\beta$ in terms of $R_0$, and put
-# $R_0 = 1 + k$ or $1/(1 + k)$, with $k > 0$. A polynomial in positive numbers whose coefficients
-# are all positive is positive.
+# **If $R_0 < 1$,** then $c_0 > 0$. The first term of $R_0$ is then also below 1, which means that
+# $\beta\delta < \mu + \sigma$. So $c_1 > 0$ too, and $E^0$ is locally stable. ∎
+#
+# The computer can prove these signs too. First we solve the formula for $R_0$ for $\beta$, and
+# substitute the result:
+#
+# $$\beta = \frac{g(\mu + \sigma)}{\sigma + \delta g}\,R_0.$$
+#
+# Then we write $R_0 = 1 + k$ for the first case, and $R_0 = 1/(1 + k)$ for the second, where $k$ is
+# any positive number. Each sign is then clear, because a formula that only adds, multiplies and
+# divides positive numbers is positive.
 
 # %%
 k = paper.let("k")
@@ -329,8 +413,9 @@ unstable = positive(-c0.subs(above))
 paper.printed("Theorem 1", [positive(c1.subs(below), c0.subs(below)), unstable])
 
 # %% [markdown]
-# The paper's proof closes with the case $R_0 > 1$. It rightly speaks of roots of both signs, and
-# then has the word *stabil*.
+# The last sentence of the paper's proof is about the case $R_0 > 1$. It says correctly that there
+# are both negative and positive roots. But it then calls the point *stabil* (stable), where the
+# theorem says *tidak stabil* (unstable). This is a typo.
 
 # %%
 paper.printed("last line", positive(c0.subs(above)), corrected=unstable)
@@ -340,17 +425,19 @@ paper.printed("last line", positive(c0.subs(above)), corrected=unstable)
 #
 # ### The printed numbers
 #
-# The paper prints six numbers to six digits. The tables give three or four of those digits, and
-# then part from them.
+# The paper prints six numbers, each with six digits. When we calculate them from Tables 3 and 4,
+# only the first three or four digits agree.
 
 # %%
 paper.printed("Table 3")
 paper.printed("Table 4")
 
 # %% [markdown]
-# The verdicts call this rounding: the results follow from a value with more digits than the tables
-# show. To see why, ask what rate of recovery the printed $R_0$ implies. The model holds $\gamma$
-# and $\rho$ only as their sum, so only the sum can be found.
+# Rounding can explain this. The printed results follow from a parameter value that has more digits
+# than the tables show.
+#
+# To see this, we work backwards: which recovery rate gives exactly the printed $R_0$? The two
+# recovery rates appear in the model only as the sum $\gamma + \rho$, so we can find only this sum.
 
 # %%
 printed_R0 = sp.Rational(paper.quoted("Table 3")["$R_0$"])
@@ -361,52 +448,59 @@ say(rf"Table 3 has $\gamma + \rho = {float(in_table):.6f}$, and the printed $R_0
     f"${float(implied):.6f}$.")
 
 # %% [markdown]
-# That gap is within the rounding of the table's $\rho$. So this is no misprint, and nothing of
-# substance changes. We fitted one number to one, so we need a further test. It lies in $i^*$ and
-# $r^*$, which depend on the rate of recovery directly. The other printed numbers add nothing: $s^*$
-# and $e^*$ follow from $R_0$, and the $R_0$ of Table 4 is a fixed multiple of it.
+# The difference is so small that rounding $\rho$ to the digits in the table can explain it. So the
+# table has no typo, and no conclusion changes.
+#
+# But we have chosen one number to match one result, and that is always possible. So we need an
+# independent test. The printed $i^*$ and $r^*$ give one, because they depend directly on the
+# recovery rate. The other printed numbers do not: $s^*$ and $e^*$ follow from $R_0$, and the $R_0$
+# of Table 4 is a fixed multiple of that of Table 3.
 
 # %%
 unrounded = paper.scenario("corrected")
 ours = [f"{float(number):.6g}" for number in paper.value([R0, *star.values()], unrounded)]
-paper.confirm(rf"With $\rho = {unrounded.values['rho']}$, the five numbers of §3.3 follow to the "
-              "last digit.", ours == list(paper.quoted("Table 3").values()))
+paper.confirm(rf"With $\rho = {unrounded.values['rho']}$, all five numbers of section 3.3 agree "
+              "with ours in every digit.", ours == list(paper.quoted("Table 3").values()))
 
 # %% [markdown]
-# ### Above the threshold
+# ### The disease stays when $R_0 > 1$
 #
-# The paper's captions and its text number the figures differently; we follow the text. The initial
-# states are the paper's, and the horizon is our choice.
+# We now solve system (2) numerically with Table 3. The initial state is the paper's, and we chose
+# the final time. The paper's captions and its text give different numbers to the figures. We use
+# the numbers in the text.
 
 # %%
 spreading = hepnb.simulate(table3, np.linspace(0, table3.t_end, 1201))
 paper.figure("figure-2", plot.together(spreading, ylabel="share of the population"))
 
 # %% [markdown]
-# The text says that $i$ rises for less than 50 days, and that the disease then stays.
+# The paper says that $i$ increases for less than 50 days, and that the disease then stays in the
+# population.
 
 # %%
-crest = spreading.t[spreading[i].argmax()]
+peak_day = spreading.t[spreading[i].argmax()]
 end_point = {x: paper.value(share, table3) for x, share in star.items()}
-paper.printed("peak", 0 < crest < 50, found=f"It peaks on day {crest:.0f}.")
+paper.printed("peak", 0 < peak_day < 50, found=f"It is largest on day {peak_day:.0f}.")
 paper.printed("stays", ([spreading], end_point))
 
 # %% [markdown]
-# It also says that $i$ settles after more than 350 days. A solution only ever approaches its
-# equilibrium, so that depends on how near counts as settled.
+# The paper also says that $i$ settles at its equilibrium value after more than 350 days. A solution
+# comes closer and closer to its equilibrium, but never reaches it exactly. So the answer depends on
+# how close it must be before we call it settled.
 
 # %%
 distance = abs(scaled[i] / float(end_point[i]) - 1)
 loosely, strictly = days[distance > 0.1].max(), days[distance > 0.05].max()
 assert loosely < 350 < strictly
-paper.printed("settling", note=f"It stays within 5% of $i^*$ from day {strictly:.0f}, which "
-              f"agrees, and within 10% from day {loosely:.0f}, which is sooner.")
+paper.printed("settling", note=f"From day {strictly:.0f}, $i$ stays within 5% of $i^*$, which "
+              f"agrees with the paper. But it already stays within 10% from day {loosely:.0f}.")
 
 # %% [markdown]
-# ### Below the threshold
+# ### The disease dies out when $R_0 < 1$
 #
-# With Table 4 the infection fades within months. The recovered fade more slowly, as they die and
-# susceptible newborns replace them.
+# With Table 4, the infection almost disappears within a few months. The recovered fraction
+# decreases more slowly. Recovered people leave only when they die, and susceptible newborns replace
+# them.
 
 # %%
 fading = hepnb.simulate(table4)
@@ -416,8 +510,9 @@ paper.printed("fades", ([fading], E0))
 # %% [markdown]
 # ## 3.5 Which parameter matters most? (*penekanan penyebaran*)
 #
-# The paper starts from Table 4, and lets $\beta$, $\delta$ and $\sigma$ each run from 0 to 1. We
-# add a close-up, since on the full scale two of the curves look flat.
+# The paper starts from Table 4. It changes $\beta$, $\delta$ and $\sigma$ from 0 to 1, one at a
+# time, and draws $R_0$. On the full scale two of the curves look flat, so we add a second panel
+# that enlarges the lower part.
 
 # %%
 grid, curves = np.linspace(0, 1, 401), {}
@@ -436,54 +531,83 @@ both[1].set_ylim(0, 1.5)
 paper.figure("figure-4", figure)
 
 # %% [markdown]
-# Only $\beta$ can carry $R_0$ across 1. To put a number on the picture, we measure how far each
-# curve moves.
+# Of these three parameters, only $\beta$ can make $R_0$ greater than 1. To compare them with
+# numbers, we subtract the lowest value of each curve from its highest.
 
 # %%
 by_beta, by_delta, by_sigma = curves.values()
 assert max(by_delta.max(), by_sigma.max()) < 1
-spans = ", ".join(f"{np.ptp(curve):.3g} with {name}" for name, curve in curves.items())
+spans = [f"by {np.ptp(curve):.3g} with {name}" for name, curve in curves.items()]
 paper.printed("strongest", np.ptp(by_beta) > max(np.ptp(by_delta), np.ptp(by_sigma)),
-              found=f"Over these ranges $R_0$ moves by {spans}.")
+              found=f"When each parameter goes from 0 to 1, $R_0$ changes {spans[0]}, {spans[1]}, "
+              f"and {spans[2]}.")
 
 # %% [markdown]
-# The section ends by saying that the less contact there is, the sooner the disease disappears. That
-# is a claim about speed, which $R_0$ does not measure. A few cases grow or decay like
-# $\exp(\lambda t)$, where $\lambda$ is the larger root of our quadratic. So we solve the quadratic
-# for $\beta$, and ask whether $\beta$ and $\lambda$ rise together.
+# ### Does less contact end the disease sooner?
 #
-# At $\lambda = -g$ and at $\lambda = \beta\delta - (\mu + \sigma)$ the quadratic equals
-# $-\beta\sigma$, so its larger root lies above both. Then $v = \lambda + g$ and
-# $w = \lambda + \mu + \sigma$ are positive, and both rise with $\lambda$ at the rate 1. So the
-# slope of $\beta$ in $\lambda$ is the sum of its slopes in $v$ and in $w$.
+# The paper ends this section by saying that the less contact there is, the sooner the disease
+# disappears. This is a claim about speed, and $R_0$ does not measure speed. A small number of cases
+# grows or shrinks like $\exp(\lambda t)$, where $\lambda$ is the larger root of the quadratic $Q$
+# in our proof of Theorem 1.
+#
+# So we must show that $\lambda$ increases with $\beta$. It is easier to show the same thing in the
+# other direction, that $\beta$ increases with $\lambda$. We do this in three steps.
+#
+# **Step 1: solve for $\beta$.** Write $v = \lambda + g$ and $w = \lambda + \mu + \sigma$. The
+# equation $Q(\lambda) = 0$ then becomes $(w - \beta\delta)v = \beta\sigma$, which we can solve for
+# $\beta$.
 
 # %%
 v, w = paper.let("v"), paper.let("w")
 contact = v * w / (delta * v + sigma)
+paper.show(beta=contact)
+
+# %% [markdown]
+# **Step 2: $v$ and $w$ are positive.** At $\lambda = -g$ and at
+# $\lambda = \beta\delta - (\mu + \sigma)$, the quadratic $Q$ equals $-\beta\sigma$, which is
+# negative. It is negative only between its roots, so its larger root is greater than both of these
+# values. This means that $v > 0$ and $w > \beta\delta > 0$.
+#
+# **Step 3: differentiate.** The derivatives of $v$ and $w$ with respect to $\lambda$ are both 1. So
+# by the chain rule, $d\beta/d\lambda$ is the sum of the derivatives of $\beta$ with respect to $v$
+# and to $w$. Both terms are positive, so $\beta$ and $\lambda$ increase together.
+
+# %%
 in_lambda = contact.subs({v: lam + g, w: lam + mu + sigma})
+by_lambda = factor(contact.diff(v)) + contact.diff(w)
 rise_together = [paper.identical(quadratic.subs(lam, -g), -beta * sigma),
                  paper.identical(quadratic.subs(lam, beta * delta - mu - sigma), -beta * sigma),
                  paper.identical(quadratic.subs(beta, in_lambda), 0),
-                 positive(contact.diff(v) + contact.diff(w))]
-paper.show(beta=contact)
+                 positive(by_lambda)]
+paper.show({r"\frac{d\beta}{d\lambda}": by_lambda})
 paper.printed("sooner", rise_together)
 
 # %% [markdown]
 # ## 4 The conclusion (*penutup*)
 #
-# The closing section says the same of growth, and draws its advice from $R_0$.
+# The paper's conclusion says that a higher $\beta$ makes the disease spread faster. This follows
+# from the three steps above. It also says that a higher $\beta$ gives a higher $R_0$, and it
+# advises reducing contact.
 
 # %%
-slope = paper.spell_out(R0).diff(beta)
+derivative = paper.spell_out(R0).diff(beta)
 paper.printed("faster", rise_together)
-paper.printed("higher R0", positive(slope))
-paper.printed("control", paper.identical(R0, beta * slope))
+paper.printed("higher R0", positive(derivative))
+paper.printed("control", paper.identical(R0, beta * derivative))
 
 # %% [markdown]
-# It also says that $E^*$ *appears* stable when $R_0 > 1$. That can be proved. The column of $r$
-# gives the eigenvalue $-\mu$, and the rest is a cubic,
-# $\lambda^3 + a_1\lambda^2 + a_2\lambda + a_3$. With $R_0 = 1 + k$ again, no minus sign is left in
-# its coefficients.
+# From its simulation, the paper also says that the endemic point $E^*$ *appears* to be locally
+# stable when $R_0 > 1$. We can prove that it is.
+#
+# In the last column of the Jacobian, only the diagonal entry is not zero, so one eigenvalue is
+# $-\mu$. The other three belong to the $3 \times 3$ block at the top left. They are the roots of a
+# cubic polynomial,
+#
+# $$\lambda^3 + a_1\lambda^2 + a_2\lambda + a_3.$$
+#
+# We substitute the endemic point, with $s^* = 1/R_0$. As in the proof of Theorem 1, we write
+# $\beta$ in terms of $R_0$, and put $R_0 = 1 + k$ with $k > 0$. The three coefficients then contain
+# no minus sign.
 
 # %%
 J_end = J[:3, :3].subs(star).subs(s_star, 1 / (1 + k)).subs(above).applyfunc(factor)
@@ -492,8 +616,10 @@ a1, a2, a3 = (sp.collect(factor(term).expand(), k, factor) for term in cubic)
 paper.show(a1=a1, a2=a2, a3=a3)
 
 # %% [markdown]
-# By the Routh–Hurwitz criterion, its roots have negative real parts exactly when $a_1$, $a_3$ and
-# $a_1a_2 - a_3$ are positive. The last of these needs multiplying out.
+# The *Routh–Hurwitz criterion* tells us the signs of the real parts of the roots, without finding
+# the roots. For a cubic, all three real parts are negative exactly when $a_1 > 0$, $a_3 > 0$ and
+# $a_1a_2 - a_3 > 0$. We can see that the first two conditions hold. For the third, the computer
+# multiplies out $a_1a_2 - a_3$, and finds that no negative term remains.
 
 # %%
 proof = positive(*hurwitz([a1, a2, a3]))
@@ -502,7 +628,8 @@ paper.printed("E* is stable", proof, found=proof.how)
 # %% [markdown]
 # ## All claims
 #
-# None of the findings changes the paper's theorem or its advice.
+# A *claim* is one result that the paper prints, and a *finding* is a reason why some claims were
+# not reproduced. None of the findings changes the paper's theorem or its advice.
 
 # %%
 paper.scoreboard()
@@ -510,13 +637,20 @@ paper.scoreboard()
 # %% [markdown]
 # ## Beyond the paper
 #
-# Nothing from here on is the authors' claim. The paper says that its values come from several
-# sources, but not which from where, so this describes the model and forecasts nothing.
+# The rest of this page is our own work, and the authors do not claim any of it. The paper says that
+# its values come from several sources, but it does not say which value comes from which. So our
+# results describe the model and are not a forecast.
 #
-# ### A policy question
+# ### How many infections could we avoid?
 #
-# The infection is endemic, as in Table 3. From day 365 we could double the rate of recovery through
-# treatment, or halve contact, or do both. How many infections does each avoid by day 1095?
+# Suppose that the population is at the endemic point of Table 3. From day 365, a health service can
+# follow one of three plans.
+#
+# - **Double treatment.** The rate $\rho$ of recovery with treatment is doubled.
+# - **Halve contact.** The transmission rate $\beta$ is halved.
+# - **Both.** The two changes are made together.
+#
+# How many infections does each plan avoid by day 1095, the end of the third year?
 
 # %%
 as_now = table3.replace(initial="endemic", t_end=3 * 365)
@@ -524,7 +658,8 @@ changes = {"double treatment": {"rho": "2*rho"}, "halve contact": {"beta": "beta
            "both": {"rho": "2*rho", "beta": "beta/2"}}
 
 # %% [markdown]
-# Each plan is the same run, with its change made on day 365.
+# In the figure and the table, "as now" is the solution without any plan. All four solutions are the
+# same until day 365. The row "averted" gives the infections that a plan avoids.
 
 # %%
 plans = {}
@@ -534,85 +669,137 @@ outcomes = hepnb.compare({"as now": as_now, **plans})
 outcomes
 
 # %% [markdown]
-# Either measure alone brings a deep dip and then a rebound. While cases are few, births refill the
-# susceptible, and $R_0$ is still above 1.
+# With only one of the two changes, the number of cases first falls a long way, and then rises
+# again. While there are few cases, births increase the susceptible fraction. Since $R_0$ is still
+# above 1, the infection can then spread again.
 
 # %%
 infections = outcomes["as now"]["infections"]
 treatment, distancing, together = (outcomes[name]["averted"] / infections for name in plans)
-paper.confirm(f"Of all infections by day 1095, treatment avoids {treatment:.0%}, less contact "
-              f"{distancing:.0%}, and the two together {together:.0%}. Only together do they take "
-              "$R_0$ below 1.",
+paper.confirm(f"Doubling treatment avoids {treatment:.0%} of all infections up to day 1095. "
+              f"Halving contact avoids {distancing:.0%}, and doing both avoids {together:.0%}. "
+              "Only the plan with both changes brings $R_0$ below 1.",
               [name for name in plans if outcomes[name]["r0"] < 1] == ["both"])
 
 # %% [markdown]
-# The map shows every such mix of the two. Any point below the black line ends the infection.
+# The next figure shows $R_0$ for other combinations of $\rho$ and $\beta$. Every combination below
+# the black line ends the infection.
 
 # %%
 paper.figure("threshold", plot.threshold_map(table3, "rho", "beta"))
 
 # %% [markdown]
-# ### All eight levers
+# ### Comparing all eight parameters
 #
-# Running each parameter from 0 to 1 is an uneven test, since that multiplies $\beta$ by forty and
-# $\delta$ by five. Elasticities compare like with like: the percentage change in $R_0$ for one per
-# cent more of a parameter. They confirm $\beta$, and show a strong second lever that the paper did
-# not try, recovery under treatment.
+# The paper changes each of its three parameters from 0 to 1. This does not treat them equally. The
+# value 1 is forty times the $\beta$ of Table 4, but only five times its $\delta$.
+#
+# *Elasticities* avoid this problem. The elasticity of $R_0$ to a parameter is the percentage by
+# which $R_0$ changes when that parameter increases by 1%. The elasticities confirm that $\beta$
+# matters most. They also show a second important parameter, which the paper did not try: the rate
+# $\rho$ of recovery with treatment.
 
 # %%
 paper.figure("levers", plot.elasticities(table4))
 
 # %% [markdown]
-# ### What if every value is off by a fifth?
+# ### What if every value is uncertain by 20%?
 #
-# We draw all eight parameters within ±20% of Table 3. A Sobol index is the share of the variance in
-# the final infected share that is due to one parameter.
+# Parameter values are never known exactly. So we solve the model many times. Each time, all eight
+# parameters take random values within 20% of those in Table 3. One such solution is called a *run*.
+#
+# The left panel shows the infected fraction $i$. The black line is the run with the unchanged
+# values. The dark band holds the middle 50% of the runs, and the light band holds the middle 90%.
+#
+# The right panel shows which parameters cause the differences between the runs. A *Sobol index* is
+# the fraction of the variance of the final $i$ that is due to one parameter. "Alone" counts only
+# the effect of that parameter by itself. "In all" also counts the effects that it has together with
+# other parameters. The indices are estimated from a random sample, and the lines show their 95%
+# confidence intervals.
 
 # %%
 varied = vary_inputs(table3, "i", samples=1024)
 paper.figure("uncertainty", plot.uncertainty(varied))
-paper.confirm("Contact moves $R_0$ most, but the endemic level depends more on recovery and on the "
-              "turnover of the population.",
+paper.confirm(r"The transmission rate $\beta$ has the largest effect on $R_0$. But the final "
+              r"infected fraction depends more on the recovery rate $\rho$, and on the birth and "
+              r"death rate $\mu$.",
               set(sorted(varied.total, key=varied.total.get)[-2:]) == {"rho", "mu"})
 
 # %% [markdown]
 # ### Global stability
 #
-# The results so far are local: they speak of starts near an equilibrium. The paper's runs start far
-# from one, and converge all the same. That is no accident.
+# The results on stability so far are *local*: they are about solutions that start close to an
+# equilibrium. The paper's two solutions start far from an equilibrium, but they still go to one.
+# The following theorem shows that this always happens. The theorem and its proof are ours, and
+# nobody has reviewed them.
 #
-# **Theorem.** Let all rates be positive, and let no share be negative at the start. If $R_0 \le 1$,
-# the solution of system (2) tends to $E^0$. If $R_0 > 1$ and the start has some infection, it tends
-# to $E^*$. This result and its proof are ours, and nobody has reviewed them.
+# > **Theorem.** Suppose that all parameters are positive, and that no fraction is negative at the
+# > start. If $R_0 \le 1$, the solution of system (2) goes to $E^0$. If $R_0 > 1$, and $e$ or $i$ is
+# > positive at the start, it goes to $E^*$.
 #
-# We need a Lyapunov function: one that is least at the equilibrium, and falls along every solution.
-# Its building block is $H(X) = X - X^* - X^*\ln(X/X^*)$, which is zero at $X^*$, positive
-# elsewhere, and grows without bound towards $0$ and $\infty$. The chain rule gives its rate.
+# We use [the Lyapunov method](asriyah2024.ipynb#The-Lyapunov-method): we find a function $L$ of the
+# state that is smallest at the equilibrium, and that never increases along a solution. For a
+# fraction $u$ whose value at the equilibrium is $u^* > 0$, we use the term
+#
+# $$h(u) = u - u^* - u^* \ln\frac{u}{u^*}.$$
+#
+# The proof has four steps. Step 1 shows that the logarithms are defined. Steps 2 and 3 find the
+# limits of $s$, $e$ and $i$, first for $R_0 \le 1$ and then for $R_0 > 1$. These steps can ignore
+# $r$, because it does not appear in the other three equations. Step 4 finds the limit of $r$.
+#
+# **Step 1: the signs of the fractions.** No fraction can become negative, because its derivative is
+# not negative when the fraction is zero. If $s = 0$, then $s' = \mu > 0$. So $s$ is positive at
+# every time after the start, which is all that step 2 needs. If $e$ or $i$ is positive at the
+# start, then both are positive at every later time, which step 3 needs.
 
 # %%
-def H(share, centre):
-    return share - centre - centre * sp.log(share / centre)
+def h(u, u_star):
+    return u - u_star - u_star * sp.log(u / u_star)
 
 
-def rate_of(function):
-    return (sp.Matrix([function]).jacobian(X) * f)[0]
+def derivative_along_solutions(L):
+    return (sp.Matrix([L]).jacobian(X) * f)[0]
 
 # %% [markdown]
-# **Below the threshold**, take $L = H(s) + e + (\beta/g)\,i$, centred on $s = 1$. The weight of $i$
-# is the number of people whom one case with symptoms goes on to infect, and it makes $i$ cancel.
+# **Step 2: the case $R_0 \le 1$.** We take $L = h(s) + e + (\beta/g)\,i$, where $h$ has $u^* = 1$.
+# The weight $\beta/g$ is the number of people whom one person with symptoms infects. The chain rule
+# gives
+#
+# $$L' = \left(1 - \frac1s\right) s' + e' + \frac{\beta}{g}\, i'.$$
+#
+# We substitute the equations of system (2). With this weight, all the terms with $i$ cancel. The
+# terms with $e$ can be collected by using the formula for $R_0$.
 
 # %%
-falling = rate_of(H(s, 1) + e + beta / g * i)
+to_disease_free = derivative_along_solutions(h(s, 1) + e + beta / g * i)
+simplified = -mu * (s - 1) ** 2 / s - (mu + sigma) * (1 - R0) * e
 paper.confirm(r"$$L' = -\mu\frac{(s - 1)^2}{s} - (\mu + \sigma)(1 - R_0)\,e$$",
-              paper.identical(falling, -mu * (s - 1) ** 2 / s - (mu + sigma) * (1 - R0) * e))
+              paper.identical(to_disease_free, simplified))
 
 # %% [markdown]
-# **Above the threshold**, take $L = H(s) + H(e) + (\beta s^*/g)\,H(i)$, centred on $E^*$. Write
-# $x$, $y$ and $z$ for the ratios $s/s^*$, $e/e^*$ and $i/i^*$.
+# Since $R_0 \le 1$, neither term is positive. So $L$ never increases. Therefore $s$, $e$ and $i$
+# are bounded, and $s$ does not approach zero.
+#
+# By LaSalle's principle, the solution approaches those solutions on which $L' = 0$ at all times. On
+# these, $s$ stays equal to 1, so $s' = 0$. The first equation then says that
+# $\beta(i + \delta e) = 0$, so $e = i = 0$. These are the values at $E^0$.
+#
+# **Step 3: the case $R_0 > 1$.** We take $L = h(s) + h(e) + (\beta s^*/g)\,h(i)$, where each $h$
+# uses the value of its own fraction at $E^*$. The chain rule gives $L'$ as before. To simplify it,
+# we use the first three equations at the equilibrium:
+#
+# $$\mu = \mu s^* + \beta s^*(i^* + \delta e^*),$$
+#
+# $$(\mu + \sigma)e^* = \beta s^*(i^* + \delta e^*),$$
+#
+# $$\sigma e^* = g i^*.$$
+#
+# They let us replace the births $\mu$ in the first equation, $\mu + \sigma$ in the second, and
+# $\sigma$ in the third.
 
 # %%
-def endemic_rate(weight):
-    return rate_of(H(s, s_star) + H(e, star[e]) + weight * H(i, star[i]))
+def to_endemic(weight):
+    return derivative_along_solutions(h(s, s_star) + h(e, star[e]) + weight * h(i, star[i]))
 
 
 weight = beta * s_star / g
@@ -621,89 +808,139 @@ brackets = ((mu + beta * delta * star[e]) * (2 - x - 1 / x)
             + beta * star[i] * (3 - 1 / x - x * z / y - y / z))
 
 # %% [markdown]
-# The rate then falls into two brackets. The first gathers births and infection by the exposed, and
-# the second infection by the ill.
+# We also write $x = s/s^*$, $y = e/e^*$ and $z = i/i^*$, so that $x = y = z = 1$ at the
+# equilibrium. The terms of $L'$ then form two groups. The first comes from births, deaths and
+# transmission by exposed people. The second comes from transmission by people with symptoms.
 
 # %%
 paper.confirm(r"$$\frac{L'}{s^*} = (\mu + \beta\delta e^*)\left(2 - x - \frac1x\right)"
               r" + \beta i^*\left(3 - \frac1x - \frac{xz}y - \frac yz\right)$$",
-              paper.identical(endemic_rate(weight) / s_star, brackets))
+              paper.identical(to_endemic(weight) / s_star, brackets))
 
 # %% [markdown]
-# The rest is an argument in words. In each bracket the subtracted terms have the product 1. A mean
-# of positive numbers is never below their geometric mean, so two such terms add up to at least 2,
-# and three to at least 3. Neither bracket is positive, and $L$ cannot rise.
+# To find the sign, we use the *inequality of arithmetic and geometric means*. It tells us that if
+# $n$ positive numbers have the product 1, then their sum is at least $n$. The sum equals $n$ only
+# if all the numbers are 1.
 #
-# No share can become negative, because its rate is not negative when it is zero. Where $s = 0$ we
-# have $s' = \mu > 0$, so $s$ is positive at every time after the start. That is all that we need
-# for $R_0 \le 1$. If the start has some infection, $e$ and $i$ are positive after the start too. So
-# $L$ is finite from then on. As $L$ cannot rise, the solution stays bounded, and away from zero in
-# each share that $H$ measures. LaSalle's principle then says that it approaches solutions along
-# which $L' = 0$ for ever.
+# In the first group, $x$ and $1/x$ have the product 1, so their sum is at least 2. In the second
+# group, $1/x$, $xz/y$ and $y/z$ have the product 1, so their sum is at least 3. So neither group is
+# positive, and $L$ never increases. Therefore $s$, $e$ and $i$ are bounded, and none of them
+# approaches zero.
 #
-# For $R_0 > 1$ those have $x = 1$ and $y = z$. So $s$ is constant, and its equation forces $z = 1$.
-# For $R_0 \le 1$ they have $s = 1$, and the equation for $s$ forces $e = i = 0$. In both cases $r$
-# follows, as its equation is linear and its inflow settles. ∎
+# We use LaSalle's principle again. If $L' = 0$ at all times, then $x = 1$ and $y = z$. So $s$ stays
+# equal to $s^*$, and $s' = 0$. The first equation then says that $i + \delta e = i^* + \delta e^*$.
+# Since $y = z$, this is possible only if $y = z = 1$. These are the values at $E^*$.
 #
-# As a separate check, we evaluate $L'$ at seeded random states and parameters. To see that the
-# check can fail, we also plant a wrong weight.
+# **Step 4: the recovered.** The equation $r' = (\gamma + \rho)i - \mu r$ is linear in $r$. In both
+# cases $i$ has a limit, so $r$ goes to $(\gamma + \rho)/\mu$ times that limit. This is the value of
+# $r$ at the equilibrium, and the proof is complete. ∎
+#
+# As a separate test, we calculate $L'$ at thousands of random states, each with its own random
+# parameters. To show that this test can fail, we also try a wrong function. It is the function of
+# step 3 with the weight of $h(i)$ doubled.
 
 # %%
-right = paper.sample(endemic_rate(weight), R0 > 1)
-planted = paper.sample(endemic_rate(2 * weight), R0 > 1)
-paper.confirm(f"Above the threshold, $L' < 0$ at all {len(right):,} points. With the weight "
-              f"doubled, $L' > 0$ at {(planted > 0).sum():,} of them. Below the threshold, "
-              "$L' < 0$ at every point too.",
-              [right.max() < 0, planted.max() > 0, paper.sample(falling, R0 < 1).max() < 0])
+right = paper.sample(to_endemic(weight), R0 > 1)
+wrong = paper.sample(to_endemic(2 * weight), R0 > 1)
+paper.confirm(f"For the function of step 3, $L' < 0$ at all {len(right):,} sampled states with "
+              f"$R_0 > 1$. The wrong function has $L' > 0$ at {(wrong > 0).sum():,} of them, so "
+              "the test rejects it. For the function of step 2, $L' < 0$ at every sampled state "
+              "with $R_0 < 1$.",
+              [right.max() < 0, wrong.max() > 0, paper.sample(to_disease_free, R0 < 1).max() < 0])
 
 # %% [markdown]
 # ## Exercises
 #
-# **1.** By what share must contact fall to end the infection of Table 3? Find a formula in $R_0$
-# first.
+# **1.** With Table 3, by what percentage must contact fall to end the infection? First find a
+# formula in terms of $R_0$.
+
+# %% [markdown] tags=["solution"]
+# Suppose that contact falls by a fraction $c$, so that $\beta$ becomes $(1 - c)\beta$. Both terms
+# of $R_0$ have the factor $\beta$, so the new reproduction number is $(1 - c)R_0$. The infection
+# ends if this is at most 1, that is, if
+#
+# $$c \ge 1 - \frac{1}{R_0}.$$
 
 # %% tags=["solution"]
-cut = float(paper.value(1 - 1 / R0, table3))
-paper.confirm(rf"$R_0$ is proportional to $\beta$, so by $1 - 1/R_0$, which is {cut:.0%}.",
+its_R0, cut = map(float, paper.value([R0, 1 - 1 / R0], table3))
+paper.confirm(f"With Table 3, $R_0 = {its_R0:.3f}$, so $1 - 1/R_0 = {cut:.3f}$. Contact must fall "
+              f"by about {cut:.0%}.",
               np.isclose(critical_value(table3, "beta"), (1 - cut) * table3.values["beta"]))
 
 # %% [markdown]
-# **2.** Suppose that everyone with symptoms were isolated at once, and infected nobody. Would that
-# end the infection of Table 3? How infectious would the exposed have to be for it to fail?
+# **2.** Suppose that everyone is isolated as soon as their symptoms start, and then infects nobody.
+# With Table 3, would that end the infection? How large would $\delta$ have to be for isolation to
+# fail?
+
+# %% [markdown] tags=["solution"]
+# The second term of $R_0$ counts the people whom a case infects after the symptoms start. Isolation
+# makes this term zero, so only the first term remains:
+#
+# $$R_0 = \frac{\beta\delta}{\mu + \sigma}.$$
+#
+# Isolation fails if this is greater than 1, that is, if $\delta > (\mu + \sigma)/\beta$.
 
 # %% tags=["solution"]
-silent = K[0, 0].subs(E0).limit(g, sp.oo)
-now, limit = map(float, paper.value([silent, sp.solve(silent - 1, delta)[0]], table3))
-paper.confirm(f"It would. Only the first term of $R_0$ is left, and it is {now:.2f}. Isolation "
-              rf"would fail for $\delta > {limit:.2f}$, if the exposed infected more than the ill.",
+first_term = K[0, 0].subs(E0).limit(g, sp.oo)
+now, limit = map(float, paper.value([first_term, sp.solve(first_term - 1, delta)[0]], table3))
+paper.confirm(f"With Table 3, the first term is {now:.2f}. This is below 1, so isolation would end "
+              rf"the infection. It would fail only for $\delta > {limit:.2f}$. Exposed people "
+              "would then have to be more infectious than people with symptoms.",
               [now < 1, limit > 1])
 
 # %% [markdown]
-# **3.** Give people a life of 70 years in place of Table 3's. What happens to $R_0$, and to the
-# endemic share $i^*$?
+# **3.** Change the average lifetime in Table 3 to 70 years. What happens to $R_0$, and to the
+# infected fraction $i^*$ at the endemic point?
+
+# %% [markdown] tags=["solution"]
+# The average lifetime is $1/\mu$, and time is in days. So the new value is
+# $\mu = 1/(70 \cdot 365)$, which is much smaller than before. In $R_0$, the rate $\mu$ appears only
+# in the denominators $\mu + \sigma$ and $g$. So $R_0$ increases: fewer people die before they pass
+# on the infection.
+#
+# To see what happens to $i^*$, we substitute $s^* = 1/R_0$ into its formula:
+#
+# $$i^* = \frac{\mu\sigma}{g(\mu + \sigma)}\left(1 - \frac{1}{R_0}\right).$$
+#
+# This has the factor $\mu$, so it becomes much smaller. An endemic infection needs new susceptible
+# people, and now few of them are born.
 
 # %% tags=["solution"]
 human = table3.replace(values={"mu": "1/(70*365)"})
 new_R0, new_share = map(float, paper.value([R0, star[i]], human))
-paper.confirm(f"$R_0$ rises to {new_R0:.2f}. But $i^*$ falls from "
-              f"{float(end_point[i]):.1%} to {new_share:.2%}, as few susceptible people are born.",
-              [new_R0 > paper.value(R0, table3), new_share < end_point[i] / 100])
+old_R0 = paper.value(R0, table3)
+paper.confirm(f"$R_0$ increases from {float(old_R0):.2f} to {new_R0:.2f}. But $i^*$ decreases from "
+              f"{float(end_point[i]):.1%} to {new_share:.2%} of the population.",
+              [new_R0 > old_R0, new_share < end_point[i] / 100])
 
 # %% [markdown]
-# **4.** In Figure 4, a faster onset of symptoms lowers $R_0$, although the ill are more infectious
-# than the exposed. Why? When would it raise $R_0$?
+# **4.** In Figure 4, $R_0$ decreases when $\sigma$ increases, that is, when symptoms start sooner.
+# But people with symptoms are more infectious than exposed people. Why does $R_0$ decrease? When
+# would it increase?
+
+# %% [markdown] tags=["solution"]
+# A larger $\sigma$ has two effects. It shortens the time during which an exposed person infects
+# others, which lowers $R_0$. It also lets more exposed people live until their symptoms start,
+# which raises $R_0$. To compare the two effects, we write $R_0$ as one fraction:
+#
+# $$R_0 = \frac{\beta(\delta g + \sigma)}{g(\mu + \sigma)}.$$
+#
+# Since $g$ does not contain $\sigma$, the quotient rule gives the following derivative.
 
 # %% tags=["solution"]
 change = factor(K[0, 0].subs(E0).diff(sigma))
-paper.confirm(rf"$\partial R_0/\partial\sigma = {paper.tex(change)}$, which is positive only if "
-              r"$\delta g < \mu$. Nearly every case becomes ill anyway, so a faster onset mainly "
-              "shortens the infectious time before that.", paper.value(change, table4) < 0)
+paper.show({r"\frac{\partial R_0}{\partial\sigma}": change})
+product, survival = map(float, paper.value([delta * g, sigma / (mu + sigma)], table4))
+paper.confirm(r"So $R_0$ increases with $\sigma$ only if $\mu > \delta g$. Table 4 has "
+              rf"$\mu = {table4.values['mu']}$ and $\delta g = {product:.5f}$, so $R_0$ decreases. "
+              f"The second effect is the smaller one, because {survival:.0%} of exposed people "
+              "already live until their symptoms start.", paper.value(change, table4) < 0)
 
-# %% [markdown] tags=["run"]
+# %% [markdown] tags=["run", "remove-cell"]
 # ## Your scenario
 #
-# This part follows the parameters cell at the top. Change it there and run the notebook again, or
-# use `hepnb run ristiawan2023 --set beta=0.04`.
+# This section uses the parameters cell at the top. Change the values there and run the notebook
+# again, or use the command `hepnb run ristiawan2023 --set beta=0.04`.
 
-# %% tags=["run"]
+# %% tags=["run", "remove-cell"]
 run = paper.your_scenario(scenario, values, initial, t_end, interventions)

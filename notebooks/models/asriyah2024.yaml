@@ -4,7 +4,7 @@ equations:
   S: alpha - beta*S*I - mu*S + ax
   I: beta*S*I + ay*I - mu*I - sigma*I - omega*I
   R: omega*I - mu*R
-definitions:  # ours: the net rate at which I empties
+definitions:  # ours: the rate at which cases end, minus the rate of infected births
   m: mu + sigma + omega - ay
 infected: [I]
 new_infections:  # the paper gives no split; the notebook tries the other one too

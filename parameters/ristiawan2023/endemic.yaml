@@ -1,5 +1,5 @@
 # Table 3 as printed (section 3.3, R₀ > 1)
-# Assumed: the horizon.
+# Assumed: the final time.
 scenario: endemic
 values:
   mu: 0.00625
