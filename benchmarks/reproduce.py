@@ -15,8 +15,8 @@ import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-RELEASE = "4ed4c0b"
-ROUNDS = 5
+RELEASE = "c32b2ff"
+ROUNDS = 3
 
 
 def reproduce(checkout: Path) -> tuple[float, float]:

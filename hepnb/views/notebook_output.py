@@ -12,6 +12,7 @@ from hepnb.files.text_files import write_file
 from hepnb.modelling.errors import listed
 from hepnb.modelling.scenario import Scenario
 from hepnb.views import style
+from hepnb.views.earlier_pdfs import earlier_pdf
 from hepnb.views.markdown import literal, paragraphs, say
 from hepnb.views.typesetting import math_name
 
@@ -43,7 +44,7 @@ def save(figure: Figure, keep_as: Path | None) -> bytes:
     png = style.encode(figure, "png")
     if keep_as:
         write_file(Path(f"{keep_as}.png"), png)
-        write_file(Path(f"{keep_as}.pdf"), style.encode(figure, "pdf"))
+        write_file(Path(f"{keep_as}.pdf"), earlier_pdf(png) or style.encode(figure, "pdf"))
     return png
 
 

@@ -4,6 +4,7 @@ import hashlib
 import json
 import platform
 from collections.abc import Iterable
+from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 
@@ -39,13 +40,34 @@ def copy_results(project: Project, run: NotebookRun) -> list[Path]:
 
 def write_manifest(project: Project, results: Iterable[Path]) -> None:
     """Write the versions of the libraries, and a hash of each input and result."""
-    versions = {name: version(name) for name in RECORDED_PACKAGES}
     manifest = {
-        "versions": {"python": platform.python_version(), **versions},
+        "versions": _versions(),
         "inputs": _hashes(project, project.inputs),
         "results": _hashes(project, results),
     }
     write_file(project.build / "manifest.json", json.dumps(manifest, indent=1) + "\n")
+
+
+def copy_earlier_pdfs(project: Project, folder: Path) -> None:
+    """Copy the PDFs of the last build to `folder`, each under the hash of its PNG.
+
+    A PDF is left out if it was changed since, or if other versions of the libraries made it.
+    """
+    with suppress(OSError, ValueError, LookupError, TypeError):  # The manifest is gone or damaged.
+        manifest = json.loads((project.build / "manifest.json").read_bytes())
+        if manifest["versions"] != _versions():
+            return
+        present = _hashes(project, project.build.glob("**/figures/*"))
+        intact = dict(present.items() & dict(manifest["results"]).items())
+        for name, digest in intact.items():
+            pdf = name.removesuffix(".png") + ".pdf"
+            if pdf in intact:
+                replace_with(project.root / pdf, folder / digest)
+
+
+def _versions() -> dict[str, str]:
+    versions = {name: version(name) for name in RECORDED_PACKAGES}
+    return {"python": platform.python_version(), **versions}
 
 
 def _hashes(project: Project, paths: Iterable[Path]) -> dict[str, str]:

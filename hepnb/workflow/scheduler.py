@@ -10,6 +10,8 @@ from nbformat import NotebookNode
 from rich.console import Console
 
 from hepnb.notebook.project import Project, RunError
+from hepnb.views.earlier_pdfs import EARLIER_PDFS_VARIABLE
+from hepnb.workflow.collect_results import copy_earlier_pdfs
 from hepnb.workflow.notebook_run import NotebookRun, Scenarios, collect_nbval_cells
 from hepnb.workflow.shared_kernel import POLL_SECONDS, Kernel
 
@@ -31,6 +33,7 @@ class Scheduler:
         self._pool = ThreadPoolExecutor(min(MOST_RUNNING_KERNELS, _count_cores()))
         self._temporary = TemporaryDirectory(prefix="hepnb-", ignore_cleanup_errors=True)
         self.folder = Path(self._temporary.name)
+        copy_earlier_pdfs(project, self.folder / "pdfs")
         self.runs: list[NotebookRun] = []
         self.nbval_jobs: dict[NotebookRun, Future[None]] = {}
         self.papermill_jobs: dict[NotebookRun, Future[None]] = {}
@@ -60,6 +63,7 @@ class Scheduler:
         self, name: str, notebook: NotebookNode, scenarios: Scenarios, **environment: str
     ) -> NotebookRun:
         """Prepare the run of a notebook, in a kernel with these extra environment variables."""
+        environment[EARLIER_PDFS_VARIABLE] = str(self.folder / "pdfs")
         kernel = Kernel(self._project.notebooks, self._cell_seconds, environment)
         run = NotebookRun(name, notebook, scenarios, self.folder / "runs" / name, kernel)
         self.runs.append(run)

@@ -65,6 +65,33 @@ def test_storing_and_building_repeat_byte_for_byte(built, project):
     assert snapshot(project) == snapshot(built)
 
 
+@pytest.mark.parametrize("change", ["nothing", "the PDF", "the PNG", "a version", "the manifest"])
+def test_a_pdf_is_drawn_again_unless_the_last_build_has_it(built, project, change):
+    """The last build is given a marked PDF, which shows whether it was kept."""
+    png, pdf = "build/mine/figures/line.png", "build/mine/figures/line.pdf"
+    manifest = json.loads((project / "build/manifest.json").read_bytes())
+
+    def write_and_record(name):
+        (project / name).write_bytes(b"marked")
+        manifest["results"][name] = hashlib.sha256(b"marked").hexdigest()
+
+    write_and_record(pdf)
+    if change == "the PDF":
+        (project / pdf).write_bytes(b"cut short")
+    elif change == "the PNG":
+        write_and_record(png)
+    elif change == "a version":
+        manifest["versions"]["matplotlib"] = "1.0"
+    elif change == "the manifest":
+        manifest = []
+    (project / "build/manifest.json").write_text(json.dumps(manifest))
+
+    assert command("reproduce", cwd=project).returncode == 0
+    expected = b"marked" if change == "nothing" else (built / pdf).read_bytes()
+    assert (project / pdf).read_bytes() == expected
+    assert (project / png).read_bytes() == (built / png).read_bytes()
+
+
 def test_the_build_has_every_result_and_their_hashes(built):
     manifest = json.loads((built / "build/manifest.json").read_bytes())
     assert manifest["results"].keys() >= {
