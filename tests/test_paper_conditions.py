@@ -137,7 +137,7 @@ def muniroh():
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(ROOT)
         exec(before.replace("paper.explore(", "# paper.explore("), names)
-    return names, rest.split("# ### What this settles")[0]
+    return names, rest.split("# ### What the proof shows")[0]
 
 
 @pytest.mark.slow

@@ -31,11 +31,11 @@ symbols:
   omega: {meaning: share of newborns not immunised, range: [0, 1]}
   eta: {meaning: chance of infection at birth, range: [0, 1]}
   sigma: {meaning: rate of becoming acute, unit: 1/time, range: [0, 2]}
-  delta: {meaning: rate of cirrhosis, unit: 1/time, range: [0, 0.5]}
-  q: {meaning: share of cases turning chronic, range: [0, 1]}
+  delta: {meaning: rate of developing cirrhosis, unit: 1/time, range: [0, 0.5]}
+  q: {meaning: share of cases becoming chronic, range: [0, 1]}
   gamma1: {meaning: rate of leaving acute stage, unit: 1/time, range: [0.01, 4]}
-  gamma2: {meaning: recovery when chronic, unit: 1/time, range: [0.001, 4]}
-  gamma3: {meaning: recovery from cirrhosis, unit: 1/time, range: [0.0001, 1]}
+  gamma2: {meaning: "recovery rate, chronic", unit: 1/time, range: [0.001, 4]}
+  gamma3: {meaning: "recovery rate, cirrhosis", unit: 1/time, range: [0.0001, 1]}
   alpha1: {meaning: "infectiousness, chronic", range: [0, 1]}
   alpha2: {meaning: "infectiousness, cirrhosis", range: [0.0001, 1]}
   mu: {meaning: natural death rate, unit: 1/time, range: [0.005, 0.5]}

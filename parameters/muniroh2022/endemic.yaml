@@ -1,5 +1,5 @@
 # Table 1 as printed, from N₁ (section 3.4.2, Figure 3)
-# Assumed: the horizon, and R(0) = 0, since the paper simulates system (2), which has no R.
+# We assume the final time. We also assume R(0) = 0, because the paper's system (2) has no R.
 scenario: endemic
 values:
   b: 0.6

@@ -12,7 +12,7 @@ claims:
     where: eq. (3)
     statement: $dN/dt \le b\omega - \mu N$, for states that are not negative
     given: $q \le 1$
-    found: The terms left out have only positive coefficients.
+    found: The three terms that the paper leaves out can only lower $dN/dt$.
   bound on N:
     where: §3.1
     statement: The bound on $N(t)$
@@ -20,7 +20,10 @@ claims:
   invariant region:
     where: §3.1
     statement: $\Omega$ is invariant for all positive parameters
-    cause: A condition such as bωη ≤ μ is needed but not stated; Table 1 meets it
+    note: With $q \le 1$, the region is invariant exactly when $b\omega\eta \le \mu$.
+    cause: >-
+      The paper needs a limit on infection at birth, but does not state one. Its own values meet the
+      limit that we give
 
   # 3.2 Equilibria and R₀
   X0:
@@ -77,10 +80,13 @@ claims:
     statement: $L_C^*$
     formula: delta*q*gamma1/(d3*d4)*I_star
   X* exists:
+    id: 3-2-x-star-exists-when-r0-above-1
     where: §3.2
-    statement: $X^*$ exists when $R_0 > 1$
-    given: $d_3 > 0$
-    found: It solves all five equations, and with $R_0 = 1 + k$ every state is positive.
+    statement: If the basic reproduction number is above 1, the endemic equilibrium exists
+    given: that chronic cases end faster than infected births replace them ($d_3 > 0$)
+    found: >-
+      The point $X^*$ solves all five equations. When $R_0 > 1$ and $d_3 > 0$, each of its states is
+      positive.
     conclusion: yes
 
   # 3.3.1 The disease-free point, locally
@@ -131,7 +137,7 @@ claims:
     where: §3.3.1
     statement: If $R_0 < 1$, $X_0$ is locally stable exactly when iii) holds
     given: $d_3 > 0$
-    note: So $d_3 > 0$ and $R_0 < 1$ are enough to make $X_0$ locally stable, and iii) follows.
+    note: So iii) always holds, and $X_0$ is locally stable whenever $d_3 > 0$ and $R_0 < 1$.
 
   # 3.3.2 The disease-free point, globally
   weights:
@@ -167,7 +173,9 @@ claims:
     statement: The bound on $\mathcal L_1'$, line 4
     formula: beta*S0*((1 + q*gamma1*alpha1/d3 + delta*q*gamma1*alpha2/(d3*d4)) - d1*d2/sigma)*I
     corrected: (beta*S0*(1 + q*gamma1*alpha1/d3 + delta*q*gamma1*alpha2/(d3*d4)) - d1*d2/sigma)*I
-    cause: A bracket is misplaced in two middle lines; the result is right
+    cause: >-
+      A bracket is misplaced in two lines of the proof for the disease-free equilibrium. The result
+      is right
   line 5:
     where: §3.3.2
     statement: The bound on $\mathcal L_1'$, line 5
@@ -175,7 +183,9 @@ claims:
       beta*S0*((d3*d4 + q*gamma1*alpha1*d4 + delta*q*gamma1*alpha2)/(d3*d4) - d1*d2/sigma)*I
     corrected: >-
       (beta*S0*(d3*d4 + q*gamma1*alpha1*d4 + delta*q*gamma1*alpha2)/(d3*d4) - d1*d2/sigma)*I
-    cause: A bracket is misplaced in two middle lines; the result is right
+    cause: >-
+      A bracket is misplaced in two lines of the proof for the disease-free equilibrium. The result
+      is right
   line 6:
     where: §3.3.2
     statement: The bound on $\mathcal L_1'$, line 6
@@ -192,17 +202,25 @@ claims:
     statement: The Lyapunov proof for $X_0$
     given: $q \le 1$ and $b\omega\eta \le \mu$ (so $d_3 > 0$)
     found: >-
-      The weights are positive, the bound holds for $S \le S^0$, and only $X_0$ stays where
-      $\mathcal L_1' = 0$.
-    note: These conditions make $\Omega$ invariant (section 3.1), which the proof relies on.
+      The weights are positive, and the bound holds for $S \le S^0$. The only solution that keeps
+      $\mathcal L_1' = 0$ for all time is $X_0$.
+    note: The proof needs $\Omega$ to be invariant, and these conditions make it so (section 3.1).
   theorem for X0:
+    id: 3-3-2-if-r0-below-1-x0-is-globally-stable-in-omega
     where: §3.3.2
-    statement: If $R_0 < 1$, $X_0$ is globally stable in $\Omega$
-    given: a non-negative start, $q \le 1$ and $b\omega\eta \le \mu$ (so $d_3 > 0$)
-    found: The conditions make $\Omega$ invariant and $d_3$ positive, so the paper's proof applies.
+    statement: >-
+      If the basic reproduction number is below 1, the infection dies out (the disease-free
+      equilibrium is globally stable)
+    given: >-
+      a non-negative start within the paper's bound on the population, and a rate of infected births
+      per chronic case that does not exceed the natural death rate (so $d_3 > 0$)
+    found: >-
+      In symbols: if $R_0 < 1$, $q \le 1$ and $b\omega\eta \le \mu$, then $X_0$ is globally stable
+      in $\Omega$. These conditions make $\Omega$ invariant and $d_3$ positive, so the paper's proof
+      applies.
     note: >-
-      The condition $b\omega\eta \le \mu$ is our addition. Section 3.3.4 shows that some such
-      condition is needed.
+      We added the condition $b\omega\eta \le \mu$. Section 3.3.4 shows that a condition of this
+      kind is needed.
     conclusion: yes
 
   # 3.3.3 The endemic point, locally
@@ -211,7 +229,9 @@ claims:
     statement: $d_5$
     formula: (R0 - 1)*mu*d1*d2*d3/(b*omega*eta*q*alpha*gamma1 + d1*d2*d3)
     corrected: (R0 - 1)*mu*d1*d2*d3/(b*omega*eta*q*sigma*gamma1 + d1*d2*d3)
-    cause: α stands for σ in d₅, perhaps only in our copy
+    cause: >-
+      One letter is wrong in the formula for the force of infection, perhaps only in our copy of the
+      paper
   J(X*):
     where: §3.3.3
     statement: $J(X^*)$
@@ -264,10 +284,15 @@ claims:
       + (mu + d5)*(d1 + d2 + d3 + d4)*(mu + d3 + d4 + d5)
       + beta*sigma*S_star*(delta*q*alpha2*gamma1 + q*alpha1*d4*gamma1)/(d3*d4)*(d1 + d2 + d5)
   X* is locally stable:
+    id: 3-3-3-if-r0-above-1-x-star-is-locally-stable-exactly-when-ii-and-iii-hold
     where: §3.3.3
-    statement: If $R_0 > 1$, $X^*$ is locally stable exactly when ii) and iii) hold
-    given: $d_3 > 0$
-    found: With $R_0 = 1 + k$, $d_5$ is positive, and with it $b_1$, $b_5$ and every term of i).
+    statement: >-
+      If the basic reproduction number is above 1, the endemic equilibrium is locally stable exactly
+      when the paper's last two Routh–Hurwitz conditions hold
+    given: that chronic cases end faster than infected births replace them ($d_3 > 0$)
+    found: >-
+      We write $R_0 > 1$ as $R_0 = 1 + k$. Then $d_5$, $b_1$, $b_5$ and the expression of i) are
+      positive. So $X^*$ is locally stable exactly when ii) and iii) hold.
     conclusion: yes
 
   # 3.3.4 The endemic point, globally
@@ -279,31 +304,46 @@ claims:
     where: §3.3.4
     statement: $N^* \le b\omega/\mu$
     given: $R_0 > 1$, $q \le 1$ and $d_3 > 0$
-    found: The states of $X^*$ are then positive, so (3) applies, and $N' = 0$ there.
+    found: >-
+      The states of $X^*$ are then positive, so inequality (3) applies. At $X^*$ we have $N' = 0$,
+      so $0 \le b\omega - \mu N^*$.
   proof for X*:
     where: §3.3.4
     statement: "The proof for $X^*$: $\\mathcal L_2' \\le 0$ throughout $\\Omega$"
-    cause: The function ℒ₂ does not prove global stability of X*; another function does
+    cause: >-
+      The paper's proof that the endemic equilibrium is globally stable is not valid. We give
+      another proof
   L2' vanishes:
     where: §3.3.4
     statement: $\mathcal L_2' = 0$ only at $X^*$
-    found: With Table 1 it is exactly 0 at that other point too.
-    cause: The function ℒ₂ does not prove global stability of X*; another function does
+    found: With Table 1, $\mathcal L_2'$ is exactly 0 at that other point too.
+    cause: >-
+      The paper's proof that the endemic equilibrium is globally stable is not valid. We give
+      another proof
   no further condition:
     where: §3.3.2, §3.3.4
     statement: Both theorems on global stability hold for all positive parameters
     note: >-
-      Both examples are far from hepatitis B, and have $b\omega\eta > \mu$. For $X^*$ the abstract
-      and the conclusion do say "under certain conditions", but no condition is named beyond $R_0 > 1$.
-    cause: A condition such as bωη ≤ μ is needed but not stated; Table 1 meets it
+      Neither example is realistic for hepatitis B, and both have $b\omega\eta > \mu$. The paper's
+      abstract and conclusion do say that $X^*$ is globally stable "under certain conditions". But
+      the only condition that the paper names is $R_0 > 1$.
+    cause: >-
+      The paper needs a limit on infection at birth, but does not state one. Its own values meet the
+      limit that we give
     decisive: yes
   theorem for X*:
+    id: 3-3-4-if-r0-above-1-x-star-is-globally-stable-in-omega
     where: §3.3.4
-    statement: If $R_0 > 1$, $X^*$ is globally stable in $\Omega$
-    given: a non-negative start with some infection, $q \le 1$ and $b\omega\eta \le \mu$
+    statement: >-
+      If the basic reproduction number is above 1, the infection persists (the endemic equilibrium
+      is globally stable)
+    given: >-
+      a non-negative start with some infection within the paper's bound on the population, and a
+      rate of infected births per chronic case that does not exceed the natural death rate
     found: >-
-      The identities of the proof above and the signs of its weights are checked exactly. Its last
-      step is an argument in words.
+      In symbols: if $R_0 > 1$, $q \le 1$ and $b\omega\eta \le \mu$, then $X^*$ is globally stable
+      in $\Omega$, for starts with some infection. The identities and signs of the proof above are
+      checked exactly. Its last step is an argument in words.
     note: The condition $b\omega\eta \le \mu$ and the proof are ours, and have not been reviewed.
     conclusion: yes
 
@@ -314,7 +354,9 @@ claims:
       $S^0$: 3.3
       Condition iii) at $X_0$: 0.0066
     correction: $\mu_0 = 0.05$, $\mu_1 = 0.06$
-    cause: μ₀ and μ₁ each have one zero too many in Table 1
+    cause: >-
+      In Table 1, the death rates from chronic infection and from cirrhosis each have one zero too
+      many after the decimal point
   §3.4.2:
     numbers:
       $R_0$: 2.3625
@@ -326,14 +368,21 @@ claims:
       Condition ii) at $X^*$: 0.0260
       Condition iii) at $X^*$: 0.0001
     correction: $\mu_0 = 0.05$, $\mu_1 = 0.06$
-    cause: μ₀ and μ₁ each have one zero too many in Table 1
+    cause: >-
+      In Table 1, the death rates from chronic infection and from cirrhosis each have one zero too
+      many after the decimal point
   Table 1:
-    statement: The printed $\mu_0$ and $\mu_1$ are the values behind the results
-    cause: μ₀ and μ₁ each have one zero too many in Table 1
+    id: table-1-the-printed-mu0-and-mu1-are-the-values-behind-the-results
+    statement: The printed values of $\mu_0$ and $\mu_1$ give the paper's results
+    cause: >-
+      In Table 1, the death rates from chronic infection and from cirrhosis each have one zero too
+      many after the decimal point
   locally stable at Table 1:
     where: §3.4.2
     statement: At the paper's values $X^*$ is locally stable
-    found: Conditions ii) and iii) hold in exact fractions, with the table as printed and as corrected.
+    found: >-
+      We computed conditions ii) and iii) with exact fractions. They hold with the table as printed
+      and as corrected.
   Figure 2:
     statement: The three solutions converge to $X_0$
   Figure 3:
@@ -352,23 +401,26 @@ figures:
     Figure 1. The six compartments and the flows between them. Infected compartments are orange,
     with a bold border.
   counterexample: >-
-    A counterexample with bωη > μ (ours). The swings around the endemic point grow instead of dying
-    away.
+    Example 2, in which bωη > μ (our figure). The dotted lines mark the endemic point. The solution
+    starts 1% below it, and its oscillations grow.
   figure-2: >-
-    Figure 2. With the corrected Table 1 and β = 0.05, all three initial states lead to the
-    disease-free point.
+    Figure 2. With the corrected Table 1 and β = 0.05, the solutions from the initial states N₁, N₂
+    and N₃ converge to the disease-free point, which the dotted lines mark.
   figure-3: >-
-    Figure 3. With the corrected Table 1, all three initial states lead to the endemic point.
+    Figure 3. With the corrected Table 1, the solutions from the initial states N₁, N₂ and N₃
+    converge to the endemic point, which the dotted lines mark.
   negative-s: >-
-    The susceptible compartment from N₃, close up (ours). With Table 1 as printed it falls below
-    zero; with the corrected table it does not.
+    The susceptible people in the solution from N₃, near their lowest number (our figure). With
+    Table 1 as printed, the number falls below zero. With the corrected table, it does not.
   lyapunov: >-
-    The two functions along one solution in Ω (ours). The paper's ℒ₂ rises at first, while our ℒ only
-    falls.
+    The two functions along one solution in Ω (our figure). The paper's function, on the left,
+    increases at first. Our function, on the right, always decreases.
   levers: >-
-    The ten largest elasticities of R₀. Bars to the right raise it, and bars to the left lower it.
+    The ten largest elasticities of R₀. A bar to the right means that R₀ increases with the
+    parameter, and a bar to the left means that it decreases.
   threshold: >-
-    R₀ against vaccine failure and transmission. The infection dies out in the blue region.
+    R₀ for different values of vaccine failure and transmission. The infection dies out in the blue
+    region.
   uncertainty: >-
-    Chronic cases when every parameter varies by ±20%, and the parameters that decide their final
-    number.
+    Left: the chronic cases when every parameter varies by up to 20%. Right: how much each parameter
+    contributes to the variance of their final number.
