@@ -75,7 +75,8 @@ def test_an_error_that_spreads_differs(paper, source, inheritors):
     ],
 )
 def test_muniroh_states_the_condition_on_d3(name):
-    assert "$d_3 > 0$" in conditions("muniroh2022", name)
+    given = conditions("muniroh2022", name)
+    assert "$d_3 > 0$" in given or "chronic cases end faster than infected births replace" in given
 
 
 def test_muniroh_is_unstable_below_the_threshold_if_d3_is_negative():

@@ -242,15 +242,22 @@ class Claiming(Notation):
         judgement = compare_sides(
             IN_WORDS, holds, [Interpretation("corrected", IN_WORDS, corrected)]
         )
-        unstated, assumptions = self._assumptions(statement, sp.flatten([holds, corrected]))
+        tests = sp.flatten([holds, corrected])
+        unstated, assumptions = self._assumptions(statement, tests, f"{found} {note}")
         statement = self._recorded.add_condition(where, statement, unstated)
         note = f"{note} {assumptions}".strip()
         claim = _claim(where, statement, statement, found, judgement, note, cause)
         say(claim_paragraph(self._recorded.add(claim, found, decisive, conclusion)))
 
-    def _assumptions(self, statement: str, tests: Iterable[Any]) -> tuple[str, str]:
-        """Give the conditions that the proofs need and the statement lacks, and a note on them."""
-        stated = _without_spacing(statement.partition(GIVEN)[2])
+    def _assumptions(
+        self, statement: str, tests: Iterable[Any], below: str = ""
+    ) -> tuple[str, str]:
+        """Give the conditions that the proofs need and the statement lacks, and a note on them.
+
+        Conditions that are given in words alone may have their formulas in the text `below`.
+        """
+        given = statement.partition(GIVEN)[2]
+        stated = _without_spacing(below if given and "$" not in given else given)
         symbols = set().union(*(test.assumed for test in tests if isinstance(test, Fact)))
         assumed, unstated = set(), []
         for symbol in sorted(symbols, key=str):

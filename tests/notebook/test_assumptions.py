@@ -39,6 +39,13 @@ def test_a_stated_assumption_needs_no_warning(paper, condition):
     assert claim.note == "The proof assumes positive values of $m$, the parameters and the states."
 
 
+def test_a_condition_in_words_needs_its_formula_below_the_verdict(paper):
+    statement, note = "It holds, given that cases end", "In symbols, $m > 0$."
+    assert judged(paper, statement, positive(m), note=note).statement == statement
+    assert "⚠" in judged(paper, "It is so, given that cases end", positive(m)).note
+    assert "⚠" in judged(paper, "It is always so", positive(m), note=note).note
+
+
 @pytest.mark.parametrize(
     ("statement", "shown"),
     [

@@ -83,7 +83,7 @@ claims:
     id: 3-2-x-star-exists-when-r0-above-1
     where: §3.2
     statement: If the basic reproduction number is above 1, the endemic equilibrium exists
-    given: that chronic cases end faster than infected births replace them ($d_3 > 0$)
+    given: that chronic cases end faster than infected births replace them
     found: >-
       The point $X^*$ solves all five equations. When $R_0 > 1$ and $d_3 > 0$, each of its states is
       positive.
@@ -213,10 +213,10 @@ claims:
       equilibrium is globally stable)
     given: >-
       a non-negative start within the paper's bound on the population, and a rate of infected births
-      per chronic case that does not exceed the natural death rate (so $d_3 > 0$)
+      per chronic case that does not exceed the natural death rate
     found: >-
       In symbols: if $R_0 < 1$, $q \le 1$ and $b\omega\eta \le \mu$, then $X_0$ is globally stable
-      in $\Omega$. These conditions make $\Omega$ invariant and $d_3$ positive, so the paper's proof
+      in $\Omega$. These conditions make $\Omega$ invariant and give $d_3 > 0$, so the paper's proof
       applies.
     note: >-
       We added the condition $b\omega\eta \le \mu$. Section 3.3.4 shows that a condition of this
@@ -289,10 +289,11 @@ claims:
     statement: >-
       If the basic reproduction number is above 1, the endemic equilibrium is locally stable exactly
       when the paper's last two Routh–Hurwitz conditions hold
-    given: that chronic cases end faster than infected births replace them ($d_3 > 0$)
+    given: that chronic cases end faster than infected births replace them
     found: >-
-      We write $R_0 > 1$ as $R_0 = 1 + k$. Then $d_5$, $b_1$, $b_5$ and the expression of i) are
-      positive. So $X^*$ is locally stable exactly when ii) and iii) hold.
+      In symbols, the condition is $d_3 > 0$. We write $R_0 > 1$ as $R_0 = 1 + k$. Then $d_5$, $b_1$,
+      $b_5$ and the expression of i) are positive.
+      So $X^*$ is locally stable exactly when ii) and iii) hold.
     conclusion: yes
 
   # 3.3.4 The endemic point, globally
