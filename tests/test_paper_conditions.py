@@ -109,7 +109,7 @@ def test_pontianak_is_endemic_only_with_n_held_fixed():
         "theorem-1-if-r0-below-1-e1-is-locally-stable",
         "theorem-2-if-r0-above-1-the-endemic-point-is-locally-stable",
     ):
-        assert "$N$ is held fixed" in conditions("pontianak_sirc", name)
+        assert "size in the equations is held fixed" in conditions("pontianak_sirc", name)
 
 
 @pytest.mark.parametrize(

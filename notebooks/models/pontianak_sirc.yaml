@@ -5,7 +5,7 @@ equations:
   I: beta/N*S*I - alpha*I - omega*I - sigma*I - mu*I + zeta/N*S*C
   C: omega*I - tau*C - (mu + delta)*C
   R: tau*C + gamma*S + alpha*I - mu*R
-definitions:  # ours: the rates at which I and C empty
+definitions:  # our names for the total rates at which people leave I and C
   k: alpha + omega + sigma + mu
   h: tau + mu + delta
 infected: [I, C]
@@ -22,10 +22,10 @@ symbols:
   Lambda: {meaning: birth rate, unit: 1/month, range: [0.0001, 0.2]}
   gamma: {meaning: vaccination rate, unit: 1/month, range: [0, 0.05]}
   alpha: {meaning: recovery rate, unit: 1/month, range: [0.00001, 0.5]}
-  omega: {meaning: rate of cirrhosis, unit: 1/month, range: [0.000001, 0.1]}
+  omega: {meaning: rate of developing cirrhosis, unit: 1/month, range: [0.000001, 0.1]}
   sigma: {meaning: assumed death rate from infection, unit: 1/month, range: [0, 0.2]}
   tau: {meaning: assumed recovery rate from cirrhosis, unit: 1/month, range: [0, 0.2]}
   mu: {meaning: natural death rate, unit: 1/month, range: [0.0001, 0.1]}
   delta: {meaning: assumed death rate from cirrhosis, unit: 1/month, range: [0, 0.2]}
-  N: {meaning: assumed population scale, unit: people, range: [100, 1000000]}
+  N: {meaning: assumed fixed population size, unit: people, range: [100, 1000000]}
 scenario: endemic

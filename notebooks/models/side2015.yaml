@@ -18,7 +18,7 @@ symbols:
   I: {meaning: infected, position: [2.2, 0]}
   R: {meaning: recovered or vaccinated, position: [3.3, 0]}
   beta: {meaning: rate of infection, unit: 1/year, range: [0, 1]}
-  sigma: {meaning: rate of progression, unit: 1/year, range: [0, 10]}
+  sigma: {meaning: rate of moving from exposed to infected, unit: 1/year, range: [0, 10]}
   gamma: {meaning: recovery rate, unit: 1/year, range: [0, 1]}
   rho: {meaning: share of newborns vaccinated, range: [0, 1]}
   mu: {meaning: birth and death rate, unit: 1/year, range: [0, 0.1]}

@@ -1,4 +1,4 @@
-# Table 3, with assumed σ, τ, δ, ζ, N and initial state (Figure 3)
+# Table 3, with assumed values for five parameters and the initial state (Figure 3)
 # The assumed values are round numbers of ours. They are not fitted to the printed R₀.
 scenario: endemic
 values:

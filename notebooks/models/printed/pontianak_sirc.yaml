@@ -9,15 +9,18 @@ claims:
   N:
     where: §3.1
     statement: $N$ is the total population
-    note: The analysis holds with $N$ as a fixed scale, and we read it so.
-    cause: N is called the total population, but serves as a fixed scale
+    note: The paper's analysis is valid if $N$ is a fixed parameter, so we read it in that way.
+    cause: The paper calls one constant the total population, but the total population changes
 
   # Section 3.3
   E2 is an equilibrium:
     where: §3.3
     statement: The printed $E_2$ is an equilibrium
-    note: An endemic point does exist, exactly when $R_0 > 1$, if $N$ is held fixed. It is the one derived above.
-    cause: &endemic The printed endemic point is not an equilibrium, though a true one exists
+    note: >-
+      If $N$ is held fixed, an endemic point does exist if and only if $R_0 > 1$. It is the point
+      that we derived above.
+    cause: &endemic >-
+      The printed endemic equilibrium does not satisfy the equations, but a correct one exists
     decisive: yes
   S2:
     where: §3.3
@@ -51,12 +54,13 @@ claims:
 
   # Section 3.4
   C':
+    id: 3-4-the-function-differentiated-for-partial-c-prime-partial-i
     where: §3.4
-    statement: The function differentiated for $\partial C'/\partial I$
+    statement: The formula for $C'$ that the paper differentiates with respect to $I$
     formula: omega*I - (mu + delta)*C
     corrected: omega*I - tau*C - (mu + delta)*C
-    note: The derivative is the same.
-    cause: The term τC is dropped inside one derivative
+    note: The term $-\tau C$ is missing. It does not contain $I$, so the derivative is not affected.
+    cause: One term is missing inside a derivative, which does not change the result
   J(I, C):
     where: §3.4
     statement: $J_{(I,C)}$
@@ -78,7 +82,9 @@ claims:
     statement: $V^{-1}$
     formula: >-
       -h*(gamma + mu)/(k*h), -zeta*Lambda/(k*h); -omega*(gamma + mu)/(k*h), -k*(gamma + mu)/(k*h)
-    cause: &steps Two steps on the way to R₀ do not follow, though R₀ is right
+    cause: &steps >-
+      An inverse matrix and an eigenvalue are wrong, but the reproduction number that is derived
+      after them is right
   next generation matrix:
     where: §3.4
     statement: $FV^{-1}$
@@ -89,15 +95,17 @@ claims:
       beta*Lambda/(gamma + mu) * h*(gamma + mu)/(k*h*(gamma + mu))
       + zeta*Lambda/(gamma + mu) * omega*(gamma + mu)/(k*h*(gamma + mu)),
       zeta*Lambda/((gamma + mu)*h); 0, 0
-    note: The matrix is triangular either way, so its eigenvalues are not affected.
-    cause: One entry is dropped from FV⁻¹, which leaves R₀ as it is
+    note: The matrix is triangular with or without this entry, so its eigenvalues are not affected.
+    cause: >-
+      One entry of the next generation matrix is missing, which does not change the reproduction
+      number
   first entry:  # R0 is short for the first entry of the matrix above
     where: §3.4
     statement: The first entry of $\lambda I - FV^{-1}$
     formula: lambda + R0
     corrected: lambda - R0
-    note: The next line has the minus.
-    cause: A plus stands for a minus in λI − FV⁻¹
+    note: The paper's next line has the correct minus sign.
+    cause: In the calculation of the reproduction number, a plus sign should be a minus sign
   characteristic equation:
     where: §3.4
     statement: The characteristic equation of $FV^{-1}$
@@ -107,7 +115,8 @@ claims:
     corrected: >-
       (k*h*(gamma + mu)*lambda^2 - Lambda*(zeta*omega + tau*beta + mu*beta + delta*beta)*lambda)
       /(k*h*(gamma + mu))
-    cause: A λ lacks its square in the characteristic equation of FV⁻¹
+    note: The first $\lambda$ should be $\lambda^2$.
+    cause: In the calculation of the reproduction number, a square is missing
   other eigenvalue:
     where: §3.4
     statement: $\lambda_1$
@@ -126,7 +135,9 @@ claims:
       beta*I/N + zeta/N*C, beta/N*S - k, 0, zeta/N*S;
       gamma, alpha, -mu, tau;
       0, omega, 0, -h
-    cause: &jacobian The Jacobian's first entry lacks ζC/N, and the proof of Theorem 2 inherits that
+    cause: &jacobian >-
+      One term is missing from the Jacobian matrix, and this error passes into the proof for the
+      endemic equilibrium
   J(E1):
     where: Theorem 1
     statement: $J(E_1)$
@@ -136,16 +147,18 @@ claims:
       gamma, alpha, -mu, tau;
       0, omega, 0, -h
   second hypothesis:  # the left side of the inequality over its right side
+    id: theorems-1-2-the-second-hypothesis-restates-the-first
     where: Theorems 1, 2
-    statement: The second hypothesis restates the first
+    statement: The second hypothesis says the same as the first
     formula: beta*Lambda*(zeta*omega/beta + h)/(k*h*(gamma + mu))
   first eigenvalue:
     where: Theorem 1
     statement: $\lambda_1$
     formula: -gamma - mu
   J1:
+    id: theorem-1-the-block-j1
     where: Theorem 1
-    statement: The block $J_1$
+    statement: The remaining matrix $J_1$
     formula: beta/N*S1 - k, 0, zeta/N*S1; alpha, -mu, tau; omega, 0, -h
   trace:
     where: Theorem 1
@@ -155,34 +168,42 @@ claims:
     where: Theorem 1
     statement: The determinant of $J_1$
     formula: mu*(beta*Lambda/(gamma + mu) - k)*(-h)*(zeta*Lambda/(gamma + mu))*omega
-    cause: &test The proof of Theorem 1 treats a 3 × 3 block as if it were 2 × 2; the theorem is true
+    cause: &test >-
+      The proof for the disease-free equilibrium uses a test that is valid only for a smaller
+      matrix, but the theorem is true
   fraction below 1:
     where: Theorem 1
     statement: The fraction that must be below 1
     formula: mu*(beta*Lambda*h + zeta*Lambda*omega)/((gamma + mu)*h*k)
     corrected: (beta*Lambda*h + zeta*Lambda*omega)/((gamma + mu)*h*k)
-    note: The paper's next line drops the $\mu$.
-    cause: A stray μ stands in the last fraction of the proof of Theorem 1
+    note: The factor $\mu$ should not be there. The paper's next line does not have it.
+    cause: In the proof for the disease-free equilibrium, one fraction has an extra factor
   proof of Theorem 1:
     where: Theorem 1
     statement: 'The proof of Theorem 1: $\det J_1 > 0$ when $R_0 < 1$'
-    found: The determinant is then negative, and the test does not apply to a matrix of this size.
-    note: The theorem is true; a proof follows.
+    found: >-
+      When $R_0 < 1$, the determinant is negative. The test is not valid for a matrix of this size.
+    note: The theorem itself is true, and we prove it below.
     cause: *test
   Theorem 1:
-    statement: If $R_0 < 1$, $E_1$ is locally stable
-    given: &fixed that $N$ is held fixed
-    found: The trace of $F - V$ is negative, and its determinant positive.
-    note: The further condition on the trace, with which the paper's proof ends, is not needed.
+    id: theorem-1-if-r0-below-1-e1-is-locally-stable
+    statement: >-
+      The disease-free equilibrium is locally stable if the basic reproduction number is below one
+    given: &fixed that the population size in the equations is held fixed
+    found: >-
+      In symbols, $E_1$ is locally stable if $R_0 < 1$ and $N$ is held fixed. The trace of $F - V$
+      is then negative, and its determinant is positive.
+    note: The paper's proof ends with an extra condition on the trace of $J_1$, which is not needed.
     conclusion: yes
   Abstract:
     statement: 'In the English abstract: $E_1$ is stable if $R_0 > 1$ too'
     given: *fixed
-    found: The determinant of $F - V$ is then negative, so $E_1$ is a saddle.
+    found: >-
+      The determinant of $F - V$ is then negative, so $E_1$ is a saddle point, which is unstable.
     note: >-
-      The sentence repeats the one before it, which has $R_0 < 1$ and is right. The Indonesian
-      abstract does not have it.
-    cause: The English abstract repeats a sentence, with R₀ > 1 for R₀ < 1
+      This sentence repeats the sentence before it, which has $R_0 < 1$ and is right. The Indonesian
+      abstract does not contain the repeated sentence.
+    cause: The English abstract repeats one sentence with its inequality reversed
 
   # Section 3.5, Theorem 2
   p:
@@ -190,14 +211,17 @@ claims:
     statement: $p$
     formula: Lambda*(R0 - 1)/(R0*k)
     corrected: beta*Lambda*(R0 - 1)/(R0*k)
-    note: The paper's matrix has the $\beta$.
-    cause: The definition of p lacks a factor β
+    note: The factor $\beta$ is missing from this definition, but the paper's matrix has it.
+    cause: In the proof for the endemic equilibrium, one definition lacks the contact rate
   q:
     where: Theorem 2
     statement: $q$
     formula: zeta*Lambda*(R0 - 1)/(R0*k*h)
     corrected: omega*zeta*Lambda*(R0 - 1)/(R0*k*h)
-    cause: The definition of q lacks a factor ω
+    note: The factor $\omega$ is missing.
+    cause: >-
+      In the proof for the endemic equilibrium, one definition lacks the rate of developing
+      cirrhosis
   r:
     where: Theorem 2
     statement: $r$
@@ -217,14 +241,15 @@ claims:
       gamma, alpha, -mu, tau;
       0, omega, 0, -h
     note: >-
-      The first entry inherits the error of (11). There are also two typos in the second row: the
-      $\omega$ that $q$ lacks, and an extra $N$ in two entries.
+      The first entry has the error of (11). The second row also has two typos: a factor $\omega$ is
+      missing, and two entries have an extra factor $N$.
     cause: *jacobian
   a1:
     where: Theorem 2
     statement: $a_1$
     formula: alpha + delta + gamma + 4*mu + omega + p - r + sigma + tau
-    note: &inherited This is right for the paper's own matrix. Its only error is inherited from (11).
+    note: &inherited >-
+      This coefficient is calculated correctly, but from a matrix that has the error of (11).
     cause: *jacobian
   a2:
     where: Theorem 2
@@ -249,8 +274,11 @@ claims:
       + 3*mu^2*p - 3*mu^2*r + 3*mu^2*sigma + 3*mu^2*tau + 2*mu*omega*p - 2*mu*omega*s
       + 2*mu*omega*tau + 2*mu*p*sigma + 2*mu*p*tau + 2*mu*q*r - 2*mu*r*tau + 2*mu*sigma*tau
       - 2*omega*p*s + omega*p*tau - omega*q*s + p*sigma*tau + q*r*tau
-    note: It inherits the error of (11). Its only error of its own is the sign of $\omega s(p + q)$.
-    cause: The product ωs(p + q) has the wrong sign in a₃, and a₄ inherits that
+    note: >-
+      This coefficient has the error of (11). Its only new error is the sign of $\omega s(p + q)$,
+      which also passes into $a_4$.
+    cause: >-
+      In the proof for the endemic equilibrium, one product has the wrong sign in two coefficients
   a4:
     where: Theorem 2
     statement: $a_4$
@@ -265,31 +293,41 @@ claims:
       + mu^2*omega*tau + mu^2*p*sigma + mu^2*p*tau + mu^2*q*r - mu^2*r*tau + mu^2*sigma*tau
       - 2*mu*omega*p*s + mu*omega*p*tau - mu*omega*q*s + mu*p*sigma*tau + mu*q*r*tau
       + alpha*delta*mu + alpha*gamma*mu
-    cause: &terms Terms are lost or changed in the long sums of the proof of Theorem 2; the theorem is true
+    cause: &terms >-
+      Terms are missing or changed in the long sums of the proof for the endemic equilibrium, but
+      the theorem is true
   Routh-Hurwitz test:
     where: Theorem 2
     statement: The four conditions that the proof lists are enough for stability
-    note: The list also needs $a_3 > 0$, or else $a_1a_2 - a_0a_3 > 0$.
-    cause: The Routh–Hurwitz test in the proof of Theorem 2 lacks a condition; the theorem is true
+    note: The list also needs $a_3 > 0$. The condition $a_1a_2 - a_0a_3 > 0$ could be used instead.
+    cause: >-
+      The proof for the endemic equilibrium omits one of the Routh–Hurwitz conditions for stability,
+      but the theorem is true
   a1, second form:
     where: Theorem 2
     statement: $a_1$, second form
     formula: alpha + delta + gamma + 4*mu + omega + p - q + sigma
-    note: It has $q$ for $r$, and lacks $\tau$.
+    note: This form has $q$ in place of $r$, and it lacks the term $\tau$.
     cause: *terms
   a1, third form:
     where: Theorem 2
     statement: $a_1$, third form
     formula: >-
       alpha + delta + gamma + 4*mu + omega + Lambda*(R0 - 1)/(R0*k) - beta*N*Lambda/R0 + sigma + tau
-    note: Where $r$ is written out, it gains an $N$ and loses its $\gamma + \mu$.
+    note: >-
+      In this form $r$ is written out in full. It has an extra factor $N$, and its denominator lacks
+      the factor $\gamma + \mu$.
     cause: *terms
   R0 rearranged:
+    id: theorem-2-r0-rearranged
     where: Theorem 2
-    statement: $R_0$ rearranged
+    statement: The rearranged formula for $R_0$
     formula: k*h*(gamma + mu)*R0/Lambda
     corrected: k*h*(gamma + mu)*R0
-    cause: One side is divided by Λ where R₀ is rearranged
+    note: The left side is divided by $\Lambda$, but the right side is not.
+    cause: >-
+      When the formula for the reproduction number is rearranged, only one side is divided by the
+      birth rate
   a1, fourth form:  # the sum that the paper divides by zeta*omega + delta*beta + mu*beta + tau*beta
     where: Theorem 2
     statement: $a_1$, fourth form
@@ -300,8 +338,8 @@ claims:
       + zeta*omega*sigma + zeta*omega*tau + beta*delta^2 + 4*beta*delta*mu + 2*beta*delta*tau
       + 3*beta*mu^2 + 4*beta*mu*tau + beta*tau^2
     note: >-
-      It inherits the error of (11). It also has $(R_0)$ for $(R_0 - 1)$, but the "$-1$" may have
-      been lost from our copy alone.
+      This form has the error of (11). It also has $(R_0)$ in place of $(R_0 - 1)$, but the $-1$ may
+      be missing only from our copy.
     cause: *jacobian
   a4, second form:
     where: Theorem 2
@@ -370,62 +408,79 @@ claims:
     where: Theorem 2
     statement: 'The proof of Theorem 2: its last fraction is the Routh–Hurwitz condition'
     found: >-
-      It is not, even with $q$ read as $r$ and $\zeta = 0$. Nor does the paper show that the
-      fraction exceeds 1.
-    note: The theorem is true; a proof follows.
+      The two are different, even if we read $q$ as $r$ and set $\zeta = 0$. The paper also does not
+      show that the fraction is greater than 1.
+    note: The theorem itself is true, and we prove it below.
     cause: *terms
   Theorem 2:
-    statement: If $R_0 > 1$, the endemic point is locally stable
+    id: theorem-2-if-r0-above-1-the-endemic-point-is-locally-stable
+    statement: >-
+      The endemic equilibrium is locally stable if the basic reproduction number is above one
     given: *fixed
-    note: The point meant here is the true one, derived in section 3.3.
+    note: >-
+      In symbols, $E_2$ is locally stable if $R_0 > 1$ and $N$ is held fixed. Here $E_2$ is the
+      correct point, which we derived in section 3.3.
     conclusion: yes
   last line:
+    id: theorem-2-the-proof-prime-s-last-line-stable-when-r0-above-0
     where: Theorem 2
-    statement: "The proof's last line: stable when $R_0 > 0$"
+    statement: >-
+      In the last line of the proof: the endemic point is stable when $R_0 > 0$
     given: *fixed
-    found: For $R_0 < 1$, $c_3$ is negative, and so is $I_2$.
-    note: Read $R_0 > 1$, as the theorem itself says.
-    cause: The proof of Theorem 2 ends with R₀ > 0, where R₀ > 1 is meant
+    found: For $R_0 < 1$, both $c_3$ and $I_2$ are negative.
+    note: The line should say $R_0 > 1$, as the theorem itself does.
+    cause: >-
+      The last line of the proof for the endemic equilibrium compares the reproduction number with
+      zero instead of one
 
   # Section 3.6
   Table 2:
     statement: $R_0$
     says: "0.3423993061"
     missing: The table lacks $\sigma$, $\tau$, $\delta$ and $\zeta$.
-    cause: &values The tables give no σ, τ, δ, ζ, N or initial state
+    cause: &values >-
+      The paper does not give five parameter values or the initial state, so its simulations cannot
+      be checked
   Table 3:
     statement: $R_0$
     says: "6.332562986"
     missing: The table lacks $\sigma$, $\tau$, $\delta$ and $\zeta$.
     cause: *values
   Figure 2:
-    statement: The course of the disease-free run
-    says: $S$ and $R$ rise; $I$ nears zero by month 25, and $C$ by month 10
-    missing: Five values and the initial state are missing.
+    id: figure-2-the-course-of-the-disease-free-run
+    statement: The simulation with Table 2
+    says: $S$ and $R$ rise. $I$ is near zero by month 25, and $C$ is near zero by month 10
+    missing: &absent >-
+      The paper does not give $\sigma$, $\tau$, $\delta$, $\zeta$, $N$ or the initial state.
     cause: *values
   Figure 3:
-    statement: The course of the endemic run
+    id: figure-3-the-course-of-the-endemic-run
+    statement: The simulation with Table 3
     says: >-
-      $S$ is flat to month 25, rises to 50, falls from then (printed as 5) to 75, rises again and
-      settles near 125; $I$, $R$ and $C$ rise from the start; in the end transmission is reduced
-    missing: The same values are missing.
+      $S$ is steady until month 25, rises until month 50, and falls from month 50 (printed as 5) to
+      month 75. It then rises again, and becomes steady near month 125. $I$, $R$ and $C$ rise from
+      the start. In the end, transmission is reduced
+    missing: *absent
     cause: *values
 
 figures:
-  figure-1: Figure 1. The four compartments and the flows between them.
+  figure-1: >-
+    Figure 1. The four compartments and the flows between them.
   r0-range: >-
-    The values of R₀ that the missing rates allow (ours). Every crossing of the dotted line would
-    give the printed value.
+    The values of the reproduction number that the missing rates allow (our figure). Every point
+    where a curve crosses the dotted line gives the printed value.
   figure-2: >-
-    Figure 2. With Table 2, the infection fades. Assumed: σ, τ, δ, ζ, N and the initial state.
+    Figure 2. With Table 2, the infection dies out. We assumed five parameter values and the initial
+    state.
   figure-3: >-
-    Figure 3. With Table 3, the solution goes to the true endemic point. Time is on a logarithmic
-    scale, and the months that the paper discusses are shaded. Assumed: σ, τ, δ, ζ, N and the
-    initial state.
-  levers: 'Elasticities of R₀ at Table 3. Assumed: σ, τ, δ and ζ.'
+    Figure 3. With Table 3, the solution tends to the correct endemic point. The shaded months are
+    those that the paper discusses. We assumed five parameter values and the initial state.
+  levers: >-
+    The elasticities of the reproduction number for Table 3. We assumed the four missing rates.
   threshold: >-
-    R₀ against vaccination and contact. The infection dies out in the blue region. Assumed: σ, τ, δ
-    and ζ.
+    The reproduction number for different rates of vaccination and contact. The infection dies out
+    in the blue region, and persists in the orange region. We assumed the four missing rates.
   uncertainty: >-
-    Cases over 125 years when every parameter varies by ±20%, and the parameters that decide where
-    they end. Assumed: σ, τ, δ, ζ, N and the initial state.
+    The number of infected people over 125 years when every parameter varies by up to 20%, and the
+    effect of each parameter on the final number. We assumed five parameter values and the initial
+    state.
