@@ -69,9 +69,8 @@ paper.explore(sliders=["omega", "beta", "ay"])
 # %% [markdown]
 # ## 3 The model (*asumsi*)
 #
-# This is the shortest of the five papers, and a good one to read first. Most of the ideas in the
-# other four appear here in their simplest form. The numbered headings follow the sections of the
-# paper.
+# Of the five papers, this is a good one to read first. Most of the ideas in the other four appear
+# here in their simplest form. The numbered headings follow the sections of the paper.
 #
 # The model divides the population into three groups, called *compartments*. People are susceptible
 # ($S$, *rentan*), infected ($I$, *terinfeksi*) or recovered ($R$, *sembuh*). A susceptible person
