@@ -12,8 +12,9 @@
 # # Five papers on hepatitis, checked step by step
 #
 # **hepnb** repeats the mathematics of five Indonesian papers that model hepatitis, and shows which
-# of their results follow from their own equations. In four papers the main conclusion holds, though
-# some proofs or numbers do not. Our copy of the fifth is too damaged to decide.
+# of their results follow from their own equations. In four papers the main conclusion holds, often
+# under a further condition, but some proofs or numbers do not. Our copy of the fifth is too damaged
+# to check all of it.
 #
 # [Read the findings](#The-five-papers), or [install hepnb](../docs/start.md) to check your own
 # paper.
@@ -57,9 +58,10 @@ def show_diagram(name, caption):
 # %% [markdown]
 # ### [Asriyah et al. 2024: infection at birth](asriyah2024.ipynb)
 #
-# **The conclusion holds,** if infection at birth is not too common, and the paper's values meet
-# that condition. The two printed reproduction numbers do not follow from the model, but both lead
-# to the right answer.
+# Hepatitis B dies out if each case causes fewer than one new case, and stays if it causes more.
+# **This conclusion holds,** provided that infected people recover or die faster than they have
+# infected babies. The two printed reproduction numbers do not follow from the model, but they lead
+# to the right conclusion.
 
 # %%
 show_diagram("asriyah2024", "People are susceptible (S), infected (I) or recovered (R).")
@@ -67,39 +69,43 @@ show_diagram("asriyah2024", "People are susceptible (S), infected (I) or recover
 # %% [markdown]
 # ### [Ristiawan et al. 2023: acute hepatitis of unknown cause](ristiawan2023.ipynb)
 #
-# **The theorem and the conclusion hold.** The proof uses a wrong characteristic polynomial, so we
-# give a correct proof.
+# The disease dies out if each case causes fewer than one new case, and reducing contact lowers that
+# number. **This conclusion holds, and so does the theorem on stability.** The proof of that theorem
+# leaves out a term, so we give another proof.
 
 # %%
-show_diagram("ristiawan2023", "Exposed people (E) carry the infection, but do not yet spread it.")
+show_diagram("ristiawan2023", "Exposed people have the infection, but no symptoms yet.")
 
 # %% [markdown]
 # ### [Muniroh et al. 2022: hepatitis B and cirrhosis](muniroh2022.ipynb)
 #
-# **The conclusion holds under a condition that the paper does not state,** and its values meet that
-# condition. One proof of global stability does not hold, so we give another. The printed numbers
-# follow after two death rates in the table are multiplied by ten.
+# The paper says when hepatitis B dies out, and when it stays. **Its conclusion holds under a limit
+# on infection at birth,** which the paper does not state but its values meet. One proof is not
+# valid, so we give another. The printed numbers follow after two death rates in its table are
+# multiplied by ten.
 
 # %%
 show_diagram("muniroh2022", "An acute infection (I) can become chronic (C), and lead to cirrhosis.")
 
 # %% [markdown]
-# ### [The Pontianak paper: vaccination and carriers](pontianak_sirc.ipynb)
+# ### [The Pontianak paper: cirrhosis and vaccination](pontianak_sirc.ipynb)
 #
-# **Both theorems are true if the population size in the model is a constant,** but they need other
-# proofs. The printed endemic point is not an equilibrium, and the tables lack some values.
+# **Both theorems on stability are true if the population size in the equations is held fixed.** But
+# the printed endemic equilibrium does not satisfy the equations, and both proofs contain errors, so
+# we give new ones. The simulations cannot be checked, because some values are not given.
 
 # %%
-show_diagram("pontianak_sirc", "Some infected people (I) become chronic carriers (C).")
+show_diagram("pontianak_sirc", "Some infected people (I) develop cirrhosis of the liver (C).")
 
 # %% [markdown]
 # ### [Side 2015: hepatitis B and migration](side2015.ipynb)
 #
-# **We cannot check the main results.** Our copy has lost a letter that decides whether the disease
-# can spread at all, so we show both readings.
+# **The four equations can be reduced to three if the total population is held constant.** We cannot
+# verify that the model describes transmission between people, because our copy lost a Greek letter
+# that has two possible meanings.
 
 # %%
-show_diagram("side2015", "People enter and leave by migration, as well as by birth and death.")
+show_diagram("side2015", "Our reconstruction of the model, with one of the two meanings.")
 
 # %% [markdown]
 # ## Where to go next
@@ -173,19 +179,20 @@ say(table(["Paper", "Findings", *map(badge, verdicts)], rows))
 #
 # ## Glossary (*daftar istilah*)
 #
-# | Indonesian | English |
-# |:--|:--|
-# | *rentan*, *terpapar*, *terinfeksi*, *sembuh* | susceptible, exposed, infected, recovered |
-# | *akut*, *kronis*, *sirosis hati* | acute, chronic, cirrhosis of the liver |
-# | *laju* or *tingkat kelahiran*, *kematian* | birth rate, death rate |
-# | *penularan* or *transmisi vertikal* | infection from mother to baby |
-# | *titik kesetimbangan* or *ekuilibrium* | equilibrium |
-# | *bebas penyakit*, *endemik* | disease-free, endemic |
-# | *bilangan* or *angka reproduksi dasar* | basic reproduction number, $R_0$ |
-# | *matriks generasi selanjutnya* | next generation matrix |
-# | *nilai eigen*, *persamaan karakteristik* | eigenvalue, characteristic equation |
-# | *stabil asimtotik lokal*, *global* | locally, globally asymptotically stable |
-# | *daerah invarian* | invariant region |
-# | *nilai awal* or *syarat awal* | initial state |
-# | *diasumsikan* | assumed |
-# | *gambar*, *tabel*, *bukti* | figure, table, proof |
+# These are the papers' terms, with the English that we use for them.
+#
+# - *rentan*, *terpapar*, *terinfeksi*, *sembuh*: susceptible, exposed, infected, recovered
+# - *akut*, *kronis*, *sirosis hati*: acute, chronic, cirrhosis of the liver
+# - *laju* or *tingkat kelahiran*, *kematian*: birth rate, death rate
+# - *penularan* or *transmisi vertikal*: infection from mother to baby
+# - *titik kesetimbangan* or *ekuilibrium*: equilibrium
+# - *bebas penyakit*, *endemik*: disease-free, endemic
+# - *bilangan* or *angka reproduksi dasar*: basic reproduction number, $R_0$
+# - *matriks generasi selanjutnya*: next generation matrix
+# - *nilai eigen*, *persamaan karakteristik*: eigenvalue, characteristic equation
+# - *stabil asimtotik lokal*, *global*: locally, globally asymptotically stable
+# - *daerah invarian*: invariant region
+# - *nilai awal* or *syarat awal*: initial state
+# - *diasumsikan*: assumed
+# - *sesuai*, *dikoreksi*, *berbeda*, *tak terverifikasi*: the four verdicts
+# - *gambar*, *tabel*, *bukti*: figure, table, proof
