@@ -155,6 +155,7 @@ class CompiledFormulas:
             # Common subexpressions are computed first, even those of a branch that is not taken
             # and has no value. mpmath is the last to be tried, so it computes none beforehand.
             cse=False if library == "mpmath" else _common_subexpressions,
+            use_imps=False,  # No formula has a function that brings its own implementation.
             docstring_limit=0,
         )
 

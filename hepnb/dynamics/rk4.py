@@ -22,17 +22,20 @@ def rk4(
     begin: float,
     times: np.ndarray,
 ) -> tuple[np.ndarray, State]:
-    """As `Solver.advance`, for one run. The steps are shortened evenly to end at each time."""
+    """As `Solver.advance`, for one run. The steps are shortened evenly to end at each time.
+
+    The sizes are kept in lists, which for one run are quicker than arrays.
+    """
     rates = formulas_of(model, tuple(model.rates.values()))
-    parameters, y = of_run(values, 0), state.sizes[:, 0]
+    parameters, y = of_run(values, 0), state.sizes[:, 0].tolist()
     first, last = inside(begin, float(times[-1]))
 
-    def right_hand_side(t: float, sizes: np.ndarray) -> np.ndarray:
-        derivatives = rates.for_run(min(max(t, first), last), sizes.tolist(), parameters)
+    def right_hand_side(t: float, sizes: list[float]) -> list[float]:
+        derivatives = rates.for_run(min(max(t, first), last), sizes, parameters)
         if not math.isfinite(sum(derivatives)):
-            cause = explain(model, t, sizes, state.sizes[:, 0], parameters)
+            cause = explain(model, t, np.array(sizes), state.sizes[:, 0], parameters)
             raise SolveError(f"{cause} If the step of RK4 is to blame, shorten it.")
-        return np.array(derivatives, dtype=float)
+        return derivatives
 
     rows = []
     for end in times.tolist():
@@ -42,10 +45,15 @@ def rk4(
         for i in range(count):
             t = begin + h * i
             k1 = right_hand_side(t, y)
-            k2 = right_hand_side(t + h / 2, y + h / 2 * k1)
-            k3 = right_hand_side(t + h / 2, y + h / 2 * k2)
-            k4 = right_hand_side(t + h, y + h * k3)
-            y = y + h / 6 * (k1 + 2 * (k2 + k3) + k4)
-        rows.append(y[:, None])
+            k2 = right_hand_side(t + h / 2, _moved(y, h / 2, k1))
+            k3 = right_hand_side(t + h / 2, _moved(y, h / 2, k2))
+            k4 = right_hand_side(t + h, _moved(y, h, k3))
+            total = [a + 2 * (b + c) + d for a, b, c, d in zip(k1, k2, k3, k4, strict=True)]
+            y = _moved(y, h / 6, total)
+        rows.append(np.array(y)[:, None])
         begin = end
     return np.array(rows), State.of(rows[-1])
+
+
+def _moved(sizes: list[float], time: float, rates: list[float]) -> list[float]:
+    return [size + time * rate for size, rate in zip(sizes, rates, strict=True)]

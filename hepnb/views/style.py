@@ -10,7 +10,7 @@ import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.collections import PathCollection
 from matplotlib.contour import ContourSet
 from matplotlib.figure import Figure
@@ -53,6 +53,17 @@ STYLE: dict[Any, Any] = {
 }
 
 
+class _Canvas(FigureCanvasAgg):
+    """A canvas that shares its parser of formulas, so that a repeated label is parsed only once."""
+
+    parser = RendererAgg(1, 1, DPI).mathtext_parser
+
+    def get_renderer(self) -> RendererAgg:
+        renderer = super().get_renderer()
+        renderer.mathtext_parser = self.parser
+        return renderer
+
+
 def panels(
     rows: int = 1, columns: int = 1, height: float = 3.2, **options: Any
 ) -> tuple[Figure, Any]:
@@ -80,7 +91,7 @@ def panels(
     """
     mpl.rcParams.update(STYLE)
     figure = Figure((FIGURE_WIDTH, height), dpi=DPI, layout="constrained", facecolor="white")
-    FigureCanvasAgg(figure)
+    _Canvas(figure)
     return figure, figure.subplots(rows, columns, **options)
 
 

@@ -123,7 +123,7 @@ class Typesetter(LatexPrinter):
         """Give a key that sorts the terms of a sum: high powers of λ first, then positive terms."""
         if term.has(Boxed):
             term = term.replace(Boxed, sp.Id)
-        power = term.as_coeff_exponent(LAMBDA)[1]
+        power = term.as_coeff_exponent(LAMBDA)[1] if term.has(LAMBDA) else 0
         ranks = sorted(map(self._rank, term.free_symbols), reverse=True)
         return not _is_placeholder(term), -power, term.could_extract_minus_sign(), ranks, str(term)
 
