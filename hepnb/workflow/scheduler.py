@@ -30,7 +30,8 @@ class Scheduler:
         self._project = project
         self._cell_seconds = cell_seconds
         self._console = console
-        self._pool = ThreadPoolExecutor(min(MOST_RUNNING_KERNELS, _count_cores()))
+        # A kernel often waits for a message. With one kernel more than cores, no core waits too.
+        self._pool = ThreadPoolExecutor(min(MOST_RUNNING_KERNELS, _count_cores() + 1))
         self._temporary = TemporaryDirectory(prefix="hepnb-", ignore_cleanup_errors=True)
         self.folder = Path(self._temporary.name)
         copy_earlier_pdfs(project, self.folder / "pdfs")

@@ -39,7 +39,7 @@ KERNEL_ENVIRONMENT = {
 # The debugger, which nobody could use here, would take a third of a kernel's start.
 LAUNCH_CODE = """\
 import gc, sys
-gc.set_threshold(100_000)
+gc.set_threshold(1_000_000)
 sys.modules["debugpy"] = None
 from ipykernel.kernelapp import launch_new_instance
 launch_new_instance()
