@@ -134,8 +134,8 @@ paper.printed("N varies", positive(-dN))
 # *fraction* of the population in each compartment can become constant. The figures call this
 # fraction a *share*.
 #
-# The paper therefore changes to the fractions $s = S/N$, $e = E/N$, $i = I/N$ and $r = R/N$. It
-# gets system (2), and uses it for the rest of its analysis. The short name $g$ is the total rate at
+# The paper changes to the fractions $s = S/N$, $e = E/N$, $i = I/N$ and $r = R/N$. It gets
+# system (2), and uses it for the rest of its analysis. The short name $g$ is the total rate at
 # which people leave the infected compartment.
 
 # %%
@@ -287,9 +287,9 @@ paper.printed("e*", star[e])
 paper.printed("i*", star[i])
 
 # %% [markdown]
-# The last equation gives $r^* = (\gamma + \rho)i^*/\mu$. The printed formula for $r^*$ has a typo:
-# the brackets around $1 - s^*$ are missing. So $\gamma + \rho$ multiplies only the 1. The boxes
-# below mark the difference.
+# The last equation gives $r^* = (\gamma + \rho)i^*/\mu$. In our copy, the formula for $r^*$ has a
+# typo: the brackets around $1 - s^*$ are missing. So $\gamma + \rho$ multiplies only the 1. The
+# boxes below mark the difference.
 
 # %%
 as_printed = float(paper.value(paper.quoted("r*"), table3))
@@ -307,7 +307,7 @@ paper.confirm("All four right-hand sides are zero at this point. Also, $s^* = 1/
               [paper.identical(f.subs(star), 0), paper.identical(s_star, 1 / R0)])
 
 # %% [markdown]
-# ### Theorem 1: the disease-free point (*teorema 1*)
+# ### Theorem 1: the disease-free point
 #
 # Theorem 1 says that $E^0$ is locally stable if $R_0 < 1$, and unstable if $R_0 > 1$. *Locally
 # stable* means that solutions that start close to the point stay close, and return to it.
@@ -842,8 +842,8 @@ paper.confirm(r"$$\frac{L'}{s^*} = (\mu + \beta\delta e^*)\left(2 - x - \frac1x\
 # %%
 right = paper.sample(to_endemic(weight), R0 > 1)
 wrong = paper.sample(to_endemic(2 * weight), R0 > 1)
-paper.confirm(f"For the function of step 3, $L' < 0$ at all {len(right):,} sampled states with "
-              f"$R_0 > 1$. The wrong function has $L' > 0$ at {(wrong > 0).sum():,} of them, so "
+paper.confirm(f"For the function of step 3, $L' < 0$ at all {len(right)} sampled states with "
+              f"$R_0 > 1$. The wrong function has $L' > 0$ at {(wrong > 0).sum()} of them, so "
               "the test rejects it. For the function of step 2, $L' < 0$ at every sampled state "
               "with $R_0 < 1$.",
               [right.max() < 0, wrong.max() > 0, paper.sample(to_disease_free, R0 < 1).max() < 0])
