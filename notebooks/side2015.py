@@ -86,7 +86,8 @@ extension.explore(sliders=["rho", "gamma", "beta"])
 # In most textbooks, exposed people have caught the virus, but they have no symptoms and cannot yet
 # infect others. The paper describes $E$ as the people who do show symptoms (*memperlihatkan
 # gejala*). However, it also assumes that some people have caught the virus but cannot yet pass it
-# on (*belum dapat menularkan*), which is the usual meaning of $E$.
+# on (*belum dapat menularkan*), which is the usual meaning of $E$. The same sentence adds that they
+# are able to cause transmission (*mampu menyebabkan penularan*), so the meaning is not certain.
 #
 # Our copy has no images, so we draw the textbook diagram instead. Each box is a compartment, and
 # each arrow is a flow of people. In the labels, $\beta$ is the transmission rate and $\sigma$ is
@@ -366,7 +367,8 @@ paper.confirm(rf"The result is $\partial S'/\partial R = {paper.tex(factor(feedb
 # which holds the partial derivatives of the three equations with respect to $x$, $u$ and $y$. The
 # system is linear if and only if $J$ contains none of these three variables.
 #
-# When $N$ is held constant, the births are linear, so the answer depends only on $\lambda$. To
+# When $N$ is held constant, the births are linear, so the answer depends only on $\lambda$. We keep
+# the births as the paper prints them, because the missing factor $N$ is then only a constant. To
 # shorten the matrices, we write $m = p_1 - p_2$ for the net migration rate.
 
 # %%
@@ -411,9 +413,9 @@ paper.confirm("The sum of these four equations is $N' = mN$.", paper.identical(s
 # rule gives $x' = S'/N - mx$, and similar equations for $u$, $y$ and $z$.
 #
 # **All terms with migration then cancel.** The reason is that migration changes every compartment
-# by the same percentage, so it cannot change the shares. The first three equations below are
-# nonlinear, and they contain neither $z$ nor $N$. So they form a reduced system of the kind that
-# the paper describes.
+# by the same percentage, so it cannot change the shares. The first three equations below contain
+# neither $z$ nor $N$, and two of them contain the product $xy$. So they form a reduced, nonlinear
+# system of the kind that the paper describes.
 
 # %%
 rescaled = ((counts - m * sp.Matrix(X)).subs(as_shares) / N).expand()

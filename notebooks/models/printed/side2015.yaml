@@ -66,7 +66,7 @@ claims:
     formula: sigma*u + p1*y - (gamma + P2 + mu)*y
     corrected: sigma*u + p1*y - (gamma + p2 + mu)*y
     note: The capital letter $P_2$ also appears in (3), (5) and (7). The text has $p_2$.
-    cause: In one equation, the emigration rate is written with a capital letter
+    cause: In the equations for the infected group, the emigration rate has a capital letter
   dz/dt:
     id: eq-6-the-latin-factors-of-dz-dt-for-a-constant-n
     where: eq. (6)
