@@ -1399,8 +1399,8 @@ def terms_at(points):
 terms = np.hstack([terms_at(moved_closer), terms_at(scaled)])
 
 # %%
-paper.confirm(rf"$\mathcal L' < 0$ at all {terms.shape[1]:,} points. They come from "
-              rf"{(R0s > 1).sum():,} parameter sets, of which {(thetas[R0s > 1] < 0).sum()} have "
+paper.confirm(rf"$\mathcal L' < 0$ at all {terms.shape[1]} points. They come from "
+              rf"{(R0s > 1).sum()} parameter sets, of which {(thetas[R0s > 1] < 0).sum()} have "
               r"$\theta < 0$.", terms.sum(axis=0).max() < 0)
 
 # %% [markdown]
@@ -1686,7 +1686,7 @@ say(table(["Method", "Steps", "Error"], [["Euler", 80, f"{euler_80:.4f}"],
                                          ["RK4", 20, f"{rk4_20:.6f}"]]))
 order, worse = np.log2(euler_80 / euler_160), euler_80 / rk4_20
 paper.confirm(rf"The order of Euler's method is $\log_2({euler_80:.4f}/{euler_160:.4f}) = "
-              f"{order:.1f}$. For the same work, its error is about {round(worse, -2):,.0f} times "
+              f"{order:.1f}$. For the same work, its error is about {round(worse, -2):.0f} times "
               "the error of RK4.", [round(order) == 1, worse > 1])
 
 # %% [markdown]
