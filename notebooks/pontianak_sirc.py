@@ -159,9 +159,8 @@ paper.printed("N", paper.identical(total, N),
               f"${paper.value(total / N, table3)}N$ with either table.")
 
 # %% [markdown]
-# So we read $N$ as a fixed parameter. Then the same number of babies, $\Lambda N$, is born in every
-# month, and $\beta/N$ and $\zeta/N$ are constants. This is a valid model, and it is the one that
-# the paper analyses.
+# With a fixed $N$, the same number of babies, $\Lambda N$, is born in every month, and $\beta/N$
+# and $\zeta/N$ are constants. This is a valid model, and it is the one that the paper analyses.
 #
 # The choice changes the results, so our verdicts on the two theorems state that $N$ is held fixed.
 # Section 3.6 and the last exercise show what happens if $N$ is the changing total.
@@ -289,8 +288,8 @@ paper.printed("next generation matrix", K)
 # is 0. The other is the first entry, which is therefore $R_0$.
 #
 # The paper finds the eigenvalues $\lambda$ from the characteristic equation
-# $\det(\lambda I - FV^{-1}) = 0$. In this one formula, $I$ means the identity matrix. The
-# calculation has two typos.
+# $\det(\lambda I - FV^{-1}) = 0$. In this equation and in the next claim, $I$ means the identity
+# matrix. The calculation has two typos.
 
 # %%
 lam, R0 = paper.let("lambda"), paper.let("R0", K[0, 0])
@@ -686,7 +685,8 @@ paper.confirm(r"The formulas also show that $c_1 > h$ and $c_2 > k\varphi$. Ther
               [positive(c1 - h, c2 - k * phi), paper.identical(c3, h * k * phi)])
 stable_above = positive(*hurwitz([c1, c2, c3]))
 paper.printed("Theorem 2", stable_above,
-              found=f"We also checked the Routh–Hurwitz conditions directly. {stable_above.how}")
+              found="We also checked the Routh–Hurwitz conditions directly, as formulas in "
+              rf"$\varphi$, $u_1$, $u_2$ and the parameters. {stable_above.how}")
 
 # %% [markdown]
 # The last line of the paper's proof says that the endemic point is stable when $R_0 > 0$. This must
