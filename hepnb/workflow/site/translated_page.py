@@ -17,7 +17,7 @@ Translate = Callable[[str], str]
 
 # Only the blocks are parsed, since a passage keeps its own markup.
 BLOCKS = MarkdownIt().enable("table").use(dollarmath_plugin).disable(["inline", "text_join"])
-WORDS_IN_FORMULA = re.compile(r"(?<=\\text\{)( ?)([A-Za-z][^{}\\]*?)(?= ?\})")
+WORDS_IN_FORMULA = re.compile(r"(?<=\\text\{)( ?)([A-Za-z(][^{}\\]*?)(?= ?\})")
 # These keys of an explorer's data hold text for the reader.
 EXPLORER_TEXTS = {"title", "words", "unit", "notes", "routes", "counted", "timeLabel", "whyNoR0"}
 
