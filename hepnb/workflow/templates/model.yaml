@@ -5,7 +5,7 @@ equations:  # d(state)/dt
   I: beta*S*I - (gamma + mu)*I
   R: gamma*I - mu*R
 infected: [I]
-symbols:  # optional: labels and sliders come from it
+symbols:  # optional: meanings and units for the labels, and ranges for the sliders
   t: {meaning: time, unit: day}
   S: {meaning: susceptible}
   I: {meaning: infectious}
