@@ -25,10 +25,7 @@ LONGEST_QUOTED_GAIN = 60
 WITH_INITIAL_SIZE = (
     "R₀ with the initial number of susceptibles, S₀, in place of the whole population"
 )
-THRESHOLD_ONLY = (
-    "a split that counts progression as new infection, and so gives a threshold and not a count "
-    "of cases"
-)
+THRESHOLD_ONLY = "which counts progression too, and so is a threshold but not a count of cases"
 
 
 @dataclass(frozen=True)
@@ -128,7 +125,7 @@ def whole_cycle(ours: Split) -> list[Convention]:
         return []
     steps = round(2 * np.pi / rotations.min())
     power = {2: "square", 3: "cube"}.get(steps, f"power {steps}")
-    name = f"the {power} of ours, as when a whole cycle of transmission counts as one generation"
+    name = f"the {power} of our R₀, as when a whole cycle of transmission counts as one generation"
     return [Convention(name, ours, steps)]
 
 
@@ -178,16 +175,16 @@ def _other_splits(ours: Split) -> Iterator[tuple[str, list[Gain]]]:
     if len(others) <= MOST_SINGLE_GAINS:
         choices += [[gain] for gain in others]
     for chosen in filter(None, choices):
-        kind = THRESHOLD_ONLY if chosen[0] in gains.moves else "another valid split"
+        kind = THRESHOLD_ONLY if chosen[0] in gains.moves else "which is also valid"
         name = f"R₀ with {gains_in_words(ours, chosen)} counted as new infection, {kind}"
         yield name, contacts + chosen
     if len(others) > 1:
-        kind = THRESHOLD_ONLY if gains.moves else "another valid split"
-        name = f"R₀ with all that enters an infected state counted as new, {kind}"
+        kind = THRESHOLD_ONLY if gains.moves else "which is also valid"
+        name = f"R₀ with every inflow to an infected state counted as new infection, {kind}"
         yield name, contacts + others
 
     for vector in _vectors(ours, contacts):
-        name = f"R₀ with infections of {vector} counted as transitions, another valid split"
+        name = f"R₀ with infections of {vector} counted as transitions, which is also valid"
         yield name, [gain for gain in contacts if gain.target != vector]
 
 

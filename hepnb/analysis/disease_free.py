@@ -177,4 +177,4 @@ def _why_none(scenario: Scenario, infected: States) -> str:
             )
     divisor = zero_denominator(model, scenario.values, [0.0] * len(model.states))
     cause = f", and at 0 the equations divide by {divisor}" if divisor else ""
-    return f"without disease, the population settles at no positive size{cause}"
+    return f"without disease, the population does not tend to a positive size{cause}"

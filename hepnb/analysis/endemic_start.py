@@ -22,7 +22,10 @@ def stable_endemic_state(scenario: Scenario) -> dict[str, float]:
             "state, or make the change an intervention."
         )
     if not model.infected:
-        raise InputError("an endemic point needs to know who is infected. Add 'infected'.")
+        raise InputError(
+            "an endemic point cannot be found without a list of the infected states. "
+            "Add 'infected'."
+        )
     endemic = [found for found in _continuation.at(scenario).equilibria if found.kind == "endemic"]
     stable = [found.point for found in endemic if found.stable]
     if not stable:
@@ -48,13 +51,13 @@ def _why_none(scenario: Scenario, has_unstable_point: bool) -> str:
     if has_unstable_point:
         return "the endemic point is unstable at these values, so no run stays there."
     if r0 and r0.disease_free.guessed:
-        return "the population is closed, and nothing says how large it is."
+        return "the population is closed, and its size is not given."
     if long_run.system is None:
         return f"there is no endemic point to start from. {long_run.warnings[-1]}"
     if r0 is None:
         return f"these values have no endemic point. {long_run.why_no_r0}"
     if r0.disease_free.growth is not None:
-        return "there is no endemic point, since the population settles at no size."
+        return "there is no endemic point, since the population does not tend to a constant size."
     if r0.disease_free.is_conserved:
         return (
             f"there is no endemic point, though R₀ = {r0.value:.4g}: the population is closed, "

@@ -113,7 +113,7 @@ def classify_all(
         if (remainder := _negative_remainder(scenario, infected, point)) is not None:
             sizes = ", ".join(f"{state} = {size:.6g}" for state, size in point.items())
             warnings.append(
-                f"The equations also vanish at {sizes}. That point is not listed, because "
+                f"Every derivative is also 0 at {sizes}. That point is not listed, because "
                 f"{write_formula(remainder)} is negative there."
             )
         else:
@@ -127,21 +127,25 @@ def find_equilibria(scenario: Scenario, infected: States, free: DiseaseFree | No
     points = system.points
     found, _, warnings = classify_all(scenario, infected, free, system, points.isolated)
     if left_out := ", ".join(x.name for x in scenario.model.states if x not in system.rates):
-        warnings.insert(0, f"{left_out} only counts and never settles, so it is left out.")
+        warnings.insert(
+            0,
+            f"{left_out} is only a running total and has no equilibrium value, so it is left out.",
+        )
     if scenario.start and (system.conserved or (free and free.is_conserved)):
         warnings.append(
-            "A total is conserved, so its size is taken from the initial state. The eigenvalues 0 "
-            "that this brings are left out when stability is judged."
+            "A total is conserved (it stays constant), so its size is taken from the initial "
+            "state. Each such total gives an eigenvalue 0, which is left out when stability is "
+            "judged."
         )
     if _has_endemic(points.others, infected):
         warnings.append(
-            "The equations also vanish along a whole line or plane with infection in it. "
-            "Only isolated equilibria are listed, so the list may be incomplete."
+            "There is also a whole line or plane of equilibria with infection. Only isolated "
+            "equilibria are listed, so the list may be incomplete."
         )
     if not points.complete:
         warnings.append(
-            "Exact elimination was out of reach, so equilibria were searched for numerically. "
-            "The list may be incomplete."
+            "We could not solve the equations exactly, so we searched for equilibria "
+            "numerically. The list may be incomplete."
         )
     return Equilibria(found, system, warnings)
 

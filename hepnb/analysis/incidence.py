@@ -188,8 +188,9 @@ class _RouteFinder:
             return False
         if source in self.susceptible:
             self.doubts.append(
-                f"People also return from {source} to infection without contact. We take that "
-                "for relapse and do not count it, but it could be spillover."
+                f"People also return from {source} to infection without contact. We treat that as "
+                "relapse and do not count it, but it could be spillover (infection from outside "
+                "the population)."
             )
         return True
 
@@ -217,8 +218,8 @@ class _RouteFinder:
         if not all(gain in self.terms[state] for state, gain in alike.items()):
             return False
         self.doubts.append(
-            f"Every state grows at the rate {write_formula(term.formula / target)}. We take that "
-            "for migration and do not count it, but it could be infection at birth."
+            f"Every state grows at the rate {write_formula(term.formula / target)}. We treat that "
+            "as migration and do not count it, but it could be infection at birth."
         )
         return True
 
@@ -274,7 +275,8 @@ class _RouteFinder:
         entry_states = {entry.target for entry in self.contacts}
         rate = as_rates(self.model, [gain])[gain.target]
         said = (
-            f"Nothing shows the source of the gain {quote(write_formula(rate))} of {gain.target}."
+            f"The equations do not show where the inflow {quote(write_formula(rate))} to "
+            f"{gain.target} comes from."
         )
         is_per_parent = parent in self.population and gain.terms[0].numerator_symbols == {parent}
         if is_per_parent and gain.target in (parent, *entry_states):
@@ -301,7 +303,7 @@ class _RouteFinder:
         if unlisted:
             self.doubts.append(
                 f"Contact also moves people to {listed(dict.fromkeys(unlisted))}, and the "
-                "equations cannot tell whether they are infected. They are counted only if their "
+                "equations do not show whether they are infected. They are counted only if their "
                 "state is listed under 'infected'."
             )
         if reinfected:
@@ -327,7 +329,7 @@ class _RouteFinder:
         if rate == 0:
             return {}
         self.doubts.append(
-            "The equations show no susceptible state, so we count the terms that R₀ takes for "
-            "new infection."
+            "The equations show no susceptible state, so we count the terms that are new "
+            "infections in the calculation of R₀."
         )
         return {ASSUMED: rate}

@@ -75,7 +75,7 @@ class LongRun:
     def found(self) -> Equilibria:
         """The equilibria, with the system that they solve and the warnings about them."""
         if self.scenario.model.depends_on_time:
-            why = "With t in the equations there are no equilibria to analyse."
+            why = "The equations depend on the time t, so there are no equilibria to analyse."
             return Equilibria([], None, [why])
         try:
             return find_equilibria(self.scenario, self.infected, self.disease_free)

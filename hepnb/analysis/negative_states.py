@@ -54,8 +54,8 @@ def negative_drift(long_run: LongRun) -> list[str]:
                 if size and model.rates[state].has(other):
                     example.append(f"{other} = {size:.4g}")
             found.append(
-                f"{state} can be driven negative: d{state}/dt = {own[falling[0]]:.3g} "
-                f"at {', '.join(example[: MOST_IN_EXAMPLE + 1])}."
+                f"{state} can become negative: d{state}/dt = {own[falling[0]]:.3g} at "
+                f"{', '.join(example[: MOST_IN_EXAMPLE + 1])}."
             )
     return found
 

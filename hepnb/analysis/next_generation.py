@@ -44,7 +44,7 @@ class Reproduction(Split):
         limit = CANCELLED_ENTRY * max(np.abs(F).max(), np.abs(V).max())
         failures = {
             "F has a negative entry": F.min() < -limit,
-            "V has a positive entry off its diagonal": (V - np.diag(V.diagonal())).max() > limit,
+            "V has a positive off-diagonal entry": (V - np.diag(V.diagonal())).max() > limit,
             "the population is unstable even without disease": not self.disease_free.attracts,
         }
         warnings = list(self.notes)
@@ -91,7 +91,9 @@ def reproduction(scenario: Scenario, free: DiseaseFree | None = None) -> Reprodu
 
 
 def _failed_assumption(what: str) -> str:
-    return f"An assumption of the next generation method fails: {what}. R₀ may be no threshold."
+    return (
+        f"An assumption of the next generation method fails: {what}. So R₀ may not be a threshold."
+    )
 
 
 def _disease_free(scenario: Scenario) -> DiseaseFree:
@@ -118,9 +120,9 @@ def _inferred(given: Split) -> tuple[Split, str, bool]:
         if len(gains.contacts + extra) == 1:
             return with_births, "", False
         note = (
-            f"Contact alone gives no R₀, so {gains_in_words(given, extra)} is counted as new "
-            "infection. Other splits give other values, on the same side of 1. "
-            "Choose with new_infections."
+            f"Infection by contact alone gives no R₀, so {gains_in_words(given, extra)} is "
+            "counted as new infection. Other choices give other values, on the same side of 1. "
+            "You can choose under new_infections."
         )
         return with_births, note, True
 
@@ -128,8 +130,9 @@ def _inferred(given: Split) -> tuple[Split, str, bool]:
         other = counting(given, gains.contacts + extra).value_or_none if extra else None
         if other is not None and _differ(other, contact_only.value):
             note = (
-                f"{gains_in_words(given, extra)} is counted as a transition. As new infection it "
-                f"gives R₀ = {other:.7g}, on the same side of 1. Choose with new_infections."
+                f"{gains_in_words(given, extra)} is counted as a transition, and not as new "
+                f"infection. Counting it as new infection gives R₀ = {other:.7g}, on the same "
+                "side of 1. You can choose under new_infections."
             )
             return contact_only, note, extra is gains.doubtful
     return contact_only, "", False
@@ -147,8 +150,9 @@ def _doubt_of_size(split: Split) -> str:
         larger = [size * (2 if total.has(state) else 1) for state, size in free.point.items()]
         if total.has(*guessed) and _differ(split.radius(split.scenario.values, larger), value):
             return (
-                f"R₀ depends on the size of the population, which nothing gives, so it is for "
-                f"{', '.join(f'{x} = 1' for x in guessed)}, as in shares. Give an initial state."
+                "R₀ depends on the size of the population, which is not given. We assume "
+                f"{', '.join(f'{x} = 1' for x in guessed)}, as if the states were shares of the "
+                "population. Give an initial state."
             )
     return ""
 
@@ -157,9 +161,12 @@ def _doubt_of_growth(split: Split) -> str:
     """A sentence, if the population settles at no size."""
     if split.disease_free.growth is None:
         return ""
-    note = "Without disease the population settles at no size, so R₀ is for the share infected."
+    note = (
+        "Without disease, the population does not tend to a constant size. So R₀ is the "
+        "threshold for the share of people who are infected."
+    )
     if (other := in_numbers(split).value_or_none) is not None:
-        note += f" For their number it is {other:.7g}."
+        note += f" For the number of infected people, it is {other:.7g}."
     return note
 
 
@@ -173,5 +180,7 @@ def _doubt_of_infected(split: Split) -> str:
     matrix = free.system.jacobian(model.rates.values(), free.point, uninfected)
     effects = abs(matrix[positions(model, split.infected)]).max(axis=0)
     if effects.max() > CANCELLED_ENTRY * abs(split.numeric_f_and_v[1]).max():
-        return _failed_assumption(f"{uninfected[effects.argmax()]} alone can change the infected")
+        return _failed_assumption(
+            f"a change in {uninfected[effects.argmax()]} alone can change the infected states"
+        )
     return ""

@@ -83,7 +83,9 @@ class Split:
             )
         roots = np.linalg.eigvals(F @ np.linalg.inv(V))
         if roots.real.max() < (1 - SAME_RADIUS) * np.abs(roots).max():
-            raise SolveError("F has a negative entry, against an assumption of the method")
+            raise SolveError(
+                "F has a negative entry, which the next generation method does not allow"
+            )
         return float(np.abs(roots).max())
 
     @cached_property

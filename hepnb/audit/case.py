@@ -160,7 +160,9 @@ class Case:
         if found.verdict == "differs" and not result.is_general:
             for earlier in self.results:
                 if earlier.is_general and earlier.explains(self, result):
-                    note = f"It follows from {earlier.subject} as printed, which differs."
+                    note = (
+                        f"It follows from {earlier.subject} as printed, and that differs from ours."
+                    )
                     cause = self.judgement(earlier).cause
                     return replace(found.with_note(note), cause=cause, is_inherited=True)
         what = f"the formula for {result.subject}" if result.is_formula else result.subject

@@ -152,7 +152,10 @@ def check(scenario: Scenario, progress: Callable[[str], None] | None = None) -> 
 
     if scenario.missing:
         long_run, missing = long_run_of(cases[0].scenario), ", ".join(scenario.missing)
-        warning = f"With no value for {missing}, R₀ and the equilibria are given as formulas."
+        warning = (
+            f"The file gives no value for {missing}, so R₀ and the equilibria are given as "
+            "formulas."
+        )
         warnings = [*scenario.warnings, warning]
         report = Report(long_run, None, False, warnings, has_numbers=False)
     else:
@@ -200,7 +203,7 @@ def analyse(scenario: Scenario, begin: Callable[[str], None] = lambda stage: Non
     warnings = [*scenario.warnings, *long_run.warnings, *negative_drift(long_run)]
     begin("Finding a formula for R₀")
     if long_run.r0 and long_run.r0.formula is None:
-        warnings.append("R₀ has no short closed form, so it is given as a number.")
+        warnings.append("R₀ has no short formula, so it is given as a number.")
     if scenario.interventions:
         warnings.append("R₀ and the equilibria are for the values before any intervention.")
 

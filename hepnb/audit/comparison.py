@@ -115,7 +115,7 @@ def compare_sides(
                 other.verdict, found.evidence, computed, other.note, other.cause, other
             )
     if found.evidence == "none":
-        why = "No values were found at which this formula could be put to a test."
+        why = "No values were found at which this formula could be tested."
         return unverifiable(why, computed=computed)
     return Judgement("differs", found.evidence, computed)
 

@@ -162,9 +162,9 @@ def _apply(
     for name, computed in explained.items():
         found = replace(judgements[name], verdict="corrected")
         if explanation.why_a_misprint:
-            note, cause = f"With {words} it is {computed}.", f"a misprint in {names}"
+            note, cause = f"With {words}, the result is {computed}.", f"a misprint in {names}"
         elif explanation.is_confirmed:
-            note = f"With {words}, which the table may have rounded, it is {computed}."
+            note = f"With {words}, which the table may have rounded, the result is {computed}."
             cause = f"rounding of {names} in the table"
         else:
             note = f"It follows from values that the table may have rounded: {words}."
@@ -177,7 +177,10 @@ def _apply(
             owner, _, parameter = label.rpartition(".")
             findings.misprints.append(Misprint(owner, parameter, table[label].text, value))
         for name, computed in still_wrong.items():
-            note = f"With {words} it is {computed}, which does not fit either."
+            note = (
+                f"With {words}, the result is {computed}, which also differs from the printed "
+                "number."
+            )
             judgements[name] = replace(judgements[name], note=note)
     return bool(explained)
 
@@ -209,7 +212,10 @@ def _rounding_note(trials: Trials, index: int, verdict: str) -> str:
         if not fit or not trials.support(fit.values).explained[index]:
             return ""
     low, high = allowed
-    note = f"The last digits of the table allow any number from {low:.7g} to {high:.7g}."
+    note = (
+        "The values in the table may be rounded, so the result could be any number from "
+        f"{low:.7g} to {high:.7g}."
+    )
     if verdict == "corrected":
         return note
     return f"{note} So rounding could be the cause, but no other result confirms that."

@@ -49,7 +49,10 @@ def same_formula(
     """Compare two formulas or matrices for all values. Sampling starts from the values `near`."""
     left, right = sp.ImmutableMatrix([one]), sp.ImmutableMatrix([other])
     if left.shape != right.shape:
-        raise InputError(f"The printed shape is {left.shape}, the derived one {right.shape}.")
+        raise InputError(
+            f"The printed matrix has the shape {left.shape}, and the derived one has the shape "
+            f"{right.shape}."
+        )
     evidence = "exact"
     for a, b in zip(left, right, strict=True):
         found = _same_entry(a, b, near or {}, unfold or no_short_names)

@@ -248,7 +248,9 @@ class ForAllValues(PrintedResult):
             found = with_limit(ALLOWANCE, lambda: self.judge_in_general(general_model(case)))
         except SolveError as error:
             return unverifiable(f"It is not judged, because {error}.")
-        return found or unverifiable("It is not judged, because the algebra passed the work limit.")
+        return found or unverifiable(
+            "It is not judged, because the algebra went over the work limit."
+        )
 
     def judge_in_general(self, general: GeneralModel) -> Judgement:
         """The verdict. It may raise SolveError, or pass the work limit."""

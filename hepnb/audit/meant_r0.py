@@ -113,7 +113,10 @@ def other_r0s(case: Case) -> dict[str, Quantity]:
             for state, size in case.scenario.start.items():
                 r0.meanings[at_disease_free(state)] = size
         if convention.is_other_split and case.scenario.model.new_infections:
-            note = f"It is {convention.name}. But the file fixes the split under new_infections."
+            note = (
+                f"It is {convention.name}. But the file chooses other terms as new infections, "
+                "under new_infections."
+            )
             r0 = r0.with_verdict("differs", note)
         found[convention.name] = r0
 

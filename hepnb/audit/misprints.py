@@ -61,13 +61,18 @@ def search(trials: Trials) -> Diagnosis:
             continue
         matches = trials.matching(changes, most_wrong=max(0, wrong - fewest))
         if matches is None:
-            too_large = "With no closed forms, the table is too large to search for a typo."
+            too_large = (
+                "The results have no formulas, and without them the table is too large to search "
+                "for a typo."
+            )
             return found or Diagnosis(too_large)
         tried += len(changes)
         if matches:
             found = _diagnose(trials, matches, tried)
             explained = int(trials.support(matches[0]).explained.sum())
-    return found or Diagnosis(f"None of the {tried:,} typos that we tried fits.")
+    return found or Diagnosis(
+        f"None of the {tried:,} typos that we tried explains the printed numbers."
+    )
 
 
 def _typos_by_likelihood(trials: Trials) -> Iterator[list[Change]]:
@@ -101,10 +106,15 @@ def _diagnose(trials: Trials, matches: list[Change], tried: int) -> Diagnosis:
     # Each choice of the numbers to leave unexplained counts as another try.
     choices = math.comb(trials.wrong.sum(), explained.sum())
     if sum(digits) < math.log10(tried * choices) + SPARE_DIGITS:
-        return Diagnosis(f"{as_equalities(best)} fits, but so few digits could match by chance.")
+        return Diagnosis(
+            f"{as_equalities(best)} fits, but so few digits are printed that this could be by "
+            "chance."
+        )
     if len(by_names) > 1:
         some = "; ".join(map(as_equalities, list(by_names.values())[:3]))
-        reason = f"Several typos fit ({some}). More printed results would tell them apart."
+        reason = (
+            f"Several typos fit ({some}). More printed results are needed to choose between them."
+        )
         return Diagnosis(reason, possible=best if len(digits) > len(best) else {})
     if len(digits) <= len(best):
         reason = (
@@ -113,12 +123,14 @@ def _diagnose(trials: Trials, matches: list[Change], tried: int) -> Diagnosis:
         )
         return Diagnosis(reason, possible=best)
     reason = (
-        f"With {as_equalities(best)}, {explained.sum()} printed numbers follow that do not follow "
-        f"from the table, and {len(digits)} of them are independent of one another. No other "
+        f"With {as_equalities(best)}, we get {explained.sum()} printed numbers that the table as "
+        f"printed does not give. Of these, {len(digits)} are independent of one another. No other "
         "typo that we tried fits as well."
     )
     if all(is_rounding(trials.table[name], value) for name, value in best.items()):
-        return Diagnosis(f"{reason} The table's value is a right rounding of it.", dict(best), True)
+        return Diagnosis(
+            f"{reason} The table gives this value, correctly rounded.", dict(best), True
+        )
     return Diagnosis(reason, dict(best))
 
 

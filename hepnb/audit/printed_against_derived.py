@@ -36,13 +36,17 @@ def compare_in_case(
     found = compare_sides(printed, derived, alternatives, scenario.exact)
     differs = found.verdict == "differs"
     if found.verdict == "reproduced" and _is_truncated(printed, found.computed):
-        return found.with_note("The last digit is cut off, and not rounded.")
+        return found.with_note(
+            "The printed number is cut off after its last digit, and not rounded."
+        )
     is_comparable = isinstance(derived, sp.Expr) and not case.missing
     if differs and is_comparable and scenario.at(printed - derived) == 0 != scenario.at(derived):
-        return found.with_note("At this table's values the two agree, but not at others.")
+        return found.with_note(
+            "The two formulas agree at this table's values, but not at other values."
+        )
     if isinstance(derived, Sampled) and found.evidence != "none":
         count = "one set" if len(derived.tests) == 1 else f"{len(derived.tests)} sets"
-        how = f"With no closed form to compare, the formula was tested at {count} of values."
+        how = f"We found no formula to compare it with, so it was tested at {count} of values."
         if differs:
             how += f" {derived.counterexample}"
         if case.missing:  # A number that comes from seeded values must not be shown.
@@ -60,7 +64,8 @@ def sampled(value: float, pairs: Iterable[tuple[complex, complex]]) -> Sampled:
             tests.append(bool(abs(stated - derived) <= SAME_VALUE * size))
             if not tests[-1] and not counterexample:
                 counterexample = (
-                    f"In one it gives {stated.real:.6g}, where {derived.real:.6g} follows."
+                    f"At one set of values it gives {stated.real:.6g}, but the model gives "
+                    f"{derived.real:.6g}."
                 )
     return Sampled(value, tests, counterexample)
 
@@ -86,13 +91,16 @@ def _with_assumption(case: Case, plain: Interpretation) -> Iterator[Interpretati
         short = replace(printed, digits=digits)
         is_near = abs(derived - float(printed)) <= short.step / 2
         if is_near and len(digits.as_tuple().digits) >= DIGITS_BEFORE_ZEROS:
-            note = f"{plain.note} Its final zeros are taken as rounding."
+            note = f"{plain.note} We take the zeros at the end of this number as rounding."
             yield replace(plain, printed=short, note=note.strip())
     elif isinstance(derived, sp.Expr) and (sizes := _population_sizes(case)):
         printed, derived = printed.xreplace(sizes), derived.xreplace(sizes)
         if derived != 0 and not sp.Tuple(printed, derived).has(sp.nan, sp.zoo):
             names = " and ".join(map(str, sizes))
-            note = f"{plain.note} {names} is taken as the whole population, which it is here."
+            note = (
+                f"{plain.note} We read {names} as the whole population, because the two are equal "
+                "here."
+            )
             yield replace(plain, printed=printed, derived=derived, note=note.strip())
 
 

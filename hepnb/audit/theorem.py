@@ -107,14 +107,24 @@ class Theorem(ForAllValues):
         given = [entry.words for entry in general.case.assumptions if entry.words]
         given += map(general.in_words, needed)
         if found.verdict == "differs" and general.case.own_values:
-            found = found.with_note("A theorem is about all values. To fix one, use assume.")
+            found = found.with_note(
+                "A theorem is about all values of the parameters, and not only those of this "
+                "case. To hold a parameter at one value, write that under assume."
+            )
         if needed:
             found = found.with_note(f"R₀ is defined only where {listed(given[-len(needed) :])}.")
         if uses_r0 and any(r0.verdict == "differs" for r0 in printed_r0(general.case)):
-            found = found.with_note("R₀ is the one that follows here, and not the printed formula.")
+            found = found.with_note(
+                "Here R₀ means the formula that we derived, and not the printed formula."
+            )
         if found.verdict == "differs" and uses_r0 and general.reproduction.ambiguous:
-            why = "The equations leave R₀ open. Say what is new infection under new_infections."
-            return unverifiable(f"{why} With our choice: {found.note}")
+            why = (
+                "The equations allow more than one R₀. Give the terms that are new infections "
+                "under new_infections."
+            )
+            return unverifiable(
+                f"{why} The following holds for the terms that we chose. {found.note}"
+            )
         return replace(found, given=" and ".join(filter(None, [*given, found.given])))
 
     def _proved(self, general: GeneralModel, conditions: list[Inequality]) -> Judgement | None:
@@ -133,7 +143,7 @@ class Theorem(ForAllValues):
                     too_long.add(number)
                 elif works:
                     return self._reproduced(general, name, proof, bool(ranges))
-        return unverifiable("The algebra passed the work limit.") if too_long else None
+        return unverifiable("The algebra went over the work limit.") if too_long else None
 
     def _reproduced(
         self, general: GeneralModel, method: str, proof: Proof, uses_ranges: bool
@@ -215,7 +225,7 @@ def _undecided(count: int, attempt: Judgement | None) -> Judgement:
     why = attempt.note if attempt else "No proof was found."
     if not count:
         return unverifiable(f"{why} No values were found at which it could be tested.")
-    return unverifiable(f"{why} {count} samples gave no counterexample, but that is no proof.")
+    return unverifiable(f"{why} {count} samples gave no counterexample, but that is not a proof.")
 
 
 def _simple_factors(formulas: list[sp.Expr]) -> list[sp.Expr]:

@@ -117,10 +117,10 @@ class Derivation:
         if len(points) > 1:
             say(f"There are {len(points)} such points. The steps below use the first.")
         elif not found and kind == "endemic":
-            say("At values for which none of these is negative, an endemic point is:")
+            say("The following is an endemic point whenever none of its formulas is negative:")
         _show_point(self._forms, kind, formulas, points)
         if found and not formulas:
-            say("This point has no short closed form, so we go on with numbers.")
+            say("This point has no short formula, so we continue with numbers.")
             return {state: sp.Float(size) for state, size in found.point.items()}
         if kind == "disease_free" and self._forms.named_sizes:
             return self._with_short_names(formulas)
@@ -141,7 +141,10 @@ class Derivation:
         """Say why there is no such point, and give the state that R₀ is taken at, if any."""
         long_run, r0 = self._long_run, self._r0
         if kind == "disease_free" and r0 and r0.disease_free.formulas:
-            say("No one equilibrium is singled out, so $R_0$ is taken at this state:")
+            say(
+                "The equations do not give one single equilibrium, so $R_0$ is computed at this "
+                "state:"
+            )
             _show_point(self._forms, kind, r0.disease_free.formulas)
             return dict(r0.disease_free.formulas)
         if not long_run.infected:
@@ -155,7 +158,7 @@ class Derivation:
             say(f"At these values no {kind.replace('_', '-')} point was found.")
             branches = long_run.endemic_formulas if kind == "endemic" else None
             if branches and len(branches) == 1:
-                say("Where it exists, it is:")
+                say("At values for which this point exists, its formulas are:")
                 _show_point(self._forms, kind, branches[0])
         return {}
 
@@ -205,7 +208,7 @@ class Derivation:
         --------
         >>> from hepnb.notebook import Paper
         >>> R0 = Paper("asriyah2024").derivation().spectral_radius()
-        {'text/markdown': '$R_0$ has no short closed form, so we go on with its value.'}
+        {'text/markdown': '$R_0$ has no short formula, so we continue with its value.'}
         {'text/markdown': '...R_0 &= 12.14286...'}
         """
         if self._r0 is None:
@@ -222,9 +225,9 @@ class Derivation:
             self._notation.show({"R_0": self._forms.result(formula)} | number)
             return self._notation.spell_out(formula)
         if self._case.missing:
-            say_needs_values("$R_0$ has no short closed form, and its value", self.scenario)
+            say_needs_values("$R_0$ has no short formula. Computing its value", self.scenario)
             return sp.nan
-        say("$R_0$ has no short closed form, so we go on with its value.")
+        say("$R_0$ has no short formula, so we continue with its value.")
         self._notation.show({"R_0": sp.Float(value, 7)})
         return sp.Float(value)
 
@@ -248,7 +251,7 @@ class Derivation:
                     meanings[symbol] = leaving
         self._show_matrix("V", named)
         if meanings:
-            say("Its diagonal holds the rates at which a case leaves each state:")
+            say("The entries on its diagonal are the rates at which a case leaves each state:")
             self._notation.show(meanings)
         return named
 
@@ -278,7 +281,7 @@ class Derivation:
             self._say_eigenvalues(self._case, found)
             seen = [formulas, (self._case.scenario.values, found and found.point)]
         elif self._long_run.infected:
-            say(f"No {kind.replace('_', '-')} point was found to linearise at.")
+            say(f"No {kind.replace('_', '-')} point was found, so there is no Jacobian to show.")
         else:
             say(NONE_INFECTED)
 
@@ -314,9 +317,11 @@ class Derivation:
             return
         sentence = f"The eigenvalues are {report.eigenvalues_of(found)}."
         if found.eigenvalues and 0 in found.eigenvalues:
-            sentence += " A 0 that comes from a conserved total decides nothing."
+            sentence += (
+                " An eigenvalue 0 that comes from a conserved total does not affect stability."
+            )
         if not has_no_negative_state(found):
-            sentence += " This point has a negative state, so it describes no population."
+            sentence += " This point has a negative state, so it cannot describe a population."
         elif found.stable:
             sentence += " No real part is positive, so this point is **locally stable**."
         elif report.stability_of(found) == "unstable":
@@ -338,7 +343,7 @@ class Derivation:
         {'text/markdown': '| Parameter | Elasticity | $R_0 = 1$ at |...'}
         """
         if self._r0 is None or not self._r0.value:
-            say("Without a positive $R_0$ there are no elasticities.")
+            say("The elasticities need a positive $R_0$, so there are none here.")
             return
         sizes, has_numbers = elasticities(self._r0), not self._case.missing
         names = list(sizes)
@@ -425,7 +430,7 @@ class Derivation:
         for number, run in enumerate({id(run): run for run in runs.values()}.values(), 1):
             names = [name for name in runs if runs[name] is run]
             tables = listed(name if name == MAIN_TABLE else f"'{name}'" for name in names)
-            caption = f"The values of {tables}, from {self._start_of(names[0])}."
+            caption = f"A simulation with the values of {tables}, from {self._start_of(names[0])}."
             if run.scenario.interventions:
                 caption += " The run includes the interventions."
             figure = plot.courses({names[0]: run})
@@ -438,7 +443,7 @@ class Derivation:
         if given.starts_endemic:
             return "the stable endemic point"
         if not given.start:
-            return "a start that we assumed: a few cases in a disease-free population"
+            return "an initial state that we assumed, with a few cases in a disease-free population"
         if name != MAIN_TABLE and given.start == main.start:
             return f"the initial state of {MAIN_TABLE}"
         return "the initial state that is given with them"

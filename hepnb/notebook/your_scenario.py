@@ -42,12 +42,12 @@ def run_your_scenario(
     say_warnings(assumed)
     report = analyse(mine)
     run = report.run or integrate(mine)  # If the solver failed, this raises its error.
-    caption = f"Your scenario, with '{base.name}' faint behind it."
+    caption = f"Your scenario. The pale curves show '{base.name}'."
     if mine.starts_endemic and mine.interventions:
         # The explorer saves such scenarios. Beside the outbreak from the paper's initial state, the
         # effect of the interventions would be too small to see.
         base = mine.replace(interventions=[])
-        caption = "Your scenario, with the run without its interventions faint behind it."
+        caption = "Your scenario. The pale curves show the run without its interventions."
     behind = None
     if base.missing:
         caption = "Your scenario."
@@ -127,13 +127,18 @@ def _long_run_sentence(long_run: LongRun) -> str:
     endemic = [found for found in long_run.equilibria if found.kind == "endemic"]
     stable = any(found.stable for found in endemic)
     if abs(long_run.r0.value - 1) < AT_THE_THRESHOLD:
-        return "Each case just replaces itself: this is the threshold."
+        return "Each case causes exactly one new case. This is the threshold."
     if long_run.r0.value < 1:
         if stable:
-            return "A few cases die out, but a large outbreak can stay for good."
-        return "Each case leads to fewer than one more, so the infection dies out."
+            return (
+                "A small outbreak dies out, but after a large outbreak the infection can stay "
+                "forever."
+            )
+        return "Each case causes fewer than one new case, so the infection dies out."
     if stable:
-        return "The infection spreads, and settles at an endemic level."
+        return "The infection spreads, and approaches a constant endemic level."
     if endemic:
-        return "The infection spreads, but does not settle: the endemic point is unstable."
-    return "The infection spreads, and there is no endemic level for it to settle at."
+        return (
+            "The infection spreads, but it does not approach the endemic point, which is unstable."
+        )
+    return "The infection spreads, and there is no endemic level for it to approach."

@@ -25,7 +25,8 @@ POINTS_PER_CURVE = 2001
 # The table has rows for at most this many states. A larger model shows its largest infected ones.
 MOST_STATES_IN_TABLE = 12
 CAPTION = (
-    "The infected, and the new infections so far. These are a model's numbers, not a forecast."
+    "The infected states, and the total of new infections up to each time. These are a model's "
+    "numbers, not a forecast."
 )
 
 

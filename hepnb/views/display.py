@@ -113,6 +113,6 @@ def _sweep(writer: Writer, runs: Sweep) -> None:
         for name, ends in runs.final.items():
             spread = np.percentile(ends[~runs.failed], [0, 50, 100])
             rows.append([sp.Symbol(name), *(f"{size:.6g}" for size in spread)])
-        writer.table(["State", "Least at the end", "Median", "Most"], rows)
+        writer.table(["State", "Smallest at the end", "Median", "Largest"], rows)
     if runs.failed.any():
         writer.say(f"⚠ {runs.failed.sum()} runs failed. See .errors.")

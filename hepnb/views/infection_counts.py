@@ -46,17 +46,17 @@ def what_is_counted(model: Model, incidence: Incidence, in_shares: bool = False)
     sentences = [f"The count includes new infections {'; and '.join(routes)}."]
     if incidence.left_out:
         sentences.append(
-            f"It is for the population of {listed(incidence.population)}. Infections that "
-            f"enter {listed(incidence.left_out)} are in another population, and are not added; "
-            "'incidence' in the model file can choose otherwise."
+            f"The count is for the population of {listed(incidence.population)}. Infections that "
+            f"enter {listed(incidence.left_out)} are in another population, and are not added. To "
+            "choose what is counted, use 'incidence' in the model file."
         )
     if in_shares:
         sentences.append(
-            f"It is per {PEOPLE:,} people, since we read the states as shares of the population. "
-            "If they are not, give them a unit under 'symbols'."
+            f"The count is per {PEOPLE:,} people, since we read the states as shares of the "
+            "population. If they are not shares, give them a unit under 'symbols'."
         )
     else:
-        sentences.append(f"It is in {_unit(model, incidence)}.")
+        sentences.append(f"The count is in {_unit(model, incidence)}.")
     return " ".join(sentences)
 
 

@@ -33,7 +33,7 @@ def write_report(writer: Writer, report: Report) -> None:
         writer.say(
             "Suggested misprint: ",
             sp.Symbol(misprint.parameter),
-            f"{place} is given as {misprint.printed}; try {misprint.suggested:.12g}.",
+            f"{place} is printed as {misprint.printed}, but may be {misprint.suggested:.12g}.",
         )
     if report.long_run.r0:
         _reproduction_number(writer, forms, report.long_run.r0, report.has_numbers)
@@ -42,7 +42,7 @@ def write_report(writer: Writer, report: Report) -> None:
     else:
         _equilibria_as_formulas(writer, forms, report.long_run)
     if report.elasticities:
-        writer.heading("Elasticities of R₀ (% change for 1% more)")
+        writer.heading("Elasticities of R₀ (its % change when a parameter grows by 1%)")
         strongest = sorted(report.elasticities.items(), key=lambda pair: -abs(pair[1]))
         rows = [[sp.Symbol(name), f"{size:+.4f}"] for name, size in strongest]
         writer.table(["Parameter", "Elasticity"], rows)
@@ -95,7 +95,7 @@ def _reproduction_number(
 def origin_of_split(r0: Reproduction) -> str:
     if r0.scenario.model.new_infections:
         return "New infections (from the file):"
-    return "New infections (inferred; all else is a transition):"
+    return "New infections (inferred from the equations; every other term is a transition):"
 
 
 def _equilibria(writer: Writer, forms: ShortForms, long_run: LongRun) -> None:
@@ -105,7 +105,7 @@ def _equilibria(writer: Writer, forms: ShortForms, long_run: LongRun) -> None:
         write_point(writer, forms, found.kind, formulas, [found])
         writer.say(f"Eigenvalues: {eigenvalues_of(found)}")
         if found.kind == "endemic" and not formulas:
-            writer.say("It has no short closed form, so these are numbers only.")
+            writer.say("This point has no short formula, so only its numbers are shown.")
     if not long_run.equilibria:
         writer.heading("Equilibria")
         writer.say("None was found.")

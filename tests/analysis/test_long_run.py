@@ -104,7 +104,7 @@ def test_the_endemic_start_of_a_closed_population(start):
         (("S: S*(1 - S/10) - S*I/(1 + S); I: S*I/(1 + S) - I/2", "I"), "unstable"),
         (("x: 3*x*(1 - x - y) - x - 9*x*y; y: 2*y*(1 - x - y) - y - 9*x*y", "x, y"), "2 stable"),
         (("S: -3*S*I; I: 3*S*I - I", "I", "", "initial: {S: 1, I: 0}"), "the outbreak ends"),
-        ((*SIRS, SUM), "how large"),
+        ((*SIRS, SUM), "size is not given"),
     ],
 )
 def test_an_endemic_start_says_why_there_is_none(model, said):

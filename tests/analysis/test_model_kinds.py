@@ -346,7 +346,7 @@ def test_a_split_that_breaks_the_method_is_reported(load):
 
 
 def test_a_state_that_can_go_negative_is_reported(load):
-    assert "S can be driven negative" in check(published("muniroh2022")).warnings[0]
+    assert "S can become negative" in check(published("muniroh2022")).warnings[0]
     assert check(load(SIR)).warnings == []
 
 

@@ -216,7 +216,7 @@ def test_a_growing_population_has_the_r0_of_its_shares():
     [
         (("i: b*i*(1 - i) - (g + d)*i + d*i^2", "i", "b: 0.5, g: 0.2, d: 0.1"), "gives R₀ = 2,"),
         (("S: -b*S*I; I: b*S*I - g*I", "I", "b: 0.3, g: 0.1"), "S = 1"),
-        (("x: a*y - x; y: c*x - y", "x, y", "a: 2, c: 3"), "Contact alone"),
+        (("x: a*y - x; y: c*x - y", "x, y", "a: 2, c: 3"), "by contact alone"),
         (("S: m - S*I - m*S; I: S*I - I + r*(1 - S - I)", "I", "m: 0.1, r: 0.1"), "S alone"),
     ],
 )

@@ -92,7 +92,8 @@ def test_final_zeros_are_not_called_a_truncation():
     (claim,) = check(
         SIS + "values: {L: 131.993, m: 0.01}\nprinted: {disease_free: {S: 13200}}"
     ).claims
-    assert (claim.verdict, claim.note) == ("reproduced", "Its final zeros are taken as rounding.")
+    assert claim.verdict == "reproduced"
+    assert claim.note == "We take the zeros at the end of this number as rounding."
 
 
 def test_only_a_partial_point_that_a_numerical_search_missed_is_not_called_wrong():

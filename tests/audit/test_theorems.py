@@ -85,11 +85,11 @@ def test_a_true_result_is_reproduced_in_any_spelling(entry):
         ("exists: {endemic: R0 > 0.99}", "condition R₀ > 1"),
         ("stable: {disease_free: R0 < 1.01}", "condition R₀ < 1"),
         ("stable: {endemic: R0 < 1}", "is negative"),
-        ("invariant: N <= Lambda/(mu + gamma)", "leaves through the face"),
+        ("invariant: N <= Lambda/(mu + gamma)", "leaves through the boundary"),
         ("bifurcation: backward", "is forward"),
         (lyapunov("disease_free", "sigma*E + k1*I", "R0 < 1"), "no region is given"),
-        (lyapunov("endemic", f"-({VOLTERRA})", "R0 > 1"), "not the theorem"),
-        (lyapunov("disease_free", "-(E + I)^2", "R0 < 1"), "not the theorem"),
+        (lyapunov("endemic", f"-({VOLTERRA})", "R0 > 1"), "may still be true"),
+        (lyapunov("disease_free", "-(E + I)^2", "R0 < 1"), "may still be true"),
     ],
 )
 def test_a_planted_error_differs(entry, words):
@@ -307,7 +307,8 @@ def test_it_finds_ristiawans_polynomial_and_accuses_none_of_the_theorems():
     polynomial = {"disease_free": quoted(name, "eq. (6)")}
     found = paper(name, F=quoted(name, "F"), V=quoted(name, "V"), characteristic=polynomial, **TRUE)
     assert differing(found) == ["characteristic.disease_free"]
-    assert "a2, derived minus printed is -beta*sigma." in found["characteristic.disease_free"].note
+    note = found["characteristic.disease_free"].note
+    assert "a2, the derived value minus the printed value is -beta*sigma." in note
 
 
 def test_it_finds_the_pontianak_jacobian_and_accuses_none_of_the_theorems():
@@ -315,7 +316,8 @@ def test_it_finds_the_pontianak_jacobian_and_accuses_none_of_the_theorems():
     order = [0, 1, 3, 2]  # The paper has R before C.
     found = paper("pontianak_sirc", jacobian={"general": rows[order][:, order].tolist()}, **TRUE)
     assert differing(found) == ["jacobian.general"]
-    assert "entry (1, 1), derived minus printed is -C*zeta/N." in found["jacobian.general"].note
+    note = found["jacobian.general"].note
+    assert "entry (1, 1), the derived value minus the printed value is -C*zeta/N." in note
 
 
 def test_asriyahs_theorems_are_proved_where_r0_is_defined():

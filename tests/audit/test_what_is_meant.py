@@ -62,7 +62,7 @@ def test_results_of_either_strain(printed):
 def test_formulas_of_two_points_are_not_one_point():
     found = claims(STRAINS + "  endemic: {S: (g1 + m)/b1, y: L/(g2 + m) - m/b2, x: (L/S - m)/b1}")
     assert [claim.verdict for claim in found.values()] == ["reproduced", "differs", "reproduced"]
-    assert "another endemic point" in found["endemic.y"].note
+    assert "the other formulas hold at another" in found["endemic.y"].note
 
 
 def test_one_strain_is_not_r0_and_the_note_says_what_it_is():
@@ -128,7 +128,7 @@ def test_r0_without_vaccination_belongs_to_a_case_without_it():
 
 def test_a_formula_that_holds_only_at_the_table_says_so():
     (claim,) = claims(SIR + VALUES + "printed: {r0_formula: 1000*beta/(gamma + mu)}").values()
-    assert claim.verdict == "differs" and "the two agree" in claim.note
+    assert claim.verdict == "differs" and "The two formulas agree" in claim.note
 
 
 @pytest.mark.parametrize(("size", "is_right"), [(370, True), (360, False), (400, False)])

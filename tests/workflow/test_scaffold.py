@@ -23,7 +23,7 @@ CHAIN = (
 KINDS = {
     "no closed form": (
         SIR.replace("S*I", "S*I*exp(-I/50)") + "printed: {r0: 2.00, stable: {endemic: no}}",
-        "go on with numbers",
+        "continue with numbers",
         ["reproduced", "differs"],
     ),
     "seasonal": (
@@ -32,7 +32,7 @@ KINDS = {
         ["unverifiable"],
     ),
     "nothing marked infected": (SIR.replace("infected: [I]\n", ""), "marked as infected", []),
-    "below the threshold": (SIR.replace("0.0003", "0.0001"), "Where it exists", []),
+    "below the threshold": (SIR.replace("0.0003", "0.0001"), "this point exists", []),
     "no start and no horizon": (SIR.partition("initial")[0], "we assume a few cases", []),
     "closed": (
         "equations: {S: -b*S*I, I: b*S*I - g*I, R: g*I}\ninfected: [I]\n"
@@ -197,13 +197,14 @@ def test_each_printed_point_has_a_jacobian_and_each_run_one_figure(project, writ
     text = html.unescape("\n".join(outputs))
     assert text.count("J(E_1)") == 2 and text.count("J(E_0)") == 1
     assert r"-0.04 & -0.25 \\ 0.03 & 0" in text  # at S = 1/4 and I = 0.03
-    assert [html.unescape(output) for output in outputs if "The values of" in output] == [
-        "*The values of the main table and 'again', "
+    assert [html.unescape(output) for output in outputs if "A simulation with" in output] == [
+        "*A simulation with the values of the main table and 'again', "
         "from the initial state that is given with them.*",
-        "*The values of 'a (__b__)', from the initial state of the main table.*",
-        "*The values of 'own start', from the initial state that is given with them.*",
+        "*A simulation with the values of 'a (__b__)', from the initial state of the main table.*",
+        "*A simulation with the values of 'own start', "
+        "from the initial state that is given with them.*",
     ]
-    assert outputs.count("FIGURE") == 5 and "faint" not in text  # with the explorer and the diagram
+    assert outputs.count("FIGURE") == 5 and "pale" not in text  # with the explorer and the diagram
     assert r"$\frac{1}{100}$" in text
     assert "__b__" not in "".join(outputs) and text.count("(__b__)") == text.count("a (__b__)")
 
@@ -212,7 +213,7 @@ def test_a_changed_scenario_is_drawn_before_the_unchanged_one(project, write, ou
     scaffold.new(project, "mine", write(CASES))
     edit(project.source("mine"), "values = {}", "values = {'b': 0.75}")
     run(project)
-    assert "faint behind it" in "".join(outputs) and "| $R_0$ | 2 | 3 |" in "".join(outputs)
+    assert "The pale curves" in "".join(outputs) and "| $R_0$ | 2 | 3 |" in "".join(outputs)
 
 
 def test_the_steps_follow_a_printed_boundary_point(project, write, outputs):
@@ -232,7 +233,7 @@ def test_the_steps_follow_a_printed_boundary_point(project, write, outputs):
     assert names["R0"] == names["paper"].read("b*K/c")
     assert shown.count("J(E_0)") == 2 and "The eigenvalues are 2.75, 1, -1." in shown
     assert "The eigenvalues are 1.25, -0.25 ± 0.661438i." in shown
-    assert "from a start that we assumed" in shown
+    assert "from an initial state that we assumed" in shown
 
 
 def test_a_notebook_that_fails_its_first_run_leaves_nothing(project, monkeypatch):

@@ -73,14 +73,20 @@ class Bifurcation(Theorem):
 
     def _by_slope(self, general: GeneralModel, proof: Proof) -> None:
         a, vectors, simple = _centre_manifold(general)
-        proof.suppose(sentence="We put R₀ = 1.")
+        proof.suppose(sentence="We set R₀ = 1.")
         prove_threshold(general, general.disease_free, proof)
         named = {f"q_{i}": pivot for i, pivot in enumerate(simple, 1)}
-        sentence = "The eigenvalue 0 is simple, since V − F without one state has positive pivots:"
+        sentence = (
+            "The eigenvalue 0 is simple (not repeated), since V − F has positive pivots when the "
+            "row and column of one state are removed:"
+        )
         proof.positive(sentence, named)
         vectors = {name: proof.domain.at(entry) for name, entry in vectors.items()}
         proof.steps.append(Step("Its right and left eigenvectors have these entries:", vectors))
-        sentence = f"The second derivatives along them give a, whose sign makes it {self.text}:"
+        sentence = (
+            "We compute the coefficient a from these eigenvectors and the second derivatives. "
+            f"Its sign shows that the bifurcation is {self.text}:"
+        )
         proof.positive(sentence, {"-a": -a} if self.text == "forward" else {"a": a})
 
 

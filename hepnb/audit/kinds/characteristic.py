@@ -124,10 +124,14 @@ class Characteristic(Identity):
         written_out = self.substitution(general)
         matrix = named_at(general.model, self.kind, general.jacobian)
         formulas = map(written_out, [*matrix, *map(as_formula, self.printed.values())])
-        note = f"The true polynomial has no factor of degree {len(self.printed)}"
+        note = f"We found no factor of degree {len(self.printed)} in the derived polynomial."
         if are_numbers(self.printed) or not all(map(is_rational, formulas)):
-            return unverifiable(f"{note} that we could find.")
-        return Judgement("differs", "exact", None, f"{note} that holds for all values.")
+            return unverifiable(note)
+        note = (
+            f"The derived polynomial has no factor of degree {len(self.printed)} that holds for "
+            "all values of the parameters."
+        )
+        return Judgement("differs", "exact", None, note)
 
     def consequences(self, case: Case, key: str) -> list[complex]:
         if not key.startswith(f"eigenvalues.{self.kind}."):

@@ -149,7 +149,10 @@ class Identity(ForAllValues):
             gap = min(map(general.domain([]).at, [gap, written_out(gap)]), key=sp.count_ops)
             if sp.count_ops(gap) <= LONGEST_DIFFERENCE:
                 words = formula_in_words(general.model, gap)
-                notes.append(f"In {name or 'the formula'}, derived minus printed is {words}.")
+                notes.append(
+                    f"In {name or 'the formula'}, the derived value minus the printed value is "
+                    f"{words}."
+                )
         if any(wrong) and len(notes) < len(wrong):
             notes.insert(0, f"It differs in {listed(wrong)}.")
         evidence = next(iter(wrong.values())).evidence
@@ -161,7 +164,9 @@ class Identity(ForAllValues):
         case = general.case
         found = None if case.missing or not self.kind else case.point(self.kind)
         if found is None:
-            return unverifiable("It is in numbers, and the table gives no such point.")
+            return unverifiable(
+                "It is printed in numbers, but no such point was found at the table's values."
+            )
         sizes = {at_endemic(state): size for state, size in found.point.items()}
         for name, derived in sides.derived.items():
             value = case.value_of(derived, case.scenario.values, sizes).real

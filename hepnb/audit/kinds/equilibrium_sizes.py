@@ -77,7 +77,9 @@ class AtEquilibrium(PrintedResult):
             return found
         if found.verdict == "differs":
             return no_such_point(case, self.kind)
-        note = "This point has a negative state at these values, so it describes no population."
+        note = (
+            "This point has a negative state at these values, so it cannot describe a population."
+        )
         return replace(found, note=note)
 
     def _judge_at_samples(self, case: Case) -> Judgement:
@@ -131,7 +133,9 @@ class StateSize(AtEquilibrium):
     def judge_number(self, case: Case, point: Equilibrium) -> Judgement:
         size = self._size(case, case.scenario.values, point.point)
         if math.isnan(size):
-            return unverifiable(f"{self.symbol} only counts, and never settles.")
+            return unverifiable(
+                f"{self.symbol} is only a running total, so it has no equilibrium value."
+            )
         found = compare_in_case(case, self.printed, size)
         return found.with_note(population_note(case)) if found.verdict == "differs" else found
 
@@ -156,8 +160,8 @@ class StateSize(AtEquilibrium):
         is_elsewhere = found.verdict == "reproduced" and self.is_formula and tested is not meant
         if is_elsewhere and abs(self.stated(case, *meant.samples[0])) > FLOAT_NOISE:
             note = (
-                "It holds at another endemic point than the other formulas do. "
-                "If the paper means several points, type each under a case of its own."
+                "This formula holds at one endemic point, and the other formulas hold at "
+                "another. If the paper means several points, type each under a case of its own."
             )
             return replace(found, verdict="differs", note=note)
         return found

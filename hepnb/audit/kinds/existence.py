@@ -53,7 +53,7 @@ def prove_existence(general: GeneralModel, kind: str, proof: Proof) -> None:
     proof.suppose()
     mark = "_star" if kind == "endemic" else "_0"
     sizes = {f"{x}{mark}": size for x, size in point.items() if size != 0}
-    proof.positive("These sizes make every derivative 0, and each is positive:", sizes)
+    proof.positive("These values make every derivative 0, and each of them is positive:", sizes)
     proof.zero(rate.xreplace(point) for rate in general.system.rates.values())
 
 

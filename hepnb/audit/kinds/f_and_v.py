@@ -50,7 +50,7 @@ class NextGeneration(PrintedMatrix):
             matrix = pair(split)[self.key]
             yield self.sides(general.model, self.kind, matrix, "reproduced", note)
             if self.key == "V":
-                note += " The paper gives V the other sign, so that its R₀ comes from −FV⁻¹."
+                note += " The paper gives V the opposite sign, so its R₀ comes from −FV⁻¹."
                 yield self.sides(general.model, self.kind, -matrix, "reproduced", note.strip())
 
     def judge_in_general(self, general: GeneralModel) -> Judgement:
@@ -61,7 +61,10 @@ class NextGeneration(PrintedMatrix):
         net = F - V if self.key == "F" else V - F
         is_a_split = other and _same(general, self.matrix - other.matrix, net)
         if is_a_split or general.reproduction.ambiguous:
-            why = "It may come from another split than ours. Give the paper's under new_infections."
+            why = (
+                "The paper may count other terms as new infections than we do. Give the paper's "
+                "terms under new_infections."
+            )
             return unverifiable(why, "the new infections are not given", found.computed)
         return found
 

@@ -86,7 +86,7 @@ class Invariant(Theorem):
             yield Test([rate], describe, general.spell_out([face]), states, suspects)
 
     def methods(self, general: GeneralModel) -> Iterator[tuple[str, Callable[[Proof], None]]]:
-        yield "the rate on each face of the region", partial(self._by_faces, general)
+        yield "the direction of solutions at the boundary", partial(self._by_faces, general)
 
     def _by_faces(self, general: GeneralModel, proof: Proof) -> None:
         states = general.model.states
@@ -95,7 +95,10 @@ class Invariant(Theorem):
             if any(bound.difference.diff(state).has(*states) for state in states):
                 raise NoProof
         for face, rate in self._faces(general):
-            sentence = f"Where {general.in_words(face)}, the rate inwards is not negative:"
+            sentence = (
+                f"Where {general.in_words(face)}, no solution leaves the region, since its rate "
+                "inwards is not negative:"
+            )
             on_face = general.spell_out([face])
             if face.smaller == 0 and face.larger.is_Symbol:
                 # Most of these rates need no substitution, and are easier to read without one.
@@ -103,9 +106,13 @@ class Invariant(Theorem):
                 proof.domain = general.domain([])
                 if proof.succeeds(partial(proof.positive, sentence, at_zero, strict=False)):
                     continue
-            proof.suppose(on_face, f"We take the face {general.in_words(face)}.")
-            proof.positive("There the rate inwards is not negative:", {"": rate}, strict=False)
+            proof.suppose(on_face, f"We look at the boundary where {general.in_words(face)}.")
+            proof.positive(
+                "No solution leaves the region there, since its rate inwards is not negative:",
+                {"": rate},
+                strict=False,
+            )
 
 
 def _describe(face: str, rate: sp.Expr, values: Values) -> str:
-    return f"a solution leaves through the face {face}, at the rate {number_at(-rate, values)}"
+    return f"a solution leaves through the boundary {face}, at the rate {number_at(-rate, values)}"

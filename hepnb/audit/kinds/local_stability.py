@@ -139,7 +139,7 @@ def prove_threshold(general: GeneralModel, point: Solution, proof: Proof) -> Non
     entries = {f"F_{i + 1}_{j + 1}": entry for (i, j), entry in sorted(F.todok().items())}
     proof.positive(sentence, entries, strict=False)
     entries = {f"-V_{i + 1}_{j + 1}": -x for (i, j), x in sorted(V.todok().items()) if i != j}
-    proof.positive("Off its diagonal, no entry of V is positive:", entries, strict=False)
+    proof.positive("No entry of V outside its diagonal is positive:", entries, strict=False)
     named = {f"p_{i}": pivot for i, pivot in enumerate(pivots(V), 1)}
     proof.positive("V is an M-matrix, since its pivots are positive:", named)
     uninfected = [general.states[i] for i in others]

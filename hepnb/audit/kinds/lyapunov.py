@@ -56,15 +56,19 @@ class LyapunovFunction(Theorem):
     """The function under `symbol` has the two properties that a proof of global stability needs."""
 
     saving_sign = "≥"
-    after_proof = "LaSalle's step, from this function to global stability, is not checked."
+    after_proof = (
+        "Global stability also needs LaSalle's invariance principle, and that step is not checked."
+    )
     after_counterexample = (
-        "This refutes the proof by this function, and not the theorem that it was to prove. "
-        "LaSalle's step is not checked."
+        "So this function does not prove the theorem, but the theorem may still be true. The "
+        "step that uses LaSalle's invariance principle is not checked."
     )
 
     def judge_in_general(self, general: GeneralModel) -> Judgement:
         if not self.symbol.has(*general.reproduction.infected):
-            raise SolveError("the function has no infected state, so it shows nothing of them")
+            raise SolveError(
+                "the function contains no infected state, so it shows nothing about the infection"
+            )
         found, region = super().judge_in_general(general), printed_region(general.case)
         is_invariant = not region or region[0].judgement(region[1]).verdict == "reproduced"
         if found.verdict == "reproduced" and not is_invariant:
@@ -85,8 +89,11 @@ class LyapunovFunction(Theorem):
         def describe(values: Values) -> str:
             hint = "" if region else " (no region is given under invariant)"
             if float(number_at(derivative, values)) > 0:
-                return f"the function rises at the rate {number_at(derivative, values)}{hint}"
-            return f"the function is lower than at the point, by {number_at(-excess, values)}{hint}"
+                return f"the function increases at the rate {number_at(derivative, values)}{hint}"
+            return (
+                "the function is below its value at the equilibrium, by "
+                f"{number_at(-excess, values)}{hint}"
+            )
 
         # States are drawn as multiples of their sizes at the point, and the infected ones share
         # one more factor. After that they are drawn anywhere in the region.
@@ -117,16 +124,26 @@ class LyapunovFunction(Theorem):
         proof.suppose(conditions)
         self._prove_minimum(proof, function, point)
         margins = {f"m_{i}": x.difference.xreplace(point) for i, x in enumerate(region, 1)}
-        proof.positive("The point meets each bound of the region, by this margin:", margins, False)
-        proof.suppose(conditions + region, "We keep to the region." if region else "")
+        proof.positive(
+            "The point lies in the region, since its margin to each bound is not negative:",
+            margins,
+            False,
+        )
+        proof.suppose(
+            conditions + region,
+            "From here on, we consider only states in the region." if region else "",
+        )
 
         falling = -along_solutions(function, general.model.rates)
-        sentence = "Along a solution it never rises, since this is not negative:"
+        sentence = "The function never increases along a solution, since this is not negative:"
         if proof.succeeds(partial(proof.positive, sentence, {"-L'": falling}, strict=False)):
             return
         ratios = {x: sp.Symbol(f"{general.letter}_{x}") for x in point if point[x] != 0}
         sizes = {x: point[x] * ratio for x, ratio in ratios.items()}
-        sentence = "For its derivative, we write each state as a multiple of its size at the point:"
+        sentence = (
+            "To find the sign of the derivative, we write each state as a multiple of its value "
+            "at the point:"
+        )
         proof.steps.append(Step(sentence, {x.name: size for x, size in sizes.items()}))
         others = [x for x in states if x not in ratios]
         proof.not_negative_by_means("−L′", falling.xreplace(sizes), list(ratios.values()), others)
@@ -136,9 +153,17 @@ class LyapunovFunction(Theorem):
         slopes = {state: function.diff(state).xreplace(point) for state in point}
         proof.zero(slope for state, slope in slopes.items() if point[state] != 0)
         of_empty = {f"L_{x}": slope for x, slope in slopes.items() if point[x] == 0 != slope}
-        sentence = "At the point, its slope in each empty state is not negative:"
+        sentence = (
+            "For each state that is 0 at the point, the partial derivative there is not negative:"
+        )
         proof.positive(sentence, of_empty, strict=False)
-        sentence = "It is convex, since no pivot of its matrix of second derivatives is negative:"
+        sentence = (
+            "The function is convex, since no pivot of its matrix of second derivatives is "
+            "negative:"
+        )
         proof.convex(sentence, function, point)
-        sentence = "Its slope in each occupied state is 0 at the point. So it is least there."
+        sentence = (
+            "For each state that is positive at the point, the partial derivative there is 0. So "
+            "the function has its minimum at the point."
+        )
         proof.steps.append(Step(sentence))

@@ -25,7 +25,7 @@ from hepnb.modelling.file_entry import Node
 from hepnb.modelling.formulas import along_solutions, jacobian
 from hepnb.modelling.model import Model
 
-INHERITED = "It follows from {}, which differs."
+INHERITED = "It follows from {}, which differs from ours."
 
 
 def read_jacobian(model: Model, key: str, node: Node) -> Iterator[PrintedResult]:
@@ -59,7 +59,10 @@ def possible_jacobians(
             varying[name] = model.definitions[name].xreplace(varying)
     if constant := [name for name in model.definitions if name not in varying]:
         matrix = jacobian([model.equations[state].xreplace(varying) for state in states], states)
-        note = f"{listed(constant)} is held fixed, and it is constant along every solution."
+        note = (
+            f"We treat {listed(constant)} as a constant, because it does not change along any "
+            "solution."
+        )
         yield model.spell_out(matrix), "reproduced", note, ""
 
     for earlier in case.results:

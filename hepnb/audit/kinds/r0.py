@@ -66,7 +66,10 @@ class DerivedFromR0(PrintedResult):
             and case.long_run.r0.ambiguous
             and self.depends_on_split(found)
         ):
-            why = "The equations leave open what is new infection. Say so under new_infections."
+            why = (
+                "The equations do not show which terms are new infections. Give those terms "
+                "under new_infections."
+            )
             return unverifiable(why, "the new infections are not given", found.computed)
         return found
 
@@ -128,13 +131,13 @@ class PrintedR0(DerivedFromR0):
             yield from meant_r0.printed_r0(case)
         for name, power in (("square", 2), ("square root", sp.S.Half)):
             yield meant.to_the_power(power).with_verdict("differs", f"It is the {name} of R₀.")
-        others = {"R₀ by the usual split": meant_r0.our_r0(case)} | meant_r0.other_r0s(case)
+        others = {"R₀ by the usual convention": meant_r0.our_r0(case)} | meant_r0.other_r0s(case)
         for name, other in others.items():
             note = f"It is {name}, but the paper's other results follow another convention."
             yield other if other.verdict == "differs" else other.with_verdict("differs", note)
-        note = "It is the number of one strain or host alone, which belongs under r0_of."
+        note = "It is the reproduction number of only one strain or host, so type it under r0_of."
         for strain in meant_r0.strains(case):
-            yield strain.with_verdict("differs", f"{note} R₀ is the largest of these.")
+            yield strain.with_verdict("differs", f"{note} R₀ is the largest of these numbers.")
         if self.is_formula and meant.formula is not None and case.is_in_parameters(self.printed):
             absent = sorted(meant.formula.free_symbols - self.printed.free_symbols, key=str)
             rest = meant.formula.xreplace(dict.fromkeys(absent, sp.S.Zero))
@@ -142,7 +145,7 @@ class PrintedR0(DerivedFromR0):
                 words = f"{listed(absent)} {'is' if len(absent) == 1 else 'are'} left out"
                 note = (
                     f"It is R₀ with {' = '.join(map(str, absent))} = 0, so {words}. If the paper "
-                    "says so, type it under a case with those values."
+                    "makes this assumption, type the formula under a case with those values."
                 )
                 yield meant_r0.from_formula(case, rest).with_verdict("differs", note, words)
 
@@ -151,7 +154,7 @@ class PrintedR0(DerivedFromR0):
         if case.free and usual and not is_at(case.free.point, usual.disease_free.point):
             return "It is taken at the printed disease-free point."
         if self.is_formula and any(x.name.startswith("#") for x in self.printed.free_symbols):
-            return "By convention, a name such as S0 is that state at the disease-free point."
+            return "We read a name such as S0 as the value of that state at the disease-free point."
         return ""
 
 

@@ -54,7 +54,10 @@ def read_critical(model: Model, key: str, node: Node) -> Iterator[DerivedFromR0]
 
 def _other_numbers(case: Case, parameter: sp.Symbol) -> Iterator[Quantity]:
     """A result may also be derived from one strain's own number, or from the printed R₀."""
-    note = "It follows from the reproduction number of one strain or host. R₀ is the largest."
+    note = (
+        "It follows from the reproduction number of one strain or host. R₀ is the largest of "
+        "these numbers."
+    )
     for strain in meant_r0.strains(case):
         if strain.formula is not None and strain.formula.has(parameter):
             yield replace(strain, note=note)
@@ -70,7 +73,7 @@ class Elasticity(DerivedFromR0):
     def judge_given_r0(self, case: Case) -> Judgement:
         meant = meant_r0.the_papers_r0(case)
         if math.isnan(self.derive(case, meant).value):
-            return unverifiable("R₀ is 0 here, or undefined right beside these values.")
+            return unverifiable("R₀ is 0 at these values, or it is undefined very near them.")
         found = self.compare(case, meant, _other_numbers(case, self.symbol))
         return found if found.interpretation else found.with_note(before=meant.note)
 
@@ -107,7 +110,7 @@ class Critical(DerivedFromR0):
     def judge_given_r0(self, case: Case) -> Judgement:
         found = self.compare(case, meant_r0.our_r0(case), self._other_definitions(case))
         if found.verdict == "differs" and found.computed is None and not self.is_formula:
-            return replace(found, note=f"No value of {self.symbol} was found that gives 1.")
+            return replace(found, note=f"No value of {self.symbol} was found at which R₀ = 1.")
         return found
 
     def _other_definitions(self, case: Case) -> Iterator[Quantity]:
@@ -116,7 +119,9 @@ class Critical(DerivedFromR0):
         yield from _other_numbers(case, self.symbol)
         r0 = meant_r0.the_papers_r0(case)
         if self.is_formula and self.printed.has(R0) and r0.formula is not None:
-            note = f"R0 in it is read as R₀ with {self.symbol} = 0, as in 1 - 1/R0."
+            note = (
+                f"We read R0 in this formula as R₀ with {self.symbol} = 0, as is usual in 1 - 1/R0."
+            )
             yield replace(r0, note=note, meanings={R0: r0.formula.subs(self.symbol, 0)})
 
     def derive(self, case: Case, r0: Quantity) -> Quantity:

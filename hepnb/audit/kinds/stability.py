@@ -118,7 +118,7 @@ class Stability(PrintedResult):
         if found is None or not has_no_negative_state(found):
             missing = no_such_point(case, self.kind)
             if missing.verdict == "differs" and not self.printed:
-                note = f"{missing.note} So none is stable."
+                note = f"{missing.note} So there is no stable one."
                 return replace(compare_sides(False, False), note=note)
             return missing
         is_global = self.printed and says_global(self.text)
@@ -129,16 +129,19 @@ class Stability(PrintedResult):
         nonzero = [root for root in found.eigenvalues if root != 0]
         largest = max((root.real for root in nonzero), default=0.0)
         if not found.stable and largest <= SAME_VALUE * max(map(abs, found.eigenvalues)):
-            return unverifiable("An eigenvalue has real part 0, so the Jacobian does not decide.")
+            return unverifiable(
+                "An eigenvalue has real part 0, so the Jacobian does not decide whether the "
+                "point is stable."
+            )
         for other in points_meant(case, self.kind):
             if other.stable == self.printed != found.stable:
                 return unverifiable(
-                    "Of several such points, one is stable and another is not. "
-                    "Give its states, to say which."
+                    "There are several such points, and one is stable while another is not. Give "
+                    "the states of the point that the paper means."
                 )
         note = f"The largest real part of an eigenvalue is {largest:.6g}."
         if len(nonzero) < len(found.eigenvalues):
-            note += " An eigenvalue 0 from a conserved total is left out."
+            note += " One eigenvalue is 0 because a total is constant, and it is left out."
         if is_global and found.stable:
             return unverifiable(f"It is locally stable, and global stability is not tested. {note}")
         return replace(compare_sides(self.printed, found.stable), note=note)
@@ -156,7 +159,7 @@ def _another_equilibrium(case: Case, found: Equilibrium) -> Judgement | None:
         if found.stable and not is_same and (other.stable or is_inside):
             sizes = ", ".join(f"{state} = {size:.6g}" for state, size in other.point.items())
             note = (
-                f"There is another equilibrium at {sizes}, so this one cannot attract every start."
+                f"There is another equilibrium at {sizes}, so not every solution tends to this one."
             )
             return Judgement("differs", "numeric", "only locally", note)
     return None
