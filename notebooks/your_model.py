@@ -11,27 +11,33 @@
 # %% [markdown] tags=["run"]
 # # Check your own paper
 #
-# With the model of N. Chitnis, J. M. Hyman and J. M. Cushing, "Determining Important Parameters in
-# the Spread of Malaria Through the Sensitivity Analysis of a Mathematical Model", *Bulletin of
-# Mathematical Biology* 70 (2008), 1272–1296,
-# [doi:10.1007/s11538-008-9299-0](https://doi.org/10.1007/s11538-008-9299-0).
+# You can use hepnb to find mistakes in your own paper before it is published. You type your
+# equations, your table of values and your printed results into one small file. Then hepnb derives
+# the results again and compares them with yours. This page shows each step, with a published paper
+# about malaria as the example.
 
 # %% [markdown]
-# The five notebooks found slips after publication. You can find yours before. Type your equations,
-# your table of values and your printed results into one small file, and hepnb works out the rest
-# and compares. This notebook shows how, on a published paper about malaria.
+# The example is the model of N. Chitnis, J. M. Hyman and J. M. Cushing, "Determining Important
+# Parameters in the Spread of Malaria Through the Sensitivity Analysis of a Mathematical Model",
+# *Bulletin of Mathematical Biology* 70 (2008), 1272–1296,
+# [doi:10.1007/s11538-008-9299-0](https://doi.org/10.1007/s11538-008-9299-0).
 #
-# **Every result that we typed from that paper is reproduced.** So, to show what a mistake looks
-# like, we make some ourselves in sections 4 and 5. None of them is the authors'. Our copy is
-# extracted text without figures, in which some Greek letters of the tables are garbled; we matched
-# those rows by their order.
+# **Every result that we typed from that paper is reproduced.** To show what a mistake looks like,
+# we make some mistakes ourselves in sections 4 and 5. None of them was made by the authors.
 #
-# > **Ringkasan.** Ketik persamaan, nilai parameter, dan hasil makalah Anda dalam satu berkas, lalu
-# > hepnb menghitung ulang dan membandingkannya. *Notebook* ini memperagakan caranya dengan model
-# > malaria dari Chitnis, Hyman, dan Cushing (2008). **Semua hasil yang kami salin dari makalah itu
-# > ternyata sesuai.** Kesalahan pada bagian 4 dan 5 sengaja kami buat sebagai contoh, dan bukan
-# > kesalahan para penulis. Salinan kami berupa teks tanpa gambar, dan sebagian huruf Yunani pada
-# > tabelnya rusak, sehingga baris-baris itu kami cocokkan menurut urutannya.
+# Our copy of the paper is extracted text without figures. Some Greek letters in its tables cannot
+# be read, so we identified those rows by their order.
+
+# %% [markdown] tags=["remove-cell"]
+# > **Ringkasan.** Anda dapat memakai hepnb untuk menemukan kesalahan dalam makalah Anda sebelum
+# > terbit. Ketik persamaan, nilai parameter, dan hasil yang tercantum dalam satu berkas, lalu hepnb
+# > menghitung ulang dan membandingkannya. *Notebook* ini memperagakan caranya dengan model malaria
+# > dari Chitnis, Hyman, dan Cushing (2008).
+# >
+# > **Semua hasil yang kami salin dari makalah itu ternyata sesuai.** Kesalahan pada bagian 4 dan 5
+# > sengaja kami buat sebagai contoh, dan bukan kesalahan para penulis. Salinan kami berupa teks
+# > tanpa gambar, dan sebagian huruf Yunani pada tabelnya rusak, sehingga baris-baris itu kami
+# > cocokkan menurut urutannya.
 
 # %% tags=["parameters"]
 scenario = None  # None takes the numbers in the model file
@@ -51,39 +57,58 @@ paper = Paper("your_model")
 # %% [markdown]
 # ## What if?
 #
-# Malaria is endemic in a village of about 500 people. Would you rather halve the mosquitoes' bites
-# with bed nets, or double the rate of recovery with treatment? Try both. The count of infections
-# is for the people alone, and leaves out the mosquitoes.
+# Malaria is endemic in a village of about 500 people. Bed nets could halve the biting rate of the
+# mosquitoes, $\sigma_v$. Treatment could double the recovery rate of the people, $\gamma_h$. Which
+# would you choose? Try both with the sliders. The count of infections includes people only, and not
+# mosquitoes.
+#
+# The *basic reproduction number* $R_0$ is the number of new cases that one case causes in a
+# population without the disease. If it is above 1, the disease can spread.
 
 # %%
 paper.explore(sliders=["sigma_v", "gamma_h", "beta_hv"])
 
 # %% [markdown]
-# ## 1. Type the paper
+# ## 1. Type the paper into a file
 #
-# Those sliders, and all that follows, come from the file below. Only `equations` is required. Every
-# name in them that is not a state or a definition is a parameter, and `infected` lists the states
-# that $R_0$ is about. Under `printed`, copy what the paper says with all of its digits, trailing
-# zeros too: they tell hepnb how closely to compare. A second table of values is a *case*, and lists
-# only what it changes.
+# The sliders above, and the results for malaria below, come from one *model file*. It is a text
+# file in the YAML format, and it has these parts.
+#
+# - `equations` gives the derivative of each state. It is the only part that is required.
+# - `definitions` holds abbreviations. Every other name in the equations that is not a state is a
+#   parameter.
+# - `infected` lists the infected states, which are needed to compute $R_0$.
+# - `values`, `initial` and `t_end` give the parameters, the initial state and the end time.
+# - `printed` holds the paper's results. Copy every digit, including zeros at the end, because the
+#   digits tell hepnb how closely to compare.
+# - `cases`, under `printed`, holds any further tables of values. Each *case* lists only the values
+#   that it changes.
+#
+# In this model, the subscript $h$ means humans and $v$ means mosquitoes (the vectors of the
+# disease). The states are susceptible ($S$), exposed ($E$), infectious ($I$) and recovered ($R$).
+# Recovered people are immune, but they can still infect mosquitoes.
 
 # %%
 say(f"```yaml\n{paper.model.path.read_text(encoding='utf-8')}```")
 
 # %% [markdown]
-# You may write names and numbers as the paper does: `β` or `beta` or `\beta`, `0,14`, `1/70`,
-# `9×10^-5`. Products need their sign, so `β*S*I` and not `βSI`.
+# You may write names and numbers as the paper does. For example, `β`, `beta` and `\beta` are the
+# same name, and `0,14`, `1/70` and `9×10^-5` are all read as numbers. But a product needs a
+# multiplication sign, so write `β*S*I` and not `βSI`.
+
+# %% [markdown]
+# ## 2. Check what you typed
 #
-# ## 2. See that it says what you meant
-#
-# A verdict is only as good as the typing, so set these equations beside the paper's.
+# If you type an equation wrongly, the results will be wrong too. So compare these equations, which
+# hepnb read from the file, with those in the paper.
 
 # %%
 paper.model
 
 # %% [markdown]
-# The diagram pairs each loss from one compartment with the same gain in another. What has no
-# partner is a birth or a death, so an arrow to nowhere is the quickest sign of a mistyped term.
+# The diagram is drawn from the equations. If the same term is subtracted in one equation and added
+# in another, an arrow joins the two compartments. Any other term is drawn as a birth or a death. So
+# if you see a birth or a death that you did not expect, look for a typo in that term.
 
 # %%
 typed = paper.scenario()
@@ -92,74 +117,90 @@ paper.figure("diagram", plot.diagram(typed), "The flows that the typed equations
 # %% [markdown]
 # ## 3. Read the verdicts
 #
-# At a terminal, `hepnb check your_model` gives them all at once. Here we take one kind at a time. A
-# **formula** must be the same as the derived one for all values, and that is decided by algebra.
+# Each printed result gets a *verdict*, which says whether it follows from the equations and values.
+# In a terminal, the command `hepnb check your_model` gives all the verdicts at once. Here we look
+# at one kind of result at a time.
+#
+# A **formula** is reproduced if it equals the derived formula for all values of the parameters.
+# This is decided by algebra. Our example is the number of mosquitoes at the *disease-free point*,
+# which is the equilibrium without infection.
 
 # %%
 paper.verdicts("disease_free")
 
 # %% [markdown]
-# A **number** is reproduced if ours rounds, or is cut off, to the printed digits. Each table of
-# values has its own $R_0$. It counts the step from person to mosquito as one generation, as the
-# paper does, so one person's illness leads to $R_0^2$ more.
+# A **number** is reproduced if our number gives the printed digits when it is rounded or cut off.
+# The paper has two sets of values, and each has its own $R_0$.
+#
+# Like the paper, we count the step from a person to a mosquito as one generation, and the step back
+# to a person as another. So one infected person leads to $R_0^2$ new infected people.
 
 # %%
 paper.verdicts("r0")
 
 # %% [markdown]
-# **Stability** is read from the eigenvalues of the Jacobian. A point is stable if all their real
-# parts are negative.
+# **Stability** is decided by the eigenvalues of the Jacobian, which is the matrix of the partial
+# derivatives of the equations. An equilibrium is locally stable if every eigenvalue has a negative
+# real part. The *endemic point* is the equilibrium at which the disease is present.
 
 # %%
 paper.verdicts("stable")
 
 # %% [markdown]
 # An **elasticity**, or sensitivity index, is the percentage by which $R_0$ changes when a parameter
-# grows by one per cent. The biting rate $\sigma_v$ leads, because passing on malaria takes two
-# bites.
+# grows by one per cent. The biting rate $\sigma_v$ has the largest one. This is because malaria
+# needs two bites to pass from one person to another.
 
 # %%
 paper.verdicts("elasticities")
 
 # %% [markdown]
-# What the file has no key for, a cell can check. The paper's eq. (8) gives the endemic point in
-# shares of each population, where we have counts. So we divide, and then compare.
+# Some results have no place in the model file. You can check those with a few lines of Python. For
+# example, the paper's eq. (8) gives the endemic point as shares of each population, but our states
+# are numbers of people. So we add them to get the population $N_h$, and compute the shares
+# $i_h = I_h/N_h$ and $r_h = R_h/N_h$. Then we compare.
 
-# %%
+# %% tags=["show-code"]
 endemic = typed.replace(initial="endemic")
 count = endemic.initial
 people = count["S_h"] + count["E_h"] + count["I_h"] + count["R_h"]
 
-# %%
+# %% tags=["show-code"]
 printed = {"$N_h$": "490", "$i_h$": "0.16", "$r_h$": "0.77"}
 paper.numbers("eq. (8)", printed, [people, count["I_h"] / people, count["R_h"] / people])
 
 # %% [markdown]
 # ## 4. Find a misprint
 #
-# **We now plant a mistake.** Suppose that two digits of the recovery rate had been swapped on the
-# way into the table. The results were computed with the right value, so some no longer follow.
-# hepnb then tries the typos that people make when they copy numbers, in every parameter.
+# **We now make a mistake on purpose.** Suppose that two digits of the recovery rate $\gamma_h$ were
+# swapped in the table, so that it shows 0.0053. The printed results were computed with the correct
+# value, so some of them no longer follow from the table. When that happens, hepnb tries common
+# typos in every parameter, to see whether one of them explains the results.
 
-# %%
+# %% tags=["show-code"]
 report = hepnb.check(typed.replace(values={"gamma_h": "0.0053"}))
 value = report.corrections["gamma_h"]
-paper.confirm(f"It proposes $\\gamma_h = {value}$, which is what Table 3 says.",
+paper.confirm(f"The suggested correction is $\\gamma_h = {value}$, which is the value in Table 3.",
               report.corrections == {"gamma_h": typed.values["gamma_h"]})
 
 # %% [markdown]
-# It offers a correction only if that explains more independent results than the values that it
-# changes. One result alone is never enough. So the more results you type in, the more it can tell
-# you.
-#
-# ## 5. Meet the other verdicts
-#
-# You need no file and no project: `hepnb.read_model` takes the same text in any cell. Here is **a
-# paper that we made up**, with two more kinds of result: eigenvalues, and the critical value at
-# which $R_0 = 1$. We gave it three faults. Its formula for $R_0$ forgets deaths. Its Table 2 prints
-# 0.14 for a rate of 1/7. And its Table 3 claims stability just where $R_0 = 1$.
+# A correction is suggested only if it explains more independent results than the number of values
+# that it changes. So one result alone is never enough. The more results you type in, the more hepnb
+# can tell you.
 
-# %%
+# %% [markdown]
+# ## 5. The other verdicts
+#
+# You can also check a model without a file. The function `hepnb.read_model` reads the same text
+# from a Python string. Here is **a paper that we invented**. It has two more kinds of result:
+# eigenvalues, and the *critical value* of a parameter, at which $R_0 = 1$. We gave it three faults.
+#
+# 1. Its formula for $R_0$ leaves out the death rate $\mu$.
+# 2. Its Table 2 prints the recovery rate $\gamma$ as 0.14, but its result was computed with 1/7.
+# 3. Its Table 3 says that the disease-free point is stable. But there $R_0$ is exactly 1, and the
+#    eigenvalues cannot decide this.
+
+# %% tags=["show-code"]
 made_up = hepnb.read_model("""
 name: A made-up paper
 equations: {S: μ - β*S*I - μ*S, I: β*S*I - (γ + μ)*I}
@@ -175,35 +216,39 @@ printed:
 """)
 
 # %% [markdown]
-# Its report leads with the findings, and then shows the working.
+# The report first lists the findings. Then it shows how each result was computed.
 
-# %%
+# %% tags=["show-code"]
 report = hepnb.check(hepnb.load_scenario(made_up))
 assert len({claim.verdict for claim in report.claims}) == 4
 report
 
 # %% [markdown]
+# This report has all four verdicts.
+#
 # | Verdict | Meaning | What to do |
 # |:--|:--|:--|
 # | ✓ reproduced | It follows from the equations and values. | Nothing. |
-# | ✎ corrected | A typo, or a table's rounding, explains it. | Correct it, or print more digits. |
+# | ✎ corrected | A typo or a rounded value explains it. | Correct it, or print more digits. |
 # | ✗ differs | It does not follow. | Check your typing first, then the paper. |
-# | ? unverifiable | The equations and values cannot settle it. | Read the note. |
-#
-# ## 6. Ask what if
-#
-# Back to the village, and the question at the top. Start from the endemic point, make each change
-# on day 365, and watch until day 1825.
+# | ? unverifiable | The equations and values cannot decide it. | Read the note. |
 
-# %%
+# %% [markdown]
+# ## 6. Compare two interventions
+#
+# We return to the village, and to the choice between bed nets and treatment. An *intervention* is a
+# change in a parameter during a simulation. We start at the endemic point, make each change on day
+# 365, and continue until day 1825.
+
+# %% tags=["show-code"]
 as_now = endemic.replace(t_end=5 * 365)
 nets = as_now.replace(interventions=[{"at": 365, "values": {"sigma_v": "sigma_v/2"}}])
 treatment = as_now.replace(interventions=[{"at": 365, "values": {"gamma_h": "2*gamma_h"}}])
 outcomes = hepnb.compare({"as now": as_now, "bed nets": nets, "treatment": treatment})
 
 # %% [markdown]
-# On a line of its own, `outcomes` displays a figure and a full table. We want just three numbers of
-# each run.
+# In a notebook, a cell that ends with `outcomes` shows a figure and a full table. Here we show only
+# three numbers from each simulation.
 
 # %%
 r0 = {name: outcome["r0"] for name, outcome in outcomes.items()}
@@ -213,19 +258,20 @@ rows = [[name, f"{r0[name]:.2f}", f"{outcome['infections']:.0f}", f"{ill[name]:.
 say(table(["Scenario", "$R_0$", "People infected by bites", "Infectious people at the end"], rows))
 
 # %%
-paper.confirm("Bed nets lower $R_0$ more, and only they avert infections. But treatment leaves "
-              "fewer people ill.",
+paper.confirm("Bed nets lower $R_0$ more than treatment does, and only bed nets reduce the number "
+              "of new infections. But with treatment, fewer people are infectious at the end.",
               [r0["bed nets"] < r0["treatment"], ill["treatment"] < ill["bed nets"],
                outcomes["bed nets"]["averted"] > 0 > outcomes["treatment"]["averted"]])
 
 # %% [markdown]
-# That is the paper's own message for places of high transmission: $R_0$ is most sensitive to the
-# biting rate, and the share of infectious people to the rate of recovery. These are a model's
-# numbers, and no forecast.
-#
+# This agrees with what the paper finds for places with high transmission. There, $R_0$ is most
+# sensitive to the biting rate, and the share of infectious people is most sensitive to the recovery
+# rate. These are a model's numbers, not a forecast.
+
+# %% [markdown]
 # ### A slider of your own
 #
-# You can also build a slider yourself, with plain ipywidgets and `simulate`. The function `update`
+# You can also build a slider yourself, with ipywidgets and `hepnb.simulate`. The function `update`
 # runs whenever the slider moves. Run the notebook to try it.
 
 # %% tags=["show-code", "remove-output"]
@@ -243,23 +289,28 @@ bites.observe(update, "value")
 ipywidgets.HBox([bites, answer])
 
 # %% [markdown]
-# ## 7. Start on your own
+# ## 7. Start with your own paper
 #
-# Type your paper into `my_paper.yaml`, and run `hepnb check my_paper.yaml` until you understand
-# every verdict. Then `hepnb new my_paper --from my_paper.yaml` makes a notebook that derives each
-# result step by step, and `hepnb reproduce my_paper` makes its page.
+# 1. Type your paper into a file called `my_paper.yaml`.
+# 2. Run `hepnb check my_paper.yaml`. Correct any typing mistakes, and run it again until you
+#    understand every verdict.
+# 3. Run `hepnb new my_paper --from my_paper.yaml`. It makes a notebook that derives each result
+#    step by step.
+# 4. Run `hepnb reproduce my_paper`. It makes a web page from that notebook.
 #
-# A check of this kind confirms that results follow from equations. It does not read proofs, and it
-# cannot say whether the equations suit the disease. These are the claims that we took from the
-# malaria paper; our planted mistakes are not among them.
+# Such a check confirms that results follow from equations. It does not read the proofs in your
+# paper, and it cannot say whether the equations describe the disease well.
+#
+# Finally, here are all the results that we took from the malaria paper. The mistakes that we made
+# on purpose are not included.
 
 # %%
 paper.scoreboard()
 
-# %% [markdown] tags=["run"]
+# %% [markdown] tags=["run", "remove-cell"]
 # ## Your scenario
 #
-# This part follows the parameters cell at the top.
+# This section simulates the values that you set in the parameters cell at the top.
 
-# %% tags=["run"]
+# %% tags=["run", "remove-cell"]
 run = paper.your_scenario(scenario, values, initial, t_end, interventions)

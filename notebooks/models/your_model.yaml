@@ -26,7 +26,7 @@ printed:
   r0: 4.4  # §3.2
   disease_free: {S_v: (ψ_v - μ_1v)/μ_2v}  # eq. (4)
   stable: {disease_free: no, endemic: yes}  # §2 and §3.2
-  elasticities: {  # the seven strongest in Table 4
+  elasticities: {  # the seven largest in Table 4
     σ_v: +0.80, β_hv: +0.50, ψ_v: -0.39, β_vh: +0.34, μ_2v: -0.30, γ_h: -0.30, ν_v: +0.29}
   cases:
     low transmission:  # the other column of Table 3, and §3.1
@@ -34,13 +34,15 @@ printed:
         Λ_h: 0.041, ψ_h: 5.5e-5, σ_v: 0.33, σ_h: 4.3, β_vh: 0.24, β_tilde_vh: 0.024,
         ν_v: 0.083, δ_h: 1.8e-5, ρ_h: 2.7e-3, μ_1h: 8.8e-6, μ_2h: 2.0e-7, μ_2v: 4.0e-5}
       r0: 1.1
-symbols:  # optional: words for the sliders and figures
+symbols:  # optional: labels for the sliders and figures
   t: {meaning: time, unit: day}
+  S_h: {meaning: susceptible people}
   E_h: {meaning: exposed people}
   I_h: {meaning: infectious people}
   R_h: {meaning: immune carriers}
+  S_v: {meaning: susceptible mosquitoes}
   E_v: {meaning: exposed mosquitoes}
   I_v: {meaning: infectious mosquitoes}
-  σ_v: {meaning: bites that a mosquito seeks, unit: 1/day, range: [0.05, 1]}
+  σ_v: {meaning: biting rate of a mosquito, unit: 1/day, range: [0.05, 1]}
   γ_h: {meaning: recovery rate, unit: 1/day, range: [0.0014, 0.017]}
   β_hv: {meaning: chance that a bite infects a person, range: [0.001, 0.27]}
