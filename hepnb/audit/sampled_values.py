@@ -6,6 +6,7 @@ threshold the paper's table is on.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -117,6 +118,11 @@ def _draws(long_run: LongRun, each: int) -> Iterator[Values]:
         yield far | {name: values[name] for name in shares}
 
 
+@lru_cache(maxsize=1)  # Each printed size of each point is tested at the same values.
+def _draws_for_formulas(long_run: LongRun) -> list[Values]:
+    return list(_draws(long_run, DRAWS_FOR_EACH_FACTOR))
+
+
 def _transmission(long_run: LongRun) -> list[str]:
     """The parameters that only add to new infections, however large they grow."""
     if not long_run.r0:
@@ -134,7 +140,7 @@ def _transmission(long_run: LongRun) -> list[str]:
 
 def sampled_from_formulas(long_run: LongRun, branch: Solution) -> SampledEquilibrium:
     """The point at those of the values tried where it has no negative state."""
-    draws = list(_draws(long_run, DRAWS_FOR_EACH_FACTOR))
+    draws = _draws_for_formulas(long_run)
     columns = {}
     for name in draws[0]:
         columns[name] = [values[name] for values in draws]
