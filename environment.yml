@@ -7,12 +7,15 @@ dependencies:
   - python>=3.11
   - pip
   - anywidget>=0.9.21
+  - babel>=2.17
   - furo>=2025.12
   - ipykernel>=6.17.1
   - ipywidgets>=7.7.1
   - jupyterlab>=4.7
   - jupytext>=1.17
+  - markdown-it-py>=3
   - matplotlib>=3.10
+  - mdit-py-plugins>=0.4
   - mpmath>=1.3
   - myst-nb>=1.3
   - myst-parser<5.2

@@ -880,7 +880,7 @@ outcomes
 cases = outcomes["as now"]["infections"]
 by_doubling = outcomes["doubled vaccination"]["averted"]
 by_campaign = outcomes["campaign"]["averted"]
-say(f"If nothing is changed, there are {cases:,.0f} new infections. Doubling the vaccination rate "
+say(f"If nothing is changed, there are {cases:.0f} new infections. Doubling the vaccination rate "
     f"prevents {by_doubling / cases:.0%} of them, and the campaign prevents "
     f"{by_campaign / cases:.0%}.")
 
@@ -1052,8 +1052,8 @@ paper.confirm(r"$$\frac{L'}{S_2} = (\gamma + \mu + p)\left(2 - x - \frac1x\right
 # %%
 right = paper.sample(endemic_rate(s / h), R0 > 1)
 planted = paper.sample(endemic_rate(2 * s / h), R0 > 1)
-paper.confirm(f"For $R_0 > 1$, we find $L' < 0$ at all {len(right):,} random points. The wrong "
-              f"function increases at {(planted > 0).sum():,} of them, so the check rejects it. "
+paper.confirm(f"For $R_0 > 1$, we find $L' < 0$ at all {len(right)} random points. The wrong "
+              f"function increases at {(planted > 0).sum()} of them, so the check rejects it. "
               "For $R_0 < 1$, the function of step 1 also has $L' < 0$ at every random point.",
               [right.max() < 0, planted.max() > 0, paper.sample(falling, R0 < 1).max() < 0])
 

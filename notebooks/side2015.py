@@ -688,8 +688,8 @@ paper.confirm(r"$$\frac{L'}{x^*} = \mu\left(2 - a - \frac1a\right)"
 
 # %%
 right, planted = paper.sample(endemic_rate(w), R0 > 1), paper.sample(endemic_rate(2 * w), R0 > 1)
-paper.confirm(f"For $R_0 > 1$, we find $L' < 0$ at all {len(right):,} random points. The wrong "
-              f"function increases at {(planted > 0).sum():,} of them, so the check rejects it. "
+paper.confirm(f"For $R_0 > 1$, we find $L' < 0$ at all {len(right)} random points. The wrong "
+              f"function increases at {(planted > 0).sum()} of them, so the check rejects it. "
               "For $R_0 < 1$, the function of step 1 also has $L' < 0$ at every random point.",
               [right.max() < 0, planted.max() > 0, paper.sample(falling, R0 < 1).max() < 0])
 

@@ -243,4 +243,7 @@ def _infected(scenario: Scenario) -> list[str]:
 def _number(value: float | None) -> str:
     if value is None:
         return "undefined"
-    return f"{value:,.0f}" if 1e4 <= abs(value) < 1e12 else f"{value:.4g}"
+    if 1e4 <= abs(value) < 1e12:
+        # In Indonesian a comma marks the decimals, so a space separates the thousands.
+        return f"{value:,.0f}".replace(",", "\N{NO-BREAK SPACE}")
+    return f"{value:.4g}"

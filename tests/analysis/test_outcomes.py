@@ -81,6 +81,6 @@ def test_a_model_in_shares_shows_infections_per_100000_and_keeps_its_own_unit_in
     scenario = hepnb.load_scenario(hepnb.read_model(text))
     shares = hepnb.compare({"a": scenario.replace(initial={"S": 1, "I": 0})})
     assert shares["a"]["infections"] == pytest.approx(0.632121)  # 1 - exp(-1)
-    assert "new infections, per 100,000 63,212" in " ".join(str(shares).split())
+    assert "new infections, per 100,000 63 212" in " ".join(str(shares).split())
     assert shares.figure().axes[1].lines[0].get_ydata()[-1] == pytest.approx(63212.1)
     assert "100,000" not in str(hepnb.compare({"a": scenario.replace(initial={"S": 50, "I": 0})}))
