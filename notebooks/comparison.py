@@ -83,9 +83,9 @@ page.figure("diagrams", figure, "The flow diagrams of the five models. The same 
 # ## The assumptions
 #
 # In this table, $S$ is the number of susceptible people, $E$ the exposed, and $I$ the infected. In
-# Muniroh's model, $C$ is chronic infection and $L_C$ is cirrhosis. In the Pontianak model, $C$ is
-# cirrhosis. The whole population is $N$, and $\mu$ is the natural death rate. We explain $\lambda$
-# below the table.
+# Muniroh's model, $I$ is acute infection, $C$ is chronic infection and $L_C$ is cirrhosis. In the
+# Pontianak model, $C$ is cirrhosis. The whole population is $N$, and $\mu$ is the natural death
+# rate. We explain $\lambda$ below the table.
 #
 # | | Asriyah | Ristiawan | Muniroh | Pontianak | Side |
 # |:--|:--|:--|:--|:--|:--|
@@ -301,7 +301,8 @@ say(table(["Model", r"Decrease in $\beta$ needed", "Vaccination now", "Vaccinati
 #
 # $R_0$ describes only the first few cases. Could a large outbreak behave differently, or oscillate
 # forever? Under the conditions in the table below, it cannot. Assume also that all rates are
-# positive, and that no state is negative at the start.
+# positive, that each parameter that is a share lies between 0 and 1, and that no state is negative
+# at the start.
 #
 # - If $R_0 < 1$, every solution tends to the disease-free point.
 # - If $R_0 > 1$, every solution that starts with some infection tends to the endemic point.
@@ -318,20 +319,20 @@ say(table(["Model", r"Decrease in $\beta$ needed", "Vaccination now", "Vaccinati
 # | [Ristiawan](ristiawan2023.ipynb) | system (2), in shares | none |
 # | [Muniroh](muniroh2022.ipynb) | starts in the paper's region $\Omega$ | $b\omega\eta \le \mu$ |
 # | [Pontianak](pontianak_sirc.ipynb) | the paper's model, with our endemic point | $N$ held fixed |
-# | [Side](side2015.ipynb) | our extension | none |
+# | [Side](side2015.ipynb) | our extension, in shares | none |
 #
 # The two inequalities belong to the two models with infection at birth, and both say that it must
 # not be too frequent. Without them, the theorem can fail.
 #
 # In Asriyah's model, one case gives birth to infected babies at the rate $ay$. This must be less
 # than $\mu + \sigma + \omega$, the rate at which a case dies or recovers. In Muniroh's model, one
-# chronic case gives infected babies at the rate $b\omega\eta$, which must be at most the natural
-# death rate. Its region $\Omega$ holds the states with no negative value in which the population,
-# without the immune, is at most $b\omega/\mu$.
+# chronic case gives birth to infected babies at the rate $b\omega\eta$, which must be at most the
+# natural death rate. Its region $\Omega$ holds the states with no negative value in which the
+# population, without the immune, is at most $b\omega/\mu$.
 #
-# All five proofs use [the Lyapunov method](asriyah2024.ipynb#The-Lyapunov-method). They build their
-# functions from terms of the form $X - X^* - X^*\ln(X/X^*)$, where $X$ is a state and $X^*$ is its
-# value at the equilibrium.
+# All five proofs use [the Lyapunov method](asriyah2024.ipynb#The-Lyapunov-method). For the endemic
+# point, they build their functions from terms of the form $X - X^* - X^*\ln(X/X^*)$, where $X$ is a
+# state or a combination of states, and $X^*$ is its value at that point.
 
 # %%
 m, mu, b, omega, eta = sp.symbols("m mu b omega eta")
