@@ -11,6 +11,8 @@ import hepnb
 
 ROOT = Path(__file__).parent.parent
 PAPERS = ["asriyah2024", "muniroh2022", "pontianak_sirc", "ristiawan2023", "side2015"]
+TRANSLATED = [*PAPERS, "index", "comparison", "your_model", "findings", "manual.start"]
+PHONE = 375  # pixels: a little narrower than most phones
 CHROMIUM = next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
 )
@@ -80,3 +82,37 @@ def browser():
         chromium = playwright.chromium.launch(executable_path=CHROMIUM)
         yield chromium
         chromium.close()
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    from hepnb.notebook.project import Project
+    from hepnb.workflow.site import build_site
+
+    folder = tmp_path_factory.mktemp("site")
+    build_site(Project(ROOT), {}, folder)
+    return folder / "html"
+
+
+@pytest.fixture
+def visit(browser):
+    """Open a page from disk. It may use no network, miss no file and raise no error."""
+    page, problems = browser.new_page(), []
+
+    def note_network(request):
+        if not request.url.startswith(("file:", "data:")):
+            problems.append(request.url)
+
+    page.on("request", note_network)
+    page.on("requestfailed", lambda request: problems.append(request.url))
+    page.on("pageerror", lambda error: problems.append(str(error)))
+
+    def open_page(path, width=1280, ending=""):
+        page.set_viewport_size({"width": width, "height": 800})
+        page.goto(path.as_uri() + ending)
+        page.evaluate("window.MathJax?.startup?.promise")
+        return page
+
+    yield open_page
+    page.close()
+    assert not problems

@@ -1,34 +1,25 @@
 """The site, built from the stored outputs and from tiny notebooks, and read in Chromium."""
 
 import inspect
-import io
 import re
-import shutil
 from urllib.parse import unquote, urlparse
 from urllib.request import url2pathname
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
-from bs4 import BeautifulSoup
-from conftest import PAPERS, ROOT
+from conftest import PAPERS, PHONE, ROOT, TRANSLATED
 from nbformat import v4
-from PIL import Image, ImageStat
 
 import hepnb
 import hepnb.notebook
 from hepnb.notebook.project import EXPLORER_MIME_TYPE, Project, RunError, claims_in
 from hepnb.workflow.jupytext_pair import read_stored
 from hepnb.workflow.notebook_normalisation import tags
-from hepnb.workflow.site import build_site, run_sphinx
-from hepnb.workflow.site.building import TRANSLATIONS
+from hepnb.workflow.site import build_site
 from hepnb.workflow.site.notebook_page import notebook_page
-from hepnb.workflow.site.translator import translations_in
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("site")]
-TRANSLATED = [*Project(ROOT).names, "findings", "manual.start"]
 MANUAL = [f"manual.{path.stem}" for path in sorted(ROOT.glob("docs/*.md")) if path.stem != "start"]
 PAGES = [*TRANSLATED, *MANUAL, "python-api", *(f"id/{name}" for name in TRANSLATED)]
-PHONE = 375  # pixels: a little narrower than most phones
 
 # Elements that reach past the screen's edge, and are in no box that scrolls to them.
 CUT_OFF = """() => [...document.querySelectorAll("article *")].filter(element => {
@@ -39,13 +30,6 @@ CUT_OFF = """() => [...document.querySelectorAll("article *")].filter(element =>
     }
     return true;
 }).map(element => element.outerHTML.slice(0, 80))"""
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("site")
-    build_site(Project(ROOT), {}, folder)
-    return folder / "html"
 
 
 def site_of(root, **notebooks):
@@ -61,30 +45,6 @@ def site_of(root, **notebooks):
 def code(source, shows=None, tags=()):
     outputs = [v4.new_output("display_data", {"text/markdown": shows})] if shows else []
     return v4.new_code_cell(source, outputs=outputs, metadata={"tags": list(tags)})
-
-
-@pytest.fixture
-def visit(browser):
-    """Open a page from disk. It may use no network, miss no file and raise no error."""
-    page, problems = browser.new_page(), []
-
-    def note_network(request):
-        if not request.url.startswith(("file:", "data:")):
-            problems.append(request.url)
-
-    page.on("request", note_network)
-    page.on("requestfailed", lambda request: problems.append(request.url))
-    page.on("pageerror", lambda error: problems.append(str(error)))
-
-    def open_page(path, width=1280, ending=""):
-        page.set_viewport_size({"width": width, "height": 800})
-        page.goto(path.as_uri() + ending)
-        page.evaluate("window.MathJax?.startup?.promise")
-        return page
-
-    yield open_page
-    page.close()
-    assert not problems
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -112,32 +72,6 @@ def test_a_page_reads_from_disk_at_phone_width(visit, site, name):
     assert not re.findall(unrendered, page.locator("article").inner_text())
 
 
-@pytest.mark.parametrize("name", [*TRANSLATED, "id/index", "manual.files", "python-api"])
-def test_axe_finds_no_serious_violation_on_a_phone(visit, site, name):
-    assert serious_violations(visit(site / f"{name}.html", PHONE)) == {}
-
-
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_axe_finds_no_serious_violation_on_a_laptop_and_finds_a_planted_one(visit, site, scheme):
-    page = visit(site / "side2015.html")
-    page.emulate_media(color_scheme=scheme)
-    page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")
-    assert serious_violations(page) == {}
-    page.evaluate("document.querySelector('article').append(document.createElement('button'))")
-    assert list(serious_violations(page)) == ["button-name"]
-
-
-def serious_violations(page):
-    page.wait_for_selector("article [tabindex='-1']", state="attached")
-    found = (
-        Axe()
-        .run(page, options={"resultTypes": ["violations"], "preload": False})
-        .response["violations"]
-    )
-    serious = [each for each in found if each["impact"] in ("serious", "critical")]
-    return {each["id"]: [node["html"][:200] for node in each["nodes"][:3]] for each in serious}
-
-
 @pytest.mark.parametrize("paper", PAPERS)
 def test_a_paper_opens_with_a_summary_in_words_then_sliders_then_findings(visit, site, paper):
     page = visit(site / f"{paper}.html", 390)
@@ -150,116 +84,6 @@ def test_a_paper_opens_with_a_summary_in_words_then_sliders_then_findings(visit,
     assert not findings.locator("li > p > .math").count()
     text = page.locator("article").inner_text()
     assert "Your scenario" not in text and not re.search(r"parameters cell|paper\.\w", text)
-
-
-def test_only_a_formula_that_scrolls_takes_the_focus(visit, site):
-    page = visit(site / "muniroh2022.html", PHONE)
-    page.wait_for_selector("article [tabindex='-1']", state="attached")
-    scrolls = "all => all.map(box => box.scrollWidth > box.clientWidth)"
-    assert set(page.eval_on_selector_all(".math[tabindex='0']", scrolls)) == {True}
-    assert not page.locator("mjx-container[tabindex='0']").count()
-    page.locator(".skip-to-content").press("Enter")
-    for _ in range(8):
-        page.keyboard.press("Tab")
-        if page.evaluate("document.activeElement.type") == "range":
-            break
-    assert page.evaluate("document.activeElement.type") == "range"
-
-
-def test_a_tap_enlarges_a_figure_and_another_closes_it(visit, site):
-    page = visit(site / "index.html", PHONE)
-    page.locator("article img").first.click()
-    assert page.locator("dialog img").bounding_box()["width"] > 2 * PHONE
-    page.locator("dialog button").click()
-    page.wait_for_selector("dialog", state="detached")
-
-
-def test_on_a_phone_every_verdict_in_a_table_is_on_the_screen(visit, site):
-    page = visit(site / "pontianak_sirc.html", PHONE)
-    page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")
-    edges = "all => all.map(label => label.getBoundingClientRect().right)"
-    assert max(page.eval_on_selector_all("td .verdict", edges)) < PHONE
-
-
-def test_in_dark_mode_a_figure_is_dark(visit, site):
-    page = visit(site / "index.html")
-    page.emulate_media(color_scheme="dark")
-    picture = Image.open(io.BytesIO(page.locator("article img").first.screenshot()))
-    assert ImageStat.Stat(picture.convert("L")).mean[0] < 50
-
-
-def test_in_print_a_verdict_needs_no_background_and_nothing_floats(visit, site):
-    page = visit(site / "side2015.html", 700)
-    page.emulate_media(media="print")
-    colours = "all => all.map(label => getComputedStyle(label).color)"
-    assert set(page.eval_on_selector_all(".verdict", colours)) == {"rgb(0, 0, 0)"}
-    floating = """() => [...document.querySelectorAll("body *")].filter(x => x.checkVisibility()
-        && x.offsetHeight && /fixed|sticky/.test(getComputedStyle(x).position))
-        .map(x => x.className)"""
-    assert page.evaluate(floating) == []
-
-
-@pytest.mark.parametrize("width", [390, 1280])
-def test_one_click_changes_the_language_and_keeps_the_place_and_the_sliders(visit, site, width):
-    page = visit(site / "asriyah2024.html", width)
-    page.locator("[name='value.omega']").fill("0.5")
-    page.wait_for_function("location.hash.includes('0.5')")
-    page.locator("article h2").nth(6).evaluate("heading => heading.scrollIntoView()")
-    for language in ("id", "en"):
-        page.locator("a.language:visible").last.click()
-        page.wait_for_function(f"document.documentElement.lang === '{language}' && scrollY > 0")
-        page.wait_for_function("!location.search")
-        assert 0 < page.locator("article h2").nth(6).bounding_box()["y"] < 300
-        assert page.locator("[name='value.omega']").input_value() == "0.5"
-
-
-def test_the_bundled_pages_are_translated_whole(visit, site):
-    missing = site / "id" / "untranslated.po"
-    assert not missing.exists(), missing.read_text(encoding="utf-8")
-    english = visit(site / "index.html").evaluate("Object.values(WORDS)")
-    assert set(english) == set(translations_in(TRANSLATIONS / "explorer.po"))
-    page = visit(site / "id" / "index.html")
-    assert "Infeksi baru berkurang" in page.locator(".what-if").inner_text()
-    assert "dibuat oleh model bahasa dan belum ditinjau" in page.locator("article").inner_text()
-
-
-@pytest.mark.parametrize("name", TRANSLATED)
-def test_both_languages_show_the_same_formulas_code_and_blocks(site, name):
-    def parts(path):
-        article = BeautifulSoup(path.read_bytes(), "html.parser").article
-        formulas = [re.sub(r"\\text\{.*?\}|\s", "", x.text) for x in article.select(".math")]
-        blocks = [x.name for x in article.select("h1, h2, h3, p:not(.translation-note), tr, img")]
-        return sorted(formulas), [x.text for x in article.select("pre")], blocks
-
-    assert parts(site / "id" / f"{name}.html") == parts(site / f"{name}.html")
-
-
-def test_an_edited_passage_stays_english_and_is_named_until_it_is_translated(tmp_path, monkeypatch):
-    text = "# Findings\n\nThe cat has $n = 9$ lives."
-    fresh = {"mine": v4.new_notebook(cells=[v4.new_markdown_cell(text)])}
-    project, last = Project(tmp_path), tmp_path / "build" / "site"
-    (tmp_path / "notebooks" / "translations").mkdir(parents=True)
-    (tmp_path / "notebooks" / "mine.py").write_text("# jupytext:\n")
-    assert "The cat has $n = 9$ lives." in build_site(project, fresh, tmp_path / "first")
-    shutil.copytree(tmp_path / "first" / "html", last)
-    assert "The cat has" in (last / "id" / "mine.html").read_text(encoding="utf-8")
-
-    # Sphinx runs again only if an input, or a file of the last site, has changed.
-    with monkeypatch.context() as patch:
-        patch.setattr(run_sphinx, "RUN_SPHINX", "raise SystemExit('Sphinx was started')")
-        build_site(project, fresh, tmp_path / "same")
-        assert (tmp_path / "same" / "html" / "id" / "mine.html").exists()
-        (last / "mine.html").rename(last / "moved.html")
-        with pytest.raises(RunError, match="Sphinx was started"):
-            build_site(project, fresh, tmp_path / "damaged")
-        (last / "moved.html").rename(last / "mine.html")
-
-    empty = (last / "id" / "untranslated.po").read_text(encoding="utf-8")
-    filled = empty.replace('lives."\nmsgstr ""', 'lives."\nmsgstr "Kucing punya $n = 9$ nyawa."')
-    (tmp_path / "notebooks" / "translations" / "mine.po").write_text(filled, encoding="utf-8")
-    assert "The cat" not in build_site(project, fresh, tmp_path / "second")
-    page = tmp_path / "second" / "html" / "id" / "mine.html"
-    assert "Kucing punya" in page.read_text(encoding="utf-8")
 
 
 def test_search_works_from_disk(visit, site):
