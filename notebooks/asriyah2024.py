@@ -449,7 +449,7 @@ def early_and_late(run):
     for curve, x in zip(list(late.lines), X, strict=True):
         late.axhline(end_point[x], color=curve.get_color(), linestyle=":", linewidth=1)
     early.set(xlim=(0, 0.5), title="The first half month")
-    late.set(yscale="log", title="The whole run", ylabel="")
+    late.set(xlim=(-3, times[-1]), yscale="log", title="The whole run", ylabel="")
     late.yaxis.set_major_formatter("{x:g}")
     late.legend(loc="upper right")
     return figure
@@ -653,7 +653,8 @@ say(rf"To reach $R_0 = 1$, the contact rate $\beta$ must fall from {high.values[
 # ### What if every value is uncertain by 20%?
 #
 # Parameter values are never known exactly. So we make many runs from the endemic point of Table
-# 4.4. In each run, all seven parameters take random values within 20% of those in the table.
+# 4.4. In each run, all seven parameters take random values within 20% of those in the table. We do
+# not let $\beta$ exceed 1.
 #
 # The left panel shows the number of cases. The black line is the run with the unchanged values. The
 # dark band holds the middle 50% of the runs, and the light band holds the middle 90%.

@@ -285,8 +285,8 @@ paper.show(R0=sum(routes))
 # births replace them. If $d_3 \le 0$, births alone keep the infection in the population. Then
 # $1/d_3$ is not a length of time, and formula (4) does not tell us whether the infection dies out.
 #
-# The condition $v \le \mu$ prevents this, because $d_3 = \delta + \gamma_2 + \mu_0 + (\mu - v)$.
-# Each verdict that needs $d_3 > 0$ says so.
+# The condition $v \le \mu$ prevents this, because $d_3 = \delta + \gamma_2 + \mu_0 + (\mu - v)$. To
+# prove this, we write $\mu = v + k$. Each verdict that needs $d_3 > 0$ says so.
 
 # %%
 d3_positive = positive(d3.subs(model.definitions).subs(mu, b * omega * eta + k))
@@ -1316,7 +1316,8 @@ def under_conditions(formula):
 # Three of the conditions allow equality, so $k_1$, $k_2$ and $k_3$ may be zero. Then the factor
 # $\mu - vq$ may be zero. The factor $\tau$ is zero when $\theta = 0$. This does no harm, because
 # both occur only in $G_4$. We check all the other factors once more with $k_1 = k_2 = k_3 = 0$, and
-# they are still positive.
+# they are still positive. So the theorem includes these cases, although the notes below speak only
+# of positive values.
 
 # %%
 in_the_interior = [under_conditions(part) for part in factors]
@@ -1442,8 +1443,8 @@ assert L2_curve[1] > L2_curve[0] and np.diff(L_curve).max() < 0
 # %% [markdown]
 # ### What the proof shows
 #
-# The paper's theorem for $X^*$ is true, under the same conditions on $q$ and $v$ as its theorem for
-# $X_0$.
+# The paper's theorem for $X^*$ is true, under the same conditions on $q$ and $v$ that we added to
+# its theorem for $X_0$.
 
 # %%
 paper.printed("theorem for X*", proof)
@@ -1459,10 +1460,9 @@ margins = paper.value(conditions, table1) + paper.value(conditions, corrected)
 paper.printed("globally stable at Table 1", [*proof, *(margin > 0 for margin in margins)])
 
 # %% [markdown]
-# From a start outside $\Omega$, the solution does not always converge. If a start has very many
-# chronic cases, the births $b\omega(1 - \eta C)$ are negative. Then $S$ becomes negative, and other
-# states become negative after it. The solution can even become infinite in a finite time. Here is
-# such a start, with the corrected table.
+# If a start outside $\Omega$ has very many chronic cases, the births $b\omega(1 - \eta C)$ are
+# negative. Then $S$ becomes negative, and other states become negative after it. The solution can
+# even become infinite in a finite time. Here is such a start, with the corrected table.
 
 # %%
 outside = dict(zip(X, [3, 1, 1, 100, 1], strict=True))

@@ -208,7 +208,7 @@ paper.printed("E2 is an equilibrium", paper.identical(f.subs(stated), 0),
 # formula and "derived" is ours. Boxes mark the parts that differ.
 #
 # The error begins in $S_2$. The other three coordinates are calculated from $S_2$, so the error
-# passes into them. For this reason all four have the verdict `differs`, and we count them as one
+# passes into them. For this reason all four have the verdict "differs", and we count them as one
 # finding.
 
 # %%
@@ -327,8 +327,8 @@ paper.confirm(r"The endemic point has $S_2 = S_1/R_0$ and $I_2 = \Lambda N(1 - 1
 #
 # The paper prints $J$ as its equation (11). The first entry lacks the term $-\zeta C/N$, which
 # describes infection by people with cirrhosis. This is only one term, but the proof of Theorem 2
-# uses this matrix, and its results are wrong without the term. So the verdict is `differs`, and not
-# `corrected`.
+# uses this matrix, and its results are wrong without the term. So the verdict is "differs", and not
+# "corrected".
 
 # %%
 J = sp.Matrix([f[0], f[1], f[3], f[2]]).jacobian(order)
@@ -382,9 +382,14 @@ assert paper.identical(J1.det(), det_J1)
 paper.printed("determinant", det_J1)
 
 # %% [markdown]
-# The printed determinant may have lost a minus sign before the factor with $\zeta$, perhaps only in
-# our copy. With that minus sign, the formula equals $-\det J_1$. So it differs from the determinant
-# with or without the sign.
+# The printed determinant is one product. It may have lost a minus sign, perhaps only in our copy,
+# so that the paper means a difference:
+#
+# $$\mu\left[-h\left(\frac{\beta\Lambda}{\gamma + \mu} - k\right) -
+# \frac{\zeta\Lambda\omega}{\gamma + \mu}\right].$$
+#
+# This equals $-\det J_1$. So the printed formula differs from the determinant with or without that
+# minus sign.
 #
 # However, with that minus sign, the wrong formula and the wrong test cancel each other. The paper
 # then requires $-\det J_1 > 0$, which is the correct condition. It rewrites this condition as a
@@ -770,10 +775,11 @@ paper.confirm(rf"The only solution of these equations has $z = {float(shared[z])
 #
 # To simulate the model, we must **assume** values for the four missing rates, for $N$ and for the
 # initial state. For both tables we use the round numbers of section 3.1, and the same initial
-# state. We did not fit any of these to the paper. So our curves show how the model behaves, but
-# they are not the paper's curves.
+# state: 900 susceptible, 50 infected, 10 with cirrhosis and 40 immune. We did not fit any of these
+# to the paper. So our curves show how the model behaves, but they are not the paper's curves.
 
 # %%
+assert table2.initial == table3.initial == {"S": 900, "I": 50, "C": 10, "R": 40}
 low, high = paper.value(R0, table2), paper.value(R0, table3)
 paper.confirm(f"Our values give $R_0 = {float(low):.3f}$ for Table 2 and ${float(high):.1f}$ for "
               "Table 3. As in the paper, the first is below 1 and the second is above 1.",

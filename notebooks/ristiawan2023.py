@@ -433,8 +433,8 @@ paper.printed("Table 3")
 paper.printed("Table 4")
 
 # %% [markdown]
-# Rounding can explain this. The printed results follow from a parameter value that has more digits
-# than the tables show.
+# Rounding can explain the differences in these six numbers. The printed results follow from a
+# parameter value that has more digits than the tables show.
 #
 # To see this, we work backwards: which recovery rate gives exactly the printed $R_0$? The two
 # recovery rates appear in the model only as the sum $\gamma + \rho$, so we can find only this sum.

@@ -469,10 +469,6 @@ campaign = as_now.replace(interventions=[
 outcomes = hepnb.compare({"as now": as_now, "90% of newborns": newborns, "campaign": campaign})
 outcomes
 
-# %% [markdown]
-# The model describes shares of the population, so the table gives the infections per 100,000
-# people.
-
 # %%
 total = outcomes["as now"]["infections"]
 by_birth, by_campaign = (outcomes[name]["averted"] for name in ("90% of newborns", "campaign"))

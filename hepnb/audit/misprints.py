@@ -124,8 +124,7 @@ def _diagnose(trials: Trials, matches: list[Change], tried: int) -> Diagnosis:
         return Diagnosis(reason, possible=best)
     reason = (
         f"With {as_equalities(best)}, we get {explained.sum()} printed numbers that the table as "
-        f"printed does not give. Of these, {len(digits)} are independent of one another. No other "
-        "typo that we tried fits as well."
+        "printed does not give. No other typo that we tried fits as well."
     )
     if all(is_rounding(trials.table[name], value) for name, value in best.items()):
         return Diagnosis(

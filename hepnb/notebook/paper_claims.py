@@ -270,7 +270,7 @@ class Claiming(Notation):
             if _without_spacing(condition) not in stated:
                 unstated.append(condition)
 
-        note = f"The proof assumes positive values of {self._in_words(assumed)}." if assumed else ""
+        note = f"Our proof assumes positive values of {self._in_words(assumed)}." if assumed else ""
         conditions = " and ".join(unstated)
         if conditions:
             note += (

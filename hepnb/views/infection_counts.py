@@ -31,7 +31,12 @@ def is_in_shares(scenario: Scenario, incidence: Incidence) -> bool:
     label = scenario.model.label(incidence.infected[0])
     total = sum(scenario.initial[state.name] for state in incidence.population)
     is_one = not label.unit and abs(total - 1) <= SUM_OF_SHARES_TOLERANCE
-    return is_one or bool(SHARE.search(label.unit or label.meaning))
+    return is_one or _is_described_as_share(scenario.model, incidence)
+
+
+def _is_described_as_share(model: Model, incidence: Incidence) -> bool:
+    label = model.label(incidence.infected[0])
+    return bool(SHARE.search(label.unit or label.meaning))
 
 
 def what_is_counted(model: Model, incidence: Incidence, in_shares: bool = False) -> str:
@@ -50,7 +55,9 @@ def what_is_counted(model: Model, incidence: Incidence, in_shares: bool = False)
             f"enter {listed(incidence.left_out)} are in another population, and are not added. To "
             "choose what is counted, use 'incidence' in the model file."
         )
-    if in_shares:
+    if in_shares and _is_described_as_share(model, incidence):
+        sentences.append(f"The count is per {PEOPLE:,} people.")
+    elif in_shares:
         sentences.append(
             f"The count is per {PEOPLE:,} people, since we read the states as shares of the "
             "population. If they are not shares, give them a unit under 'symbols'."

@@ -17,7 +17,7 @@ symbols:
   E: {meaning: showing symptoms, position: [1.1, 0]}
   I: {meaning: infected, position: [2.2, 0]}
   R: {meaning: recovered or vaccinated, position: [3.3, 0]}
-  beta: {meaning: rate of infection, unit: 1/year, range: [0, 1]}
+  beta: {meaning: transmission rate, unit: 1/year, range: [0, 1]}
   sigma: {meaning: rate of moving from exposed to infected, unit: 1/year, range: [0, 10]}
   gamma: {meaning: recovery rate, unit: 1/year, range: [0, 1]}
   rho: {meaning: share of newborns vaccinated, range: [0, 1]}

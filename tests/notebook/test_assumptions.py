@@ -36,7 +36,7 @@ def test_an_unstated_assumption_becomes_a_condition_with_a_warning(paper, capsys
 def test_a_stated_assumption_needs_no_warning(paper, condition):
     claim = judged(paper, f"It holds, given {condition}", positive(m * S / beta))
     assert claim.statement == f"It holds, given {condition}"
-    assert claim.note == "The proof assumes positive values of $m$, the parameters and the states."
+    assert claim.note == "Our proof assumes positive values of $m$, the parameters and the states."
 
 
 def test_a_condition_in_words_needs_its_formula_below_the_verdict(paper):

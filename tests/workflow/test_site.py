@@ -187,9 +187,9 @@ def test_code_and_solutions_are_folded_and_one_click_opens_them(visit, tmp_path)
     page.locator("details.code summary").first.click()
     assert seen()[:4] == ["quiet", "loud", "A result", "method"] and "last" not in seen()
     page.get_by_text("Solution").click()
-    assert seen()[-4:] == ["reasoning", "answer =", "The answer", "end"]
+    assert seen()[-3:] == ["reasoning", "The answer", "end"]
     page.get_by_label("Show all code").check()
-    assert seen()[-1] == "last" and "secret" not in seen()
+    assert seen()[-1] == "last" and "answer =" in seen() and "secret" not in seen()
 
 
 def test_a_broken_link_fails_the_build_and_names_the_notebook(tmp_path):

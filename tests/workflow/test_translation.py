@@ -47,6 +47,7 @@ def translate(write):
     ("english", "expected"),
     [
         ("From $x<y$ to\n$z>1$ takes 0.25 days.", "Perlu 0.25 hari ke $z>1$ dari $x<y$."),
+        ("It differs in Side et al. 2015.", "Bedanya pada Side et al. 2015."),
         ("It is proved by the criterion.", "Ini dibuktikan dengan kriteria."),
         (
             "It differs in my table. See [the café](b.md).",

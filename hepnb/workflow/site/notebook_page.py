@@ -42,7 +42,7 @@ def notebook_page(notebook: NotebookNode, name: str) -> NotebookNode:
         page.cells.append(_markdown(libraries()))
     for is_solution, group in itertools.groupby(cells, lambda cell: "solution" in tags(cell)):
         if is_solution:
-            page.cells += _folded("solution", "Solution", group)
+            page.cells += _folded("solution", "Solution", _with_code_folded(group))
         else:
             page.cells += _with_code_folded(group)
     for number, cell in enumerate(page.cells):

@@ -35,7 +35,7 @@ KEPT = re.compile(
 )
 # An entry may have fields, as in "It is proved by {method}."
 SLOT = re.compile(rf"({MARK}|\{{[a-z_]+\}})")
-SENTENCE_END = re.compile(r"(?<=[.?!]) (?![a-z])")
+SENTENCE_END = re.compile(r"(?<=[.?!])(?<!et al\.)(?<!dkk\.) (?![a-z])")
 EMPHASIS = re.compile(r"(\*+)([^*]+)\1")
 
 

@@ -316,7 +316,7 @@ claims:
       alpha + delta + gamma + 4*mu + omega + Lambda*(R0 - 1)/(R0*k) - beta*N*Lambda/R0 + sigma + tau
     note: >-
       In this form $r$ is written out in full. It has an extra factor $N$, and its denominator lacks
-      the factor $\gamma + \mu$.
+      the factor $\gamma + \mu$. The term $p$ lacks its factor $\beta$, as in its definition.
     cause: *terms
   R0 rearranged:
     id: theorem-2-r0-rearranged
@@ -476,7 +476,8 @@ figures:
     Figure 3. With Table 3, the solution tends to the correct endemic point. The shaded months are
     those that the paper discusses. We assumed five parameter values and the initial state.
   levers: >-
-    The elasticities of the reproduction number for Table 3. We assumed the four missing rates.
+    The elasticities of the reproduction number for Table 3. We assumed the four missing rates. An
+    elasticity that is too small to show has no bar.
   threshold: >-
     The reproduction number for different rates of vaccination and contact. The infection dies out
     in the blue region, and persists in the orange region. We assumed the four missing rates.

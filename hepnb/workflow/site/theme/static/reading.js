@@ -25,6 +25,15 @@ function keepPunctuationWithFormulas() {
   }
 }
 
+/** A browser would break a number such as 3.9e-05 after its minus sign. */
+function keepNumbersWhole() {
+  for (const cell of document.getElementsByTagName("td")) {
+    if (/^[\d.e+-]+$/.test(cell.textContent.trim())) {
+      cell.style.whiteSpace = "nowrap";
+    }
+  }
+}
+
 /** A tap on a figure shows it at its full size, where a phone can read the labels. */
 function offerLargeFigures() {
   for (const figure of document.querySelectorAll("article img")) {
@@ -98,6 +107,7 @@ async function afterTypesetting() {
 
 offerAllCode();
 offerLargeFigures();
+keepNumbersWhole();
 keepPunctuationWithFormulas();
 keepPlaceInOtherLanguage();
 window.addEventListener("load", afterTypesetting);
