@@ -8,7 +8,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from hepnb.notebook.project import Project
+from hepnb.workflow.scaffold import init
 from hepnb.workflow.site import build_site
 
 PAPERS = ["asriyah2024", "muniroh2022", "pontianak_sirc", "ristiawan2023", "side2015"]
@@ -37,9 +37,9 @@ DRAG = """async () => {
 
 
 def main() -> None:
-    project = Project(Path(__file__).parent.parent)
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
-        seconds = []
+        # A copy of the project has no earlier site, so Sphinx runs each time.
+        project, seconds = init(Path(scratch, "project")), []
         for number in range(BUILDS):
             folder = Path(scratch, str(number))
             start = time.perf_counter()

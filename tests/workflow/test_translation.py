@@ -72,6 +72,11 @@ def test_a_passage_that_is_partly_unknown_or_has_a_wrong_number_stays_english(tr
     assert list(translate.missing.values()) == [english]
 
 
+@pytest.mark.parametrize("text", ["ℒ of mine", "Abc at it, given that and " * 19, "a and " * 5000])
+def test_a_users_odd_or_long_sentence_stays_as_it_is(text):
+    assert Translator(TRANSLATIONS.glob("pages/*.po"))(text) == text
+
+
 def test_markdown_keeps_its_structure_and_its_code(translate):
     def page(idea, heading, printed):
         return (

@@ -8,6 +8,7 @@ import io
 import re
 from collections.abc import Iterable
 from datetime import datetime
+from functools import cache
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
@@ -36,6 +37,9 @@ KEPT = re.compile(
 # An entry may have fields, as in "It is proved by {method}."
 SLOT = re.compile(rf"({MARK}|\{{[a-z_]+\}})")
 SENTENCE_END = re.compile(r"(?<=[.?!])(?<!et al\.)(?<!dkk\.) (?![a-z])")
+# A sentence with more characters is not matched with the entries that have fields. Each field is
+# translated by recursion, so a very long list would overflow the stack.
+LONGEST_SENTENCE = 500
 EMPHASIS = re.compile(r"(\*+)([^*]+)\1")
 
 
@@ -85,6 +89,9 @@ class Translator:
         with_fields = [entry for entry in self._entries.values() if entry.has_fields]
         with_fields.sort(key=lambda entry: -len("".join(entry.pieces[::2])))
         self._patterns = [(entry.pattern(), entry) for entry in with_fields]
+        # Several entries may cut a sentence at the same places. Without a cache, the time to try
+        # them would grow exponentially with its length.
+        self._translated = cache(self._look_up)
 
     def __call__(self, text: str) -> str:
         """The translated text. Each passage between its HTML tags is looked up alone."""
@@ -101,7 +108,7 @@ class Translator:
             translated.append(stars + (found or passage) + stars)
         return text if translated == pieces else restored("".join(translated), kept)
 
-    def _translated(self, text: str) -> str | None:
+    def _look_up(self, text: str) -> str | None:
         """The translation of a marked text, or None if any of it has none."""
         if not re.search("[A-Za-z]{2}", text):
             return text
@@ -112,6 +119,8 @@ class Translator:
         if len(sentences) > 1:
             found = [self._translated(sentence) for sentence in sentences]
             return None if None in found else " ".join(map(str, found))
+        if len(text) > LONGEST_SENTENCE:
+            return None
         return self._by_pattern(text) or self._with_small_letter(text)
 
     def _by_pattern(self, text: str) -> str | None:
@@ -128,7 +137,7 @@ class Translator:
 
     def _with_small_letter(self, text: str) -> str | None:
         """A phrase such as "the endemic point" has one entry, even where it starts a sentence."""
-        if not text[0].isupper():
+        if not "A" <= text[0] <= "Z":
             return None
         found = self._translated(text[0].lower() + text[1:])
         return found and found[0].upper() + found[1:]
