@@ -34,7 +34,7 @@ def solved(scenario, start, t_end, changes=None, **options):
 @pytest.mark.parametrize("paper", PAPERS)
 def test_no_proof_has_an_unstated_assumption(paper):
     stored = (ROOT / "notebooks" / f"{paper}.ipynb").read_text(encoding="utf-8")
-    assert "The proof assumes" in stored and "⚠ The proof needs" not in stored
+    assert "Our proof assumes" in stored and "⚠ The proof needs" not in stored
 
 
 @pytest.mark.parametrize("paper", PAPERS)
