@@ -26,6 +26,7 @@ def test_axe_finds_no_serious_violation_on_a_laptop_and_finds_a_planted_one(visi
 
 
 def serious_violations(page):
+    page.eval_on_selector_all("details.claims", "all => all.forEach(fold => fold.open = true)")
     page.wait_for_selector("article [tabindex='-1']", state="attached")
     found = (
         Axe()

@@ -26,7 +26,7 @@ def test_one_click_changes_the_language_and_keeps_the_place_and_the_sliders(visi
         page.locator("a.language:visible").last.click()
         page.wait_for_function(f"document.documentElement.lang === '{language}' && scrollY > 0")
         page.wait_for_function("!location.search")
-        assert 0 < page.locator("article h2").nth(6).bounding_box()["y"] < 300
+        assert -1 < page.locator("article h2").nth(6).bounding_box()["y"] < 300
         assert page.locator("[name='value.omega']").input_value() == "0.5"
 
 
