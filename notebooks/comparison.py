@@ -317,7 +317,7 @@ say(table(["Model", r"Decrease in $\beta$ needed", "Vaccination now", "Vaccinati
 # |:--|:--|:--|
 # | [Asriyah](asriyah2024.ipynb) | the paper's model | $m = \mu + \sigma + \omega - ay > 0$ |
 # | [Ristiawan](ristiawan2023.ipynb) | system (2), in shares | none |
-# | [Muniroh](muniroh2022.ipynb) | starts in the paper's region $\Omega$ | $b\omega\eta \le \mu$ |
+# | [Muniroh](muniroh2022.ipynb) | solutions that start in $\Omega$ | $b\omega\eta \le \mu$ |
 # | [Pontianak](pontianak_sirc.ipynb) | the paper's model, with our endemic point | $N$ held fixed |
 # | [Side](side2015.ipynb) | our extension, in shares | none |
 #

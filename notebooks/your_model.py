@@ -9,7 +9,7 @@
 # ---
 
 # %% [markdown] tags=["run"]
-# # Check your own paper
+# # Check your own paper: an example on malaria
 #
 # You can use hepnb to find mistakes in your own paper before it is published. You type your
 # equations, your table of values and your printed results into one small file. Then hepnb derives

@@ -10,7 +10,7 @@ from hepnb.audit.case import Case
 from hepnb.audit.comparison import Judgement
 from hepnb.audit.omitted_terms import omitted_from_number
 from hepnb.audit.printed_result import PrintedResult
-from hepnb.audit.results_from_table import Explanation, Trials, as_equalities
+from hepnb.audit.results_from_table import Explanation, Trials, as_equalities, label_in_words
 from hepnb.modelling.errors import InputError
 from hepnb.modelling.number import Number
 
@@ -158,7 +158,7 @@ def _apply(
             if before.verdict == after.verdict == "differs" and is_moved:
                 still_wrong[name] = after.computed
 
-    names = " and ".join(values)
+    names = " and ".join(map(label_in_words, values))
     for name, computed in explained.items():
         found = replace(judgements[name], verdict="corrected")
         if explanation.why_a_misprint:

@@ -184,4 +184,10 @@ class Trials:
 
 def as_equalities(change: Change) -> str:
     """A change in words, such as "beta = 0.3 and mu = 0.01"."""
-    return " and ".join(f"{name} = {value:.12g}" for name, value in change.items())
+    return " and ".join(f"{label_in_words(name)} = {value:.12g}" for name, value in change.items())
+
+
+def label_in_words(label: str) -> str:
+    """The label of a value. One that a case gives, table-2.beta, becomes "beta (table-2)"."""
+    case, _, name = label.rpartition(".")
+    return f"{name} ({case})" if case else name

@@ -19,6 +19,7 @@ from hepnb.audit.results_from_table import (
     Explanation,
     Trials,
     as_equalities,
+    label_in_words,
 )
 from hepnb.modelling.number import Number
 
@@ -62,7 +63,9 @@ def as_fractions(trials: Trials) -> Explanation | None:
             fewest = min(_significant_digits(trials.table[name]) for name in match)
             is_evident = fewest >= MANY_DIGITS or (fewest == FEW_DIGITS and count == 1)
             if sum(digits) >= math.log10(tried) and (is_evident or len(digits) > count):
-                words = " and ".join(f"{name} = {options[name][v]}" for name, v in match.items())
+                words = " and ".join(
+                    f"{label_in_words(name)} = {options[name][v]}" for name, v in match.items()
+                )
                 return Explanation(match, words)
     return None
 

@@ -51,16 +51,18 @@ def results_table(title: str, records: Sequence[Record], more_columns: Sequence[
         if shared := " ".join(sentence for sentence in note if counts[sentence] > 1):
             mark = footnote_marks.setdefault(shared, f"<sup>{len(footnote_marks) + 1}</sup>")
             verdict += f" {mark}"
-        if own := " ".join(sentence for sentence in note if counts[sentence] == 1):
-            statement += f" <br><small>{own}</small>"
+        own = " ".join(sentence for sentence in note if counts[sentence] == 1)
         computed = record["computed"]
         if isinstance(computed, float):
             computed = f"{computed:.12g}"
         cells = record.get("shown") or [typed_number(record["printed"]), literal(computed or "")]
-        rows.append([verdict, statement, *cells])
+        rows.append([verdict, statement, *cells, own and f"<small>{own}</small>"])
     footnotes = [f"{mark} {text}" for text, mark in footnote_marks.items()]
-    # The verdict comes first, since a phone may not show the last column.
+    # The verdict comes first and the note last, since a phone may not show the last column.
     header = ["Verdict", title, "Printed", "Computed", *more_columns]
+    if any(row[-1] for row in rows):
+        header.append("Note")
+    rows = [row[: len(header)] for row in rows]
     return paragraphs(table(header, rows), *footnotes)
 
 

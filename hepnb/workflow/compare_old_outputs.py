@@ -18,9 +18,9 @@ HTML_TAG = re.compile(r"</?(?:span|small|div|a|b|i|em|sub|sup|br|details|summary
 # The releases quoted how many typos they tried, and odds against chance. Neither is a result.
 WITHDRAWN_ODDS = re.compile(r"Of [\d,]+ slips tried.*")
 CLAIM_ANCHOR = '<span id="'
-# A row of a table has the verdict, the claim, any note, and the values. In the releases, the
-# verdict and the note came after the values.
-VERDICT_FIRST = re.compile(r'(?m)^(\| <span class="verdict"[^|]*)(\|[^|]*?)(<br>[^|]*)?(\|.*)$')
+# A row of a table has the verdict, the claim with its values, and any note. In the releases, the
+# verdict came after the values.
+VERDICT_FIRST = re.compile(r'(?m)^(\| <span class="verdict"[^|]*)(\|.*?)(\| <small>.*)?$')
 
 
 def shows_the_same_results(stored: NotebookNode, fresh: NotebookNode) -> bool:
@@ -59,7 +59,7 @@ def visible_text(output: NotebookNode) -> str:
     if output.output_type == "error":
         return f"{output.ename}: {output.evalue}"
     if "text/markdown" in output.data:
-        markdown = VERDICT_FIRST.sub(r"\2\4\1\3", output.data["text/markdown"])
+        markdown = VERDICT_FIRST.sub(r"\2\1\3", output.data["text/markdown"])
         return html.unescape(HTML_TAG.sub("", markdown))
     for kind in ("text/latex", "text/html", "text/plain"):
         if kind in output.data:

@@ -14,7 +14,8 @@ FINDINGS_INTRODUCTION = """\
 # Findings
 
 For each paper: whether its conclusion stands, and every result that is not simply reproduced,
-grouped by cause. Each place links to its evidence. The authors have not reviewed these findings."""
+grouped by cause. Each place links to its evidence. The page of each paper explains its symbols
+and examples. The authors have not reviewed these findings."""
 
 
 def findings_box(records: Sequence[Record]) -> str:

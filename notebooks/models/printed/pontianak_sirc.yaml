@@ -17,8 +17,7 @@ claims:
     where: §3.3
     statement: The printed $E_2$ is an equilibrium
     note: >-
-      If $N$ is held fixed, an endemic point does exist if and only if $R_0 > 1$. It is the point
-      that we derived above.
+      If $N$ is held fixed, an endemic point does exist if and only if $R_0 > 1$. We derive it in section 3.3.
     cause: &endemic >-
       The printed endemic equilibrium does not satisfy the equations, but a correct one exists
     decisive: yes
@@ -183,7 +182,7 @@ claims:
     statement: 'The proof of Theorem 1: $\det J_1 > 0$ when $R_0 < 1$'
     found: >-
       When $R_0 < 1$, the determinant is negative. The test is not valid for a matrix of this size.
-    note: The theorem itself is true, and we prove it below.
+    note: The theorem itself is true, and we give another proof.
     cause: *test
   Theorem 1:
     id: theorem-1-if-r0-below-1-e1-is-locally-stable
@@ -410,7 +409,7 @@ claims:
     found: >-
       The two are different, even if we read $q$ as $r$ and set $\zeta = 0$. The paper also does not
       show that the fraction is greater than 1.
-    note: The theorem itself is true, and we prove it below.
+    note: The theorem itself is true, and we give another proof.
     cause: *terms
   Theorem 2:
     id: theorem-2-if-r0-above-1-the-endemic-point-is-locally-stable

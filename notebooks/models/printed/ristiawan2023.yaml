@@ -98,7 +98,7 @@ claims:
   proof of Theorem 1:
     where: Theorem 1
     statement: The proof of Theorem 1
-    note: The theorem itself is true, and we prove it below.
+    note: The theorem itself is true, and we give another proof.
     cause: *coupling
   R0 rearranged:
     where: §3.2
