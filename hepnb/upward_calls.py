@@ -40,7 +40,7 @@ def read_changes(scenario: Any, changes: dict[str, Any]) -> Any:
 
 def endemic_start(scenario: Any) -> dict[str, float]:
     """The size of each state at the scenario's one stable endemic point."""
-    from hepnb.analysis.endemic_start import stable_endemic_state
+    from hepnb.analysis.endemic_initial_state import stable_endemic_state
 
     return stable_endemic_state(scenario)
 

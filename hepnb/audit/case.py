@@ -15,15 +15,15 @@ from hepnb.analysis.disease_free import DiseaseFree
 from hepnb.analysis.equilibria import Equilibrium
 from hepnb.analysis.long_run import LongRun, long_run_of
 from hepnb.audit.comparison import Judgement, unverifiable
-from hepnb.audit.meant_point import points_meant
 from hepnb.audit.printed_points import at_printed_disease_free
+from hepnb.audit.which_equilibrium import points_meant
 from hepnb.modelling.errors import InputError, listed
 from hepnb.modelling.scenario import Scenario
 
 if TYPE_CHECKING:
     from hepnb.audit.kinds.read_condition import Conditions
-    from hepnb.audit.meant_r0 import Quantity
     from hepnb.audit.printed_result import PrintedResult
+    from hepnb.audit.r0_definitions import Quantity
 
 # In a printed formula, R0 is read as this symbol. No name in a model can begin with "#".
 R0 = sp.Symbol("#R0")

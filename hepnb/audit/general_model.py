@@ -17,10 +17,10 @@ from hepnb.analysis.next_generation import Reproduction
 from hepnb.audit.case import R0, Case, at_disease_free, at_endemic, written_out
 from hepnb.audit.comparison import Judgement, unverifiable
 from hepnb.audit.kinds.read_entry import formula_in_words
-from hepnb.audit.meant_point import occupied_states
-from hepnb.audit.meant_r0 import the_papers_r0
 from hepnb.audit.printed_points import system_of
 from hepnb.audit.printed_result import PrintedResult
+from hepnb.audit.r0_definitions import the_papers_r0
+from hepnb.audit.which_equilibrium import occupied_states
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.formulas import jacobian
 from hepnb.modelling.proportion_parameters import find_shares

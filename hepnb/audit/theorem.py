@@ -21,7 +21,7 @@ from hepnb.audit.general_model import (
     GeneralModel,
     is_short_and_positive,
 )
-from hepnb.audit.meant_r0 import printed_r0
+from hepnb.audit.r0_definitions import printed_r0
 from hepnb.modelling.errors import listed
 from hepnb.modelling.formulas import plain_value
 

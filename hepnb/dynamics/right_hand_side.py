@@ -13,8 +13,8 @@ import sympy as sp
 
 from hepnb.dynamics.compiled_formulas import CompiledFormulas, of_run
 from hepnb.dynamics.integrators import RightHandSide
+from hepnb.dynamics.log_scale_states import TINY, State, scaled_formulas, without_cancellation
 from hepnb.dynamics.switches import Switches
-from hepnb.dynamics.tiny_sizes import TINY, State, scaled_formulas, without_cancellation
 from hepnb.modelling.model import Model
 
 

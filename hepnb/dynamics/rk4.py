@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from hepnb.dynamics.compiled_formulas import formulas_of, of_run
-from hepnb.dynamics.failures import explain
+from hepnb.dynamics.log_scale_states import State
 from hepnb.dynamics.switches import inside
-from hepnb.dynamics.tiny_sizes import State
+from hepnb.dynamics.why_a_run_failed import explain
 from hepnb.modelling.errors import SolveError
 from hepnb.modelling.model import Model
 

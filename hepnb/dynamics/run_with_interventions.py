@@ -9,10 +9,10 @@ import numpy as np
 import sympy as sp
 
 from hepnb.dynamics.compiled_formulas import NEGLIGIBLE_SHARE, CompiledFormulas, formulas_of, of_run
-from hepnb.dynamics.failures import point_of, why_no_value
+from hepnb.dynamics.log_scale_states import State, state_from
 from hepnb.dynamics.right_hand_side import Equations
 from hepnb.dynamics.solver import Advanced, Solver, small_size
-from hepnb.dynamics.tiny_sizes import State, state_from
+from hepnb.dynamics.why_a_run_failed import point_of, why_no_value
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.interventions import Intervention
 from hepnb.modelling.scenario import Scenario

@@ -12,13 +12,13 @@ from typing import Any
 import numpy as np
 
 from hepnb.dynamics.compiled_formulas import of_run
-from hepnb.dynamics.failures import explain
 from hepnb.dynamics.integrators import OdeSystem, Stalled, solve_system
+from hepnb.dynamics.log_scale_states import LEAST_FACTOR, TINY, State, state_from
 from hepnb.dynamics.missed_pulses import ERROR_PER_TOLERANCE, StepCheck, StepsTooLong
 from hepnb.dynamics.right_hand_side import Equations, Unknowns
 from hepnb.dynamics.switches import STEPS_PER_PERIOD, inside
 from hepnb.dynamics.threshold_crossings import Crossing, Thresholds
-from hepnb.dynamics.tiny_sizes import LEAST_FACTOR, TINY, State, state_from
+from hepnb.dynamics.why_a_run_failed import explain
 from hepnb.modelling.errors import SolveError
 
 # The next two numbers are shares of the segment, or of one unit of time if that is shorter.

@@ -10,10 +10,10 @@ from scipy.optimize import brentq
 
 from hepnb.dynamics.compiled_formulas import of_run
 from hepnb.dynamics.integrators import OdeSystem, solve_system
+from hepnb.dynamics.log_scale_states import State
 from hepnb.dynamics.missed_pulses import StepCheck
 from hepnb.dynamics.right_hand_side import Unknowns
 from hepnb.dynamics.switches import Switches, inside
-from hepnb.dynamics.tiny_sizes import State
 from hepnb.modelling.errors import SolveError, quote
 from hepnb.modelling.formulas import write_formula
 

@@ -23,11 +23,12 @@ from hepnb.files.text_files import write_file
 from hepnb.files.yaml_tree import wrap
 from hepnb.modelling.errors import InputError, one_of, quote
 from hepnb.modelling.scenario import Scenario
-from hepnb.notebook import kernel_guards
 from hepnb.notebook.paper_claims import Claiming, converges
+from hepnb.notebook.papermill_parameters import refuse_unknown_parameters
 from hepnb.notebook.project import CLAIMS_MIME_TYPE, Project, claims_in, output_path
 from hepnb.notebook.show_explorer import show_explorer
 from hepnb.notebook.transcript import Transcript, TranscriptEntry
+from hepnb.notebook.warning_display import show_warnings_as_text
 from hepnb.notebook.worked_steps import Derivation
 from hepnb.notebook.your_scenario import run_your_scenario
 from hepnb.views.claim_tables import claims_markdown
@@ -73,8 +74,8 @@ class Paper(Claiming):
         # Once a derivation is started, this lists the scenarios that it has drawn.
         self._drawn: list[Scenario] | None = None
         if not variant:
-            kernel_guards.refuse_unknown_parameters(self.model)
-        kernel_guards.show_warnings_as_text()
+            refuse_unknown_parameters(self.model)
+        show_warnings_as_text()
 
     def scenario(
         self,

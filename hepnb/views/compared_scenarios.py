@@ -74,26 +74,27 @@ class Outcomes(Mapping[str, Outcome]):
         >>> len(hepnb.compare({"as now": base}).figure().axes)
         2
         """
-        from hepnb.views import style  # A script that only prints need not wait for Matplotlib.
+        # A script that only prints need not wait for Matplotlib.
+        from hepnb.views.figure_style import axis_label, panels, plain_label
 
         first = self._first.run.scenario
-        figure, (left, right) = style.panels(1, 2)
+        figure, (left, right) = panels(1, 2)
         for label, outcome in self.items():
             run = outcome.run
             left.plot(run.t, sum(run[name] for name in _infected(run.scenario)))
             right.plot(
                 run.t,
                 self._scale * np.array(outcome.cumulative),
-                label=style.plain_label(str(label)),
+                label=plain_label(str(label)),
             )
         names = _infected(first)
         title = " + ".join(names)
         if incidence_of(first.model).infected:
             title = f"Infected: {title}" if len(names) < 7 else "Infected"
-        left.set_title(style.plain_label(title))
+        left.set_title(plain_label(title))
         right.set_title(f"New infections so far{self._unit}")
         for axes in (left, right):
-            axes.set(xlabel=style.axis_label(first.model, "t"), xlim=(0, first.t_end))
+            axes.set(xlabel=axis_label(first.model, "t"), xlim=(0, first.t_end))
             axes.set_ylim(bottom=min(0, axes.dataLim.y0))
         labels = [line.get_label() for line in right.lines]
         figure.legend(right.lines, labels, loc="outside upper center", ncols=min(len(self), 3))

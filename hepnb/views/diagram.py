@@ -21,7 +21,7 @@ from hepnb.modelling.formulas import write_formula
 from hepnb.modelling.names import plain_name
 from hepnb.modelling.scenario import Scenario
 from hepnb.views.diagram_layout import arrange, is_in_the_way
-from hepnb.views.style import COLOURS, FIGURE_WIDTH, figure_of, panels
+from hepnb.views.figure_style import COLOURS, FIGURE_WIDTH, figure_of, panels
 from hepnb.views.typesetting import Typesetter, math_name
 
 # With more boxes than this, arrows and rates cannot be told apart, so a chart is drawn instead.

@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from hepnb.files.text_files import write_file
 from hepnb.modelling.errors import listed
 from hepnb.modelling.scenario import Scenario
-from hepnb.views import style
 from hepnb.views.earlier_pdfs import earlier_pdf
+from hepnb.views.figure_export import describe, encode
 from hepnb.views.markdown import literal, paragraphs, say
 from hepnb.views.typesetting import math_name
 
@@ -34,17 +34,17 @@ def show(
     `keep_as` is as for `save`. `attached` holds other forms of the same output, by MIME type.
     """
     png = save(figure, keep_as)
-    data = {"image/png": base64.b64encode(png).decode(), "text/plain": style.describe(figure)}
+    data = {"image/png": base64.b64encode(png).decode(), "text/plain": describe(figure)}
     about = {"width": round(SCREEN_DPI * figure.get_figwidth()), "alt": alt}
     display({**data, **(attached or {})}, metadata={"image/png": about}, raw=True)
 
 
 def save(figure: Figure, keep_as: Path | None) -> bytes:
     """Give the figure as a PNG. If there is a path, add .png and .pdf to it and write both."""
-    png = style.encode(figure, "png")
+    png = encode(figure, "png")
     if keep_as:
         write_file(Path(f"{keep_as}.png"), png)
-        write_file(Path(f"{keep_as}.pdf"), earlier_pdf(png) or style.encode(figure, "pdf"))
+        write_file(Path(f"{keep_as}.pdf"), earlier_pdf(png) or encode(figure, "pdf"))
     return png
 
 

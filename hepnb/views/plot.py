@@ -10,8 +10,7 @@ from matplotlib.figure import Figure
 from hepnb.dynamics.simulation import Run
 from hepnb.modelling.errors import InputError
 from hepnb.views.diagram import diagram
-from hepnb.views.sensitivity_plots import elasticities, threshold_map, uncertainty
-from hepnb.views.style import (
+from hepnb.views.figure_style import (
     FAINT,
     axis_label,
     figure_of,
@@ -20,6 +19,7 @@ from hepnb.views.style import (
     titled_panels,
     use_plain_log_ticks,
 )
+from hepnb.views.sensitivity_plots import elasticities, threshold_map, uncertainty
 
 __all__ = [
     "courses",

@@ -13,7 +13,7 @@ from hepnb.dynamics.sobol_indices import Uncertainty
 from hepnb.modelling.errors import InputError, SolveError, one_of
 from hepnb.modelling.names import plain_name
 from hepnb.modelling.scenario import Scenario
-from hepnb.views.style import COLOURS, axis_label, figure_of, panels, use_plain_log_ticks
+from hepnb.views.figure_style import COLOURS, axis_label, figure_of, panels, use_plain_log_ticks
 from hepnb.views.typesetting import math_name
 
 # A smaller elasticity gets no bar, since its label would be 0.000.

@@ -9,7 +9,7 @@ from conftest import ROOT
 
 import hepnb
 from hepnb import InputError
-from hepnb.notebook import Paper, kernel_guards, positive
+from hepnb.notebook import Paper, papermill_parameters, positive
 
 
 def test_each_verdict_is_computed(monkeypatch):
@@ -127,11 +127,11 @@ def test_short_names_open_layer_by_layer(paper):
 def test_a_misspelt_papermill_parameter_is_refused(paper, monkeypatch):
     cells = ["beta = 1", "# Parameters\nvalues = {}\n"]
     shell = SimpleNamespace(user_ns={"In": cells})
-    monkeypatch.setattr(kernel_guards, "get_ipython", lambda: shell)
-    kernel_guards.refuse_unknown_parameters(paper.model)
+    monkeypatch.setattr(papermill_parameters, "get_ipython", lambda: shell)
+    papermill_parameters.refuse_unknown_parameters(paper.model)
     cells.append("# Parameters\nbeta = 0.1\n")
     with pytest.raises(InputError, match="Write values"):
-        kernel_guards.refuse_unknown_parameters(paper.model)
+        papermill_parameters.refuse_unknown_parameters(paper.model)
 
 
 def test_verdicts_shows_only_the_kinds_asked_for_in_every_case(monkeypatch):

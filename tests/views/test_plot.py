@@ -12,7 +12,7 @@ import hepnb
 from hepnb.notebook import plot, vary_inputs
 from hepnb.views import notebook_output
 from hepnb.views.diagram_layout import arrange
-from hepnb.views.style import describe, encode
+from hepnb.views.figure_export import describe, encode
 
 
 def test_logarithmic_axes_span_a_fast_drop_and_leave_out_a_vanishing_tail(load):

@@ -23,9 +23,9 @@ from hepnb.audit.comparison import (
 )
 from hepnb.audit.general_model import ForAllValues, GeneralModel
 from hepnb.audit.kinds.read_entry import as_formula, formula_in_words
-from hepnb.audit.meant_r0 import our_r0
 from hepnb.audit.printed_against_derived import compare_in_case
 from hepnb.audit.printed_result import PrintedResult
+from hepnb.audit.r0_definitions import our_r0
 from hepnb.audit.theorem import refuse_impossible
 from hepnb.modelling.errors import SolveError, listed
 from hepnb.modelling.number import Number

@@ -11,14 +11,14 @@ import sympy as sp
 from hepnb.algebra.identities_and_signs import vanishes
 from hepnb.algebra.polynomials import is_rational
 from hepnb.analysis.equilibria import Equilibrium
-from hepnb.audit import meant_point
+from hepnb.audit import which_equilibrium
 from hepnb.audit.case import R0, Case, written_out
 from hepnb.audit.comparison import FLOAT_NOISE, Interpretation, Judgement, Sampled, unverifiable
 from hepnb.audit.kinds.r0 import population_note
 from hepnb.audit.kinds.read_entry import in_words, read_entry
-from hepnb.audit.meant_r0 import Quantity, conventions, our_r0
 from hepnb.audit.printed_against_derived import compare_in_case, sampled
 from hepnb.audit.printed_result import PrintedResult
+from hepnb.audit.r0_definitions import Quantity, conventions, our_r0
 from hepnb.audit.results_from_table import Prediction
 from hepnb.audit.sampled_values import SampledEquilibrium
 from hepnb.files.model_names import read_state
@@ -84,10 +84,10 @@ class AtEquilibrium(PrintedResult):
 
     def _judge_at_samples(self, case: Case) -> Judgement:
         """A formula is called wrong only if the samples have every state of the printed point."""
-        candidates = meant_point.sampled_points(case, self.kind)
+        candidates = which_equilibrium.sampled_points(case, self.kind)
         found = self.judge_formula(case, candidates) if candidates else None
         seen = set().union(*(each.occupied for each in candidates))
-        has_all_states = seen >= meant_point.occupied_states(case, self.kind)
+        has_all_states = seen >= which_equilibrium.occupied_states(case, self.kind)
         if found and (found.verdict != "differs" or candidates[0].formulas or has_all_states):
             return found
         point = in_words(self.kind)
@@ -189,9 +189,9 @@ class StateSize(AtEquilibrium):
 
     def predictions(self, case: Case) -> list[Prediction]:
         def at(values: dict[str, float]) -> float:
-            return self._size(case, values, meant_point.point_at(case, self.kind, values))
+            return self._size(case, values, which_equilibrium.point_at(case, self.kind, values))
 
-        formula = self.symbol.xreplace(meant_point.closed_form(case, self.kind))
+        formula = self.symbol.xreplace(which_equilibrium.closed_form(case, self.kind))
         if not case.is_in_parameters(formula):
             formula = None
         return [Prediction(self.printed, case.scenario.model, formula, at)]
@@ -204,7 +204,7 @@ def has_no_negative_state(found: Equilibrium) -> bool:
 
 def equilibrium_meant(case: Case, kind: str) -> SampledEquilibrium | None:
     """The equilibrium that most printed formulas fit."""
-    return next(iter(meant_point.sampled_points(case, kind)), None)
+    return next(iter(which_equilibrium.sampled_points(case, kind)), None)
 
 
 def no_such_point(case: Case, kind: str) -> Judgement:

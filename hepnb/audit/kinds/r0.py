@@ -11,14 +11,14 @@ import sympy as sp
 from hepnb.analysis.conventions import strains_of, whole_cycle
 from hepnb.analysis.equilibria import is_at
 from hepnb.analysis.long_run import long_run_of
-from hepnb.audit import meant_r0
+from hepnb.audit import r0_definitions
 from hepnb.audit.case import R0, Case, written_out
 from hepnb.audit.comparison import Judgement, unverifiable
 from hepnb.audit.kinds.read_entry import read_entry
-from hepnb.audit.meant_r0 import Quantity
 from hepnb.audit.omitted_terms import has_value
 from hepnb.audit.printed_against_derived import compare_in_case, sampled
 from hepnb.audit.printed_result import PrintedResult
+from hepnb.audit.r0_definitions import Quantity
 from hepnb.audit.results_from_table import Prediction
 from hepnb.audit.sampled_values import TESTS_OF_A_FORMULA, scattered_values
 from hepnb.files.model_names import read_state
@@ -106,7 +106,7 @@ class DerivedFromR0(PrintedResult):
         return stated, sampled(derived.value, pairs)
 
     def predictions(self, case: Case) -> list[Prediction]:
-        derived = self.derive(case, meant_r0.the_papers_r0(case))
+        derived = self.derive(case, r0_definitions.the_papers_r0(case))
         return [Prediction(self.printed, case.scenario.model, derived.formula, derived.at)]
 
 
@@ -117,7 +117,7 @@ class PrintedR0(DerivedFromR0):
         return self.compare(case, r0).verdict == "reproduced"
 
     def judge_given_r0(self, case: Case) -> Judgement:
-        meant = meant_r0.convention_in_use(case)
+        meant = r0_definitions.convention_in_use(case)
         found = self.compare(case, meant, self._other_numbers(case, meant))
         if found.verdict == "reproduced":
             return found.with_note(meant.note or self._how_it_is_read(case))
@@ -128,15 +128,17 @@ class PrintedR0(DerivedFromR0):
     def _other_numbers(self, case: Case, meant: Quantity) -> Iterator[Quantity]:
         """What a result that is not the paper's R₀ may be. Only its own formula can excuse it."""
         if not self.is_formula:
-            yield from meant_r0.printed_r0(case)
+            yield from r0_definitions.printed_r0(case)
         for name, power in (("square", 2), ("square root", sp.S.Half)):
             yield meant.to_the_power(power).with_verdict("differs", f"It is the {name} of R₀.")
-        others = {"R₀ by the usual convention": meant_r0.our_r0(case)} | meant_r0.other_r0s(case)
+        others = {
+            "R₀ by the usual convention": r0_definitions.our_r0(case)
+        } | r0_definitions.other_r0s(case)
         for name, other in others.items():
             note = f"It is {name}, but the paper's other results follow another convention."
             yield other if other.verdict == "differs" else other.with_verdict("differs", note)
         note = "It is the reproduction number of only one strain or host, so type it under r0_of."
-        for strain in meant_r0.strains(case):
+        for strain in r0_definitions.strains(case):
             yield strain.with_verdict("differs", f"{note} R₀ is the largest of these numbers.")
         if self.is_formula and meant.formula is not None and case.is_in_parameters(self.printed):
             absent = sorted(meant.formula.free_symbols - self.printed.free_symbols, key=str)
@@ -147,7 +149,7 @@ class PrintedR0(DerivedFromR0):
                     f"It is R₀ with {' = '.join(map(str, absent))} = 0, so {words}. If the paper "
                     "makes this assumption, type the formula under a case with those values."
                 )
-                yield meant_r0.from_formula(case, rest).with_verdict("differs", note, words)
+                yield r0_definitions.from_formula(case, rest).with_verdict("differs", note, words)
 
     def _how_it_is_read(self, case: Case) -> str:
         usual = long_run_of(case.scenario).r0
@@ -174,13 +176,13 @@ class StrainR0(DerivedFromR0):
         if ours is None:
             return
         for convention in [None, *ours.conventions]:
-            if convention and convention.name not in meant_r0.conventions(case):
+            if convention and convention.name not in r0_definitions.conventions(case):
                 continue
             for members, split in strains_of(convention.split if convention else ours):
                 if self.symbol in members:
-                    yield meant_r0.r0_of_split(case, split, convention)
+                    yield r0_definitions.r0_of_split(case, split, convention)
                     for cycle in whole_cycle(split):
-                        yield meant_r0.r0_of_split(case, split, cycle)
+                        yield r0_definitions.r0_of_split(case, split, cycle)
 
     def predictions(self, case: Case) -> list[Prediction]:
         own = next(self._definitions(case), None)

@@ -12,12 +12,12 @@ from scipy.optimize import newton
 from hepnb.algebra.factoring import as_one_fraction
 from hepnb.algebra.polynomials import is_rational
 from hepnb.analysis.sensitivity import critical_value
-from hepnb.audit import meant_r0
+from hepnb.audit import r0_definitions
 from hepnb.audit.case import R0, Case
 from hepnb.audit.comparison import Judgement, match, unverifiable
 from hepnb.audit.kinds.r0 import DerivedFromR0
 from hepnb.audit.kinds.read_entry import read_entry
-from hepnb.audit.meant_r0 import Quantity
+from hepnb.audit.r0_definitions import Quantity
 from hepnb.files.model_names import parameter_reader
 from hepnb.modelling.errors import InputError, SolveError
 from hepnb.modelling.file_entry import Node
@@ -58,10 +58,10 @@ def _other_numbers(case: Case, parameter: sp.Symbol) -> Iterator[Quantity]:
         "It follows from the reproduction number of one strain or host. R₀ is the largest of "
         "these numbers."
     )
-    for strain in meant_r0.strains(case):
+    for strain in r0_definitions.strains(case):
         if strain.formula is not None and strain.formula.has(parameter):
             yield replace(strain, note=note)
-    yield from meant_r0.printed_r0(case)
+    yield from r0_definitions.printed_r0(case)
 
 
 class Elasticity(DerivedFromR0):
@@ -71,7 +71,7 @@ class Elasticity(DerivedFromR0):
         return match(*self.sides(case, r0), case.scenario.exact).holds
 
     def judge_given_r0(self, case: Case) -> Judgement:
-        meant = meant_r0.the_papers_r0(case)
+        meant = r0_definitions.the_papers_r0(case)
         if math.isnan(self.derive(case, meant).value):
             return unverifiable("R₀ is 0 at these values, or it is undefined very near them.")
         found = self.compare(case, meant, _other_numbers(case, self.symbol))
@@ -86,7 +86,7 @@ class Elasticity(DerivedFromR0):
                 if power.has(symbol):
                     base, power = factor, 1
                 formula += power * symbol * base.diff(symbol) / base
-            return meant_r0.from_formula(case, as_one_fraction(formula))
+            return r0_definitions.from_formula(case, as_one_fraction(formula))
 
         def at(values: dict[str, float]) -> float:
             def difference(step: float) -> float:
@@ -108,16 +108,16 @@ class Critical(DerivedFromR0):
         return False
 
     def judge_given_r0(self, case: Case) -> Judgement:
-        found = self.compare(case, meant_r0.our_r0(case), self._other_definitions(case))
+        found = self.compare(case, r0_definitions.our_r0(case), self._other_definitions(case))
         if found.verdict == "differs" and found.computed is None and not self.is_formula:
             return replace(found, note=f"No value of {self.symbol} was found at which R₀ = 1.")
         return found
 
     def _other_definitions(self, case: Case) -> Iterator[Quantity]:
         """Most conventions share our threshold, but R0 in a formula may mean one of them."""
-        yield from meant_r0.conventions(case).values()
+        yield from r0_definitions.conventions(case).values()
         yield from _other_numbers(case, self.symbol)
-        r0 = meant_r0.the_papers_r0(case)
+        r0 = r0_definitions.the_papers_r0(case)
         if self.is_formula and self.printed.has(R0) and r0.formula is not None:
             note = (
                 f"We read R0 in this formula as R₀ with {self.symbol} = 0, as is usual in 1 - 1/R0."
@@ -127,7 +127,7 @@ class Critical(DerivedFromR0):
     def derive(self, case: Case, r0: Quantity) -> Quantity:
         formula = None if r0.formula is None else self._solved(r0.formula)
         if formula is not None:
-            return meant_r0.from_formula(case, formula)
+            return r0_definitions.from_formula(case, formula)
         start = self._nearest_root(case)
         if math.isnan(start) or not case.disease_free_formulas:
             # Then R₀ is known only near the table's values, or there is no root to start from.

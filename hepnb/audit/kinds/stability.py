@@ -25,12 +25,12 @@ from hepnb.audit.comparison import (
 from hepnb.audit.kinds.equilibrium_sizes import AtEquilibrium, has_no_negative_state, no_such_point
 from hepnb.audit.kinds.local_stability import read_stable_if
 from hepnb.audit.kinds.read_entry import in_words, read_entry, read_point_name
-from hepnb.audit.meant_point import linearised, point_at, points_meant
 from hepnb.audit.printed_against_derived import compare_in_case
 from hepnb.audit.printed_result import PrintedResult
 from hepnb.audit.read_yes_or_no import read_stability, says_global
 from hepnb.audit.results_from_table import Prediction
 from hepnb.audit.sampled_values import SampledEquilibrium
+from hepnb.audit.which_equilibrium import linearised, point_at, points_meant
 from hepnb.files.numbers import is_number, read_number
 from hepnb.files.typography import tidy
 from hepnb.modelling.errors import InputError

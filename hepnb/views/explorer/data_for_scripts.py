@@ -24,9 +24,9 @@ STORED_DIGITS = 12
 
 STATIC = Path(__file__).with_name("static")
 STYLES = ["uplot/uPlot.min.css", "what-if/what-if.css"]
-SCRIPT_STEMS = ["words", "numbers", "matrices", "solver", "runs", "long-run", "parsed-form"]
-SCRIPT_STEMS += ["browser-or-kernel", "sentences", "views", "picture", "controls", "files", "link"]
-SCRIPT_STEMS += ["explorer"]
+SCRIPT_STEMS = ["words", "read-and-format-numbers", "arithmetic", "matrices", "solver", "runs"]
+SCRIPT_STEMS += ["long-run", "parsed-form", "browser-or-kernel", "sentences", "views", "picture"]
+SCRIPT_STEMS += ["controls", "files", "link", "explorer"]
 SCRIPTS = ["uplot/uPlot.iife.min.js", *(f"what-if/{name}.js" for name in SCRIPT_STEMS)]
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from hepnb.analysis.endemic_start import stable_endemic_state
+from hepnb.analysis.endemic_initial_state import stable_endemic_state
 from hepnb.analysis.incidence import Incidence, incidence_of
 from hepnb.analysis.long_run import long_run_of
 from hepnb.analysis.sensitivity import elasticities

@@ -12,8 +12,8 @@ from hepnb.modelling.names import plain_name
 from hepnb.views import plot
 from hepnb.views.explorer import timing
 from hepnb.views.explorer.question import Question
+from hepnb.views.figure_style import plain_label
 from hepnb.views.infection_counts import PEOPLE, what_is_counted
-from hepnb.views.style import plain_label
 
 # The answer is wrapped to this many letters, which fill the figure's width. Each line makes the
 # figure taller by this many inches, so that the text does not cover the panels.

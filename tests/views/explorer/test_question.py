@@ -8,7 +8,7 @@ import hepnb
 from hepnb.views.explorer import timing
 from hepnb.views.explorer.question import question_for
 from hepnb.views.explorer.still_picture import Opening
-from hepnb.views.style import describe
+from hepnb.views.figure_export import describe
 
 CLOSED = """
 equations: {S: -beta*S*I, I: beta*S*I - gamma*I, R: gamma*I}

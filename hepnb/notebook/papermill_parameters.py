@@ -1,36 +1,13 @@
-"""Two guards that a notebook sets in its kernel when it opens a paper."""
+"""Refuse a parameter that papermill was given and that the notebook does not have."""
 
 import ast
-import warnings
-from typing import Any
 
 import sympy as sp
 from IPython import get_ipython
 
-from hepnb.dynamics.simulation import SimulationWarning
 from hepnb.files.model_file import SCENARIO_KEYS
 from hepnb.modelling.errors import InputError, quote, suggest
 from hepnb.modelling.model import Model
-from hepnb.views.notebook_output import say_warnings
-
-
-def show_warnings_as_text() -> None:
-    """Show a simulation's warnings as Markdown.
-
-    Python would print each with the path of a file, which no stored output should hold.
-    """
-    usual = warnings.showwarning
-    if get_ipython() is None or usual.__module__ == __name__:
-        return
-
-    def show(message: Any, category: type[Warning], *place: Any) -> None:
-        if category is SimulationWarning:
-            say_warnings([str(message)])
-        else:
-            usual(message, category, *place)
-
-    warnings.showwarning = show  # type: ignore[assignment]
-    warnings.simplefilter("always", SimulationWarning)
 
 
 def refuse_unknown_parameters(model: Model) -> None:
