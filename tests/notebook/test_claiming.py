@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 import sympy as sp
 from conftest import ROOT
+from nbformat import v4
+from papermill.parameterize import parameterize_notebook
 
 import hepnb
 from hepnb import InputError
@@ -124,12 +126,19 @@ def test_short_names_open_layer_by_layer(paper):
     assert paper.identical(outer, 1 + 2 * mu) and not paper.identical(outer, 1 + mu)
 
 
+def injected(parameters):
+    """The source of the cell that papermill adds to a notebook."""
+    notebook = v4.new_notebook(metadata={"papermill": {}})
+    notebook = parameterize_notebook(notebook, parameters, kernel_name="python3", language="python")
+    return notebook.cells[0].source
+
+
 def test_a_misspelt_papermill_parameter_is_refused(paper, monkeypatch):
-    cells = ["beta = 1", "# Parameters\nvalues = {}\n"]
+    cells = ["beta = 1", injected({"values": {}})]
     shell = SimpleNamespace(user_ns={"In": cells})
     monkeypatch.setattr(papermill_parameters, "get_ipython", lambda: shell)
     papermill_parameters.refuse_unknown_parameters(paper.model)
-    cells.append("# Parameters\nbeta = 0.1\n")
+    cells.append(injected({"beta": 0.1}))
     with pytest.raises(InputError, match="Write values"):
         papermill_parameters.refuse_unknown_parameters(paper.model)
 

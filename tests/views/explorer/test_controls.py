@@ -256,10 +256,21 @@ def test_a_link_replays_the_what_if_and_its_text_stays_text(explore):
     page.get_by_text("cannot be negative").wait_for()
 
 
+RECORD_DRAWN_TEXTS = """() => {
+  window.drawnTexts = [];
+  const usual = CanvasRenderingContext2D.prototype.fillText;
+  CanvasRenderingContext2D.prototype.fillText = function (text, ...place) {
+    drawnTexts.push(text);
+    usual.call(this, text, ...place);
+  };
+}"""
+
+
 def test_the_downloads_are_a_scenario_a_figure_and_a_table_of_both_runs(explore, load):
     routes = """incidence: {'=1+1, "x"': beta*S*I/4, other: 3*beta*S*I/4}"""
     shown = explore(load(SIR + routes), ["gamma"])
     found, files = shown.ask(TIMES, gamma=0.19), {}
+    shown.page.evaluate(RECORD_DRAWN_TEXTS)
     for button in ("Save scenario", "Figure", "CSV"):
         with shown.page.expect_download() as download:
             shown.press(button)
@@ -272,6 +283,7 @@ def test_the_downloads_are_a_scenario_a_figure_and_a_table_of_both_runs(explore,
     )
     colours = Image.open(files["Figure"]).convert("RGB").getcolors(10**6)
     assert (0x15, 0x85, 0xC5) in [colour for count, colour in colours if count > 200]
+    assert "I" in shown.page.evaluate("drawnTexts")  # This is the title of a panel.
     *_, last = csv.DictReader(files["CSV"].read_text(encoding="utf-8").splitlines())
     assert all(heading[0] in "tuc" for heading in last)
     assert float(last["unchanged: I"]) == pytest.approx(100 / 3)

@@ -238,3 +238,29 @@ def test_in_jupyterlab_it_works_by_touch_and_by_keyboard_on_a_phone(browser, tmp
         page.get_by_role("button", name="Save scenario").tap()
         expect(explorer.locator(".notice")).to_contain_text("file exists", timeout=60_000)
     page.close()
+
+
+def test_in_jupyterlab_a_cell_that_is_run_again_replaces_its_own_claim(browser, tmp_path):
+    from playwright.sync_api import expect
+
+    root, page = init(tmp_path).root, browser.new_page()
+    start = 'from hepnb.notebook import Paper; paper = Paper("asriyah2024"); typed = ["2.5", "2.0"]'
+    start += "\npaper.explore()"  # `run_cell` waits for a slider.
+    claim = 'paper.numbers("Table 1", {"x": typed.pop(0)}, [2])\n'
+    claim += "print(len(typed), [claim.verdict for claim in paper.claims])"
+    with jupyterlab(root) as address:
+        run_cell(page, address, root, "again", start, claim)
+        cell = page.locator(".jp-CodeCell").nth(1)
+        expect(cell).to_contain_text("1 ['differs']", timeout=60_000)
+        cell.locator(".cm-content").press("Control+Enter")
+        expect(cell).to_contain_text("0 ['reproduced']", timeout=60_000)
+    page.close()
+
+
+def test_ipython_in_a_terminal_gets_the_answer_as_text(write, tmp_path):
+    code = (
+        f"import hepnb; hepnb.explore(hepnb.load_scenario(hepnb.load_model({str(write(SIR))!r})))"
+    )
+    line = [sys.executable, "-X", "utf8", "-m", "IPython", f"--ipython-dir={tmp_path}", "-c", code]
+    shown = subprocess.run(line, capture_output=True, encoding="utf-8", check=True).stdout
+    assert "What if?" in shown and "new infections" in shown
