@@ -1,6 +1,7 @@
 """Show figures and warnings in a notebook, and save the figures as files."""
 
 import base64
+import os
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -49,8 +50,13 @@ def save(figure: Figure, keep_as: Path | None) -> bytes:
 
 
 def say_warnings(sentences: Iterable[str], as_markdown: Callable[[str], str] = literal) -> None:
-    """Show each sentence after a warning sign. The sentences are plain text."""
-    warnings = [f"⚠ {as_markdown(sentence)}" for sentence in sentences]
+    """Show each sentence after a warning sign. The sentences are plain text.
+
+    A file is named from the working folder, so that a notebook's output is the same wherever the
+    project is kept.
+    """
+    folder = f"{Path.cwd()}{os.sep}"
+    warnings = [f"⚠ {as_markdown(sentence.removeprefix(folder))}" for sentence in sentences]
     if warnings:
         say(paragraphs(*warnings))
 

@@ -66,3 +66,12 @@ def test_the_commands_that_write_still_need_a_project(arguments, tmp_path):
     result = command(*arguments, cwd=tmp_path)
     assert result.returncode == 2 and "hepnb init DIR" in result.stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_a_warning_names_its_file_without_the_place_of_the_project(tmp_path, capsys):
+    models = tmp_path / "notebooks/models"
+    models.mkdir(parents=True)
+    (models / "mine.yaml").write_text(SIR.replace("values:", "values:\n  zeta: 0.3"))
+    Paper("mine").check()
+    shown = capsys.readouterr().out
+    assert "mine.yaml, line 7" in shown and str(tmp_path.parent) not in shown
