@@ -195,3 +195,7 @@ def test_code_and_solutions_are_folded_and_one_click_opens_them(visit, tmp_path)
 def test_a_broken_link_fails_the_build_and_names_the_notebook(tmp_path):
     with pytest.raises(RunError, match=r"notebooks.mine\.ipynb.*nowhere"):
         site_of(tmp_path, mine=[v4.new_markdown_cell("# Mine\n\n[Lost](nowhere.ipynb)")])
+
+
+def test_the_only_notebooks_in_the_site_are_the_downloads(site):
+    assert {path.parent for path in site.rglob("*.ipynb")} == {site / "notebooks"}

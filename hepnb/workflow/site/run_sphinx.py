@@ -42,6 +42,8 @@ def make_html(folder: Path, last_site: Path) -> None:
         return
     with ThreadPoolExecutor() as pool:
         list(pool.map(partial(_run_sphinx, folder), ["en", "id"], [html, html / "id"]))
+    # MyST-NB leaves a copy of each notebook beside the folder that it builds.
+    shutil.rmtree(html / "jupyter_execute")
     write_file(html / HASH_FILE, _hash_of([html], inputs))
 
 
