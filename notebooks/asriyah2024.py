@@ -656,8 +656,8 @@ say(rf"To reach $R_0 = 1$, the contact rate $\beta$ must fall from {high.values[
 # 4.4. In each run, all seven parameters take random values within 20% of those in the table. We do
 # not let $\beta$ exceed 1.
 #
-# The left panel shows the number of cases. The black line is the run with the unchanged values. The
-# dark band holds the middle 50% of the runs, and the light band holds the middle 90%.
+# The left panel shows the number of cases. The solid line is the run with the unchanged values. The
+# narrow band holds the middle 50% of the runs, and the wide band holds the middle 90%.
 #
 # The right panel shows which parameters cause the differences between the runs. A *Sobol index* is
 # the fraction of the variance of the final number of cases that is due to one parameter. "Alone"

@@ -167,12 +167,12 @@ for name, paper in papers.items():
     heading = [name, f"{R0[name]:.3f}"]
     for stage, part in routes[name].items():
         share = float(paper.value(part, cases[name])) / R0[name]
-        rows.append([*heading, f"${paper.tex(stage)}$", rf"$\displaystyle {paper.tex(part)}$",
-                     f"{share:.2%}"])
+        rows.append([*heading, f"${paper.tex(stage)}$", f"{share:.2%}",
+                     rf"$\displaystyle {paper.tex(part)}$"])
         heading = ["", ""]
         if stage.name in ("I", "i"):
             shares_of_I.append(share)
-say(table(["Model", "$R_0$", "Stage", "Its part of $R_0$", "Share"], rows))
+say(table(["Model", "$R_0$", "Stage", "Share", "Its part of $R_0$"], rows))
 
 # %%
 page.confirm("In every model, the stage called $I$ causes more than 90% of the infections by "

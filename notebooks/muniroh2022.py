@@ -1574,7 +1574,7 @@ paper.figure("levers", plot.elasticities(corrected))
 #
 # The paper observes that its level of vaccination does not end the disease. The next figure shows
 # which values would end it. The colour gives $R_0$ for each pair of $\omega$ and $\beta$, and the
-# white dot marks the values of Table 1. On the black line $R_0 = 1$, and below that line $R_0 < 1$.
+# circle marks the values of Table 1. On the solid line $R_0 = 1$, and below that line $R_0 < 1$.
 
 # %%
 paper.figure("threshold", plot.threshold_map(corrected, "omega", "beta"))
@@ -1587,9 +1587,9 @@ say(rf"With $\beta$ as in Table 1, $R_0 = 1$ at $\omega = {needed:.4f}$. So more
 # ### What if every value is uncertain by 20%?
 #
 # We run the model many times from the endemic point. In each run, all fifteen parameters have
-# random values within 20% of the corrected table. The left panel shows the chronic cases. The dark
-# band contains the middle 50% of the runs, and the light band contains the middle 90%. The black
-# line is the run with unchanged values.
+# random values within 20% of the corrected table. The left panel shows the chronic cases. The
+# narrow band contains the middle 50% of the runs, and the wide band contains the middle 90%. The
+# solid line is the run with unchanged values.
 #
 # The right panel shows which parameters cause the differences in the final number of chronic cases.
 # A *Sobol index* is the share of the variance of that number that is due to one parameter. The

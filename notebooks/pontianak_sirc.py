@@ -914,7 +914,7 @@ paper.figure("levers", plot.elasticities(table3))
 # %% [markdown]
 # An elasticity describes a small change. The next figure shows $R_0$ for large changes in two
 # parameters, the vaccination rate $\gamma$ and the contact rate $\beta$. The circle marks Table 3,
-# and the black line marks $R_0 = 1$. We can reach that line with more vaccination, with less
+# and the solid line marks $R_0 = 1$. We can reach that line with more vaccination, with less
 # contact, or with some of each.
 
 # %%
@@ -927,9 +927,9 @@ paper.figure("threshold", plot.threshold_map(table3, "gamma", "beta"))
 # usual value. The five values that we assumed are more uncertain than this, so the true uncertainty
 # is larger than the figure shows.
 #
-# The left panel shows the number of infected people, $I$, over time. The black line is the solution
-# with unchanged values. At each time, the dark band contains the middle 50% of the simulations, and
-# the light band contains the middle 90%.
+# The left panel shows the number of infected people, $I$, over time. The solid line is the solution
+# with unchanged values. At each time, the narrow band contains the middle 50% of the simulations,
+# and the wide band contains the middle 90%.
 #
 # The right panel shows *Sobol indices*. A Sobol index is the fraction of the variance of the final
 # value that is due to one parameter. The index marked "alone" counts only the effect of that

@@ -683,7 +683,7 @@ paper.confirm(f"Doubling treatment avoids {treatment:.0%} of all infections up t
 
 # %% [markdown]
 # The next figure shows $R_0$ for other combinations of $\rho$ and $\beta$. Every combination below
-# the black line ends the infection.
+# the solid line ends the infection.
 
 # %%
 paper.figure("threshold", plot.threshold_map(table3, "rho", "beta"))
@@ -708,8 +708,8 @@ paper.figure("levers", plot.elasticities(table4))
 # Parameter values are never known exactly. So we solve the model many times. Each time, all eight
 # parameters take random values within 20% of those in Table 3. One such solution is called a *run*.
 #
-# The left panel shows the infected fraction $i$. The black line is the run with the unchanged
-# values. The dark band holds the middle 50% of the runs, and the light band holds the middle 90%.
+# The left panel shows the infected fraction $i$. The solid line is the run with the unchanged
+# values. The narrow band holds the middle 50% of the runs, and the wide band holds the middle 90%.
 #
 # The right panel shows which parameters cause the differences between the runs. A *Sobol index* is
 # the fraction of the variance of the final $i$ that is due to one parameter. "Alone" counts only

@@ -488,7 +488,7 @@ say(f"If nothing is changed, the new infections in thirty years add up to {total
 # transmission rate $\beta$ is, the closer this coverage must be to 100%.
 #
 # The figure shows $R_0$ for different values of $\rho$ and $\beta$. The circle marks our example
-# values, and the black line marks $R_0 = 1$.
+# values, and the solid line marks $R_0 = 1$.
 
 # %%
 say(f"With our example values, $R_0 = {paper.value(R0, usual):.3f}$. Vaccinating "
@@ -548,9 +548,9 @@ paper.figure("levers", plot.elasticities(usual))
 # parameters together, we simulate the model many times. Each time, every parameter gets a random
 # value within 20% of its example value.
 #
-# The left panel shows the infected share over time. The black line is the solution with unchanged
-# values. At each time, the dark band contains the middle 50% of the simulations, and the light band
-# contains the middle 90%.
+# The left panel shows the infected share over time. The solid line is the solution with unchanged
+# values. At each time, the narrow band contains the middle 50% of the simulations, and the wide
+# band contains the middle 90%.
 #
 # The right panel shows *Sobol indices*. A Sobol index is the fraction of the variance of the final
 # value that is due to one parameter. The index marked "alone" counts only the effect of that

@@ -234,6 +234,44 @@ report
 # | ? unverifiable | The equations and values cannot decide it. | Read the note. |
 
 # %% [markdown]
+# ### Check a theorem
+#
+# Many papers state theorems, and not only numbers. A theorem is about all positive values of the
+# parameters, so it needs no table of values. You type only the condition under which it is said to
+# hold. Our invented paper states two theorems about its endemic point.
+#
+# 1. The point is locally stable if $R_0 > 1$. This is true.
+# 2. The point exists, which means that its values are positive, if $\beta > \gamma$. This is false,
+#    because the condition again leaves out the death rate $\mu$.
+
+# %% tags=["show-code"]
+theorems = hepnb.read_model("""
+name: A made-up paper
+equations: {S: μ - β*S*I - μ*S, I: β*S*I - (γ + μ)*I}
+infected: [I]
+printed:
+  stable: {endemic: R0 > 1}
+  exists: {endemic: β > γ}
+""")
+
+# %% [markdown]
+# For the first theorem, hepnb shows a proof. It writes the condition as $R_0 = 1 + k_1$ with
+# $k_1 > 0$, and solves this for $\beta$. After that, each formula whose sign matters has only
+# positive terms. For the second theorem, it shows a *counterexample*: values that meet the
+# condition, but at which the theorem fails.
+
+# %% tags=["show-code"]
+report = hepnb.check(hepnb.load_scenario(theorems))
+verdicts = {claim.id: claim.verdict for claim in report.claims}
+assert verdicts == {"stable.endemic": "reproduced", "exists.endemic": "differs"}
+report
+
+# %% [markdown]
+# If hepnb finds neither a proof nor a counterexample, the verdict is "unverifiable". You can also
+# type a Jacobian, a characteristic polynomial, an invariant region, a bifurcation or a Lyapunov
+# function. [The manual](../docs/theorems.md) says how.
+
+# %% [markdown]
 # ## 6. Compare two interventions
 #
 # We return to the village, and to the choice between bed nets and treatment. An *intervention* is a
@@ -298,8 +336,8 @@ ipywidgets.HBox([bites, answer])
 #    step by step.
 # 4. Run `hepnb reproduce my_paper`. It makes a web page from that notebook.
 #
-# Such a check confirms that results follow from equations. It does not read the proofs in your
-# paper, and it cannot say whether the equations describe the disease well.
+# Such a check confirms that results follow from equations. It tests your theorems, but it does not
+# read your proofs of them. It also cannot say whether the equations describe the disease well.
 #
 # Finally, here are all the results that we took from the malaria paper. The mistakes that we made
 # on purpose are not included.

@@ -146,18 +146,18 @@ figures:
     Figure 4.3. With Table 4.4, the run starts with 70 susceptible, 5 infected and 4 recovered
     people. The outbreak is larger, but it ends at the same endemic point (dotted lines).
   figure-4.4: >-
-    Figure 4.4. The orbit of the same run. The black square is its start, and the red circle is the
+    Figure 4.4. The orbit of the same run. The square is its start, and the red circle is the
     endemic point.
   levers: >-
     The elasticities of the reproduction number, with Table 4.4. A bar to the right means that
     increasing the parameter increases the reproduction number. A bar to the left means that it
     decreases the reproduction number.
   threshold: >-
-    The reproduction number for each recovery rate and contact rate. It equals 1 on the black line.
+    The reproduction number for each recovery rate and contact rate. It equals 1 on the solid line.
     The infection dies out in the blue region, below that line. The circle marks Table 4.4.
   uncertainty: >-
     Left: the number of cases when every parameter varies by up to 20%. Right: how much each
     parameter affects the final number of cases.
   bowl: >-
     The Lyapunov function is constant on each grey curve. Two solutions start at the squares, and
-    end at the endemic point (the black dot). Both axes are logarithmic. This figure is ours.
+    end at the endemic point (the dot). Both axes are logarithmic. This figure is ours.

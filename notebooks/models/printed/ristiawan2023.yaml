@@ -215,7 +215,7 @@ figures:
     show.
   threshold: >-
     The reproduction number for each rate of recovery with treatment and each transmission rate. It
-    equals 1 on the black line. The infection dies out in the blue region, below that line. The
+    equals 1 on the solid line. The infection dies out in the blue region, below that line. The
     circle marks Table 3.
   uncertainty: >-
     Left: the infected fraction when every parameter varies by up to 20%. Right: how much each
